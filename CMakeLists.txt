@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.21)
+project(is31sim VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Cycle-level simulator of Lumissil's I2C LED drivers")
+
+option(IS31SIM_TESTS "Build the tests and the examples" OFF)
+option(IS31SIM_BENCH "Build the benchmark" OFF)
+option(IS31SIM_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(IS31SIM_WERROR "Turn warnings into errors" OFF)
+
+include(cmake/targets.cmake)
+include(cmake/dependencies.cmake)
+
+foreach(folder driver models testbench)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(IS31SIM_TESTS)
+  enable_testing()
+  include(cmake/tests.cmake)
+  is31sim_add_subdirectories(testbench/tests)
+  is31sim_add_subdirectories(examples)
+endif()

@@ -1,0 +1,45 @@
+# How the project's own targets are declared.
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+function(is31sim_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow
+                         $<$<BOOL:${IS31SIM_WERROR}>:-Werror>)
+endfunction()
+
+# is31sim_library(NAME [FOLDERS dir...] [USES target...])
+# Makes is31sim_NAME, alias is31sim::NAME, from the sources in FOLDERS (default: this folder).
+# Private headers are included by their path from the project's root.
+function(is31sim_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;USES")
+  if(NOT arg_FOLDERS)
+    set(arg_FOLDERS .)
+  endif()
+  list(TRANSFORM arg_FOLDERS APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+
+  set(target is31sim_${name})
+  add_library(${target} STATIC ${sources})
+  add_library(is31sim::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name}
+                        ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/include)
+    target_include_directories(${target} PUBLIC
+                               $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+  endif()
+  target_link_libraries(${target} PUBLIC ${arg_USES})
+  is31sim_warnings(${target})
+  set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES ${target})
+endfunction()
+
+# Adds every folder directly under `parent` that has a CMakeLists.txt.
+function(is31sim_add_subdirectories parent)
+  file(GLOB lists CONFIGURE_DEPENDS ${parent}/*/CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
+endfunction()

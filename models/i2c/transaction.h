@@ -1,0 +1,69 @@
+// What was seen on the bus, whoever drove it.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "models/core/time.h"
+
+namespace is31sim::model {
+
+// The shortest of each interval in one transaction; `never` where there was none to measure.
+struct measured_timing {
+  picoseconds clock_period = never;
+  picoseconds low = never;
+  picoseconds high = never;
+  picoseconds bus_free = never;  // before its START
+  picoseconds start_hold = never;
+  picoseconds start_setup = never;  // of a repeated START
+  picoseconds stop_setup = never;
+  picoseconds data_setup = never;
+  picoseconds uncertainty{0};  // a capture's sample period
+};
+
+struct seen_message {
+  int address = 0;
+  bool is_read = false;
+  bool address_acknowledged = false;
+  bool data_refused = false;       // the last byte of `data` was not acknowledged
+  std::size_t length_asked = 0;    // data bytes that the master meant to move, where that is known
+  std::vector<std::uint8_t> data;  // those that were on the wire
+};
+
+struct seen_transaction {
+  // With our own master these include the START's lead-in and the free time after the STOP.
+  picoseconds begin{0};
+  picoseconds end{0};
+  std::vector<seen_message> messages;  // never empty
+  measured_timing timing;
+  bool fault_injected = false;  // a lost byte, a stuck bus, an absent chip or a power cycle hit it
+  bool nack_expected = false;
+  bool complete = true;  // false if the run ended before its STOP
+
+  bool refused() const {
+    return !messages.back().address_acknowledged || messages.back().data_refused;
+  }
+};
+
+class bus_observer {
+ public:
+  virtual ~bus_observer() = default;
+
+  // Before, and after, every fact that the transaction causes in a chip.
+  virtual void on_begin(picoseconds /*begin*/) {}
+  virtual void on_transaction(const seen_transaction& /*transaction*/) {}
+};
+
+// For waveforms. These arrive in order of time with the chips' facts.
+class line_observer {
+ public:
+  virtual ~line_observer() = default;
+
+  virtual void on_lines(picoseconds time, bool scl, bool sda) = 0;
+  // When the byte is whole, and at the STOP.
+  virtual void on_address(picoseconds /*time*/, int /*address*/, bool /*is_read*/) {}
+  virtual void on_data(picoseconds /*time*/, std::uint8_t /*byte*/) {}
+  virtual void on_idle(picoseconds /*time*/) {}
+};
+
+}  // namespace is31sim::model

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "models/core/facts.h"
+#include "models/i2c/transaction.h"
+#include "testbench/board/stimulus.h"
+
+namespace is31sim {
+
+// For whatever records a whole run.
+class run_observer : public model::chip_observer, public model::bus_observer {
+ public:
+  virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
+  // Every chip has been advanced to `time`, and nothing follows.
+  virtual void on_end(picoseconds /*time*/) {}
+};
+
+}  // namespace is31sim

@@ -1,0 +1,48 @@
+// Everything other than a transaction that can be done to a board.
+#pragma once
+
+#include <is31sim/types.h>
+
+#include <cstdint>
+#include <variant>
+
+namespace is31sim {
+
+enum class chip_pin { sdb, iicrst, intb };
+
+namespace stimuli {
+
+struct set_clock {
+  double hertz;
+};
+struct set_pin {
+  int chip;
+  chip_pin pin;  // SDB or IICRST
+  bool level;
+};
+struct break_led {
+  int chip;
+  int led;
+  led_fault fault;
+};
+struct lose_byte {
+  std::int64_t nth;  // from now, from 1, addresses included
+};
+struct stick_bus {
+  picoseconds duration;
+};
+struct power_cycle {
+  int chip;
+};
+struct go_absent {
+  int chip;
+  picoseconds duration;
+};
+
+}  // namespace stimuli
+
+using stimulus =
+    std::variant<stimuli::set_clock, stimuli::set_pin, stimuli::break_led, stimuli::lose_byte,
+                 stimuli::stick_bus, stimuli::power_cycle, stimuli::go_absent>;
+
+}  // namespace is31sim

@@ -1,0 +1,30 @@
+// An output that is whole or absent.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace is31sim::text {
+
+// Writes to a temporary file beside `path`, which commit() renames and the destructor otherwise
+// removes. "-" is standard output; a device, FIFO or symlink is written through, never replaced.
+class output_file {
+ public:
+  explicit output_file(std::string path);  // throws input_error if it cannot be made
+  output_file(output_file&&) noexcept;
+  ~output_file();
+
+  // These throw output_error. Small writes are buffered; large ones go straight out.
+  void write(std::string_view bytes);
+  void close();   // so that a set of files can all be finished before any is renamed
+  void commit();  // closes it first if need be
+
+  const std::string& path() const;
+
+ private:
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+}  // namespace is31sim::text
