@@ -1,0 +1,51 @@
+// The options of everything that simulates.
+#pragma once
+
+#include <is31sim/types.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "testbench/session/command_line.h"
+
+namespace is31sim::session {
+
+// An empty file name means that the option was not given.
+struct common_options {
+  std::vector<std::string> chips;
+  std::string board_file;
+  std::optional<double> bus_hz;
+  bool on_pins = false;
+  std::optional<picoseconds> overhead;
+  std::string timing;
+
+  std::optional<picoseconds> run_for;
+  std::vector<timing_corner> corners{timing_corner::typical};
+  current_corner current = current_corner::typical;
+  std::vector<std::string> timed_steps;
+  std::vector<std::string> expectations;
+  bool strict = false;
+  std::vector<std::string> allow;
+  bool sweep = false;
+
+  std::string vcd, bus_vcd;
+  std::optional<picoseconds> from, to;
+  std::string signals;
+  std::vector<std::string> probes;
+
+  std::string record, json, junit, html, golden;
+  bool update_golden = false;
+  std::optional<picoseconds> golden_tolerance;
+
+  // All of the above as they were given, for handing on to a program that takes them too.
+  std::vector<std::string> words;
+
+  // One output is "-", so nothing else may be printed on standard output.
+  bool claims_stdout() const;
+};
+
+// Adds the common options after those that the command has declared, and parses the line.
+common_options parse_with_common_options(command_line& line);
+
+}  // namespace is31sim::session

@@ -1,0 +1,49 @@
+// Whatever drives a board: a scenario, a demo, a capture, a command or a program.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "testbench/board/simulation.h"
+
+namespace is31sim::session {
+
+// What a source adds to the result of one run.
+struct run_notes {
+  run_ending ending = run_ending::completed;
+  std::string ending_detail;
+  std::vector<expectation_result> expectations;
+  std::vector<std::string> assumptions;
+  std::vector<std::string> remarks;
+
+  // Called with the result before it is judged, however the run ended. It is destroyed after the
+  // simulation, so it may own a site_finder or an observer.
+  std::function<void(run_result&)> amend;
+};
+
+struct traffic_source {
+  std::string name;                 // in reports
+  std::vector<std::string> inputs;  // files that no output may overwrite
+  board_spec board;                 // its own, if it has one; --chip and --board replace it
+  bool needs_chip = true;
+  bool from_power_on = true;
+  // Firmware, not recorded traffic: never-lit applies, and --sweep is possible.
+  bool whole_program = false;
+  // Where it is stopped without --for.
+  std::optional<picoseconds> default_limit;
+  // Once it has ended, the board runs on until --for. A capture says nothing of that time.
+  bool runs_on = true;
+  // Findings name the C++ call stack, unless play() gives the simulation a site_finder.
+  bool names_call_sites = false;
+
+  // Called once for each run (--corner all makes three), on a fresh simulation. It lets
+  // run_stopped pass; a text::input_error leaves every file as it was.
+  std::function<void(simulation&, run_notes&)> play;
+};
+
+inline constexpr picoseconds program_time_limit = std::chrono::seconds{120};
+
+}  // namespace is31sim::session

@@ -1,0 +1,10 @@
+# A test that uses this library has the program built first.
+add_library(is31sim_test_support STATIC command.cpp)
+add_library(is31sim::test_support ALIAS is31sim_test_support)
+target_include_directories(is31sim_test_support PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_definitions(is31sim_test_support PRIVATE IS31SIM_BIN_DIR="${PROJECT_BINARY_DIR}/bin")
+target_compile_options(is31sim_test_support PRIVATE -O0)
+is31sim_warnings(is31sim_test_support)
+if(TARGET is31sim)
+  add_dependencies(is31sim_test_support is31sim)
+endif()
