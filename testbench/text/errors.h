@@ -10,6 +10,9 @@ struct source_location {
   int line = 0;      // from 1; 0 where there is none
 };
 
+// "file:line", or the file alone; safe to print.
+std::string to_string(const source_location& where);
+
 // Bad input or usage: exit status 2. The cause says what is wrong and what would be right.
 class input_error : public std::runtime_error {
  public:
@@ -30,5 +33,15 @@ class output_error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+// Calls `parse`, and gives `where` to an input_error that has no location.
+template <typename Parse>
+auto located(const source_location& where, Parse parse) {
+  try {
+    return parse();
+  } catch (const input_error& error) {
+    throw error.at(where);
+  }
+}
 
 }  // namespace is31sim::text

@@ -9,6 +9,8 @@
 
 namespace is31sim::text {
 
+inline constexpr std::size_t max_line_bytes = 4 << 20;
+
 // Takes LF, CRLF and CR, a BOM, UTF-16 and Windows-1252, and a last line with no newline. Throws
 // input_error for a file that cannot be read, is not text, or has a line past the limit.
 class line_reader {
@@ -22,6 +24,7 @@ class line_reader {
   bool next(std::string_view& line);
 
   source_location where() const;  // of the last line read
+  int line_number() const;        // the same, without a copy of the name
 
  private:
   struct state;

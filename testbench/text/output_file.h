@@ -9,9 +9,11 @@ namespace is31sim::text {
 
 // Writes to a temporary file beside `path`, which commit() renames and the destructor otherwise
 // removes. "-" is standard output; a device, FIFO or symlink is written through, never replaced.
+// A forked child's copy leaves the temporary file alone when it is destroyed.
 class output_file {
  public:
-  explicit output_file(std::string path);  // throws input_error if it cannot be made
+  // Throws input_error if it cannot be made, or output_error if that is for lack of room.
+  explicit output_file(std::string path);
   output_file(output_file&&) noexcept;
   ~output_file();
 
@@ -26,5 +28,10 @@ class output_file {
   struct state;
   std::unique_ptr<state> state_;
 };
+
+// Removes the temporary file of every output_file that this process (not its parent) made and has
+// not committed. Safe in a signal handler. exit() calls it; call it before _exit() or a fatal
+// signal.
+void remove_temporary_files() noexcept;
 
 }  // namespace is31sim::text

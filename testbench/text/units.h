@@ -20,6 +20,10 @@ double parse_volts(std::string_view word);
 double parse_milliamps(std::string_view word);
 double parse_farads(std::string_view word);
 double parse_celsius(std::string_view word);
+double parse_number(std::string_view word, std::string_view what);  // with no unit
+
+// Whether `word` is a unit that may stand apart from its number, as in "5000 µs".
+bool is_unit(std::string_view word);
 
 // For messages, to four significant digits: "3.264 ms", "400 kHz", "2.32 mA".
 std::string format_duration(picoseconds time);
@@ -29,5 +33,7 @@ std::string format_ohms(double ohms);
 
 // With nothing lost, for files that are read back: "1500us".
 std::string format_exact_duration(picoseconds time);
+std::string format_exact_hertz(double hertz);
+std::string format_exact_ohms(double ohms);
 
 }  // namespace is31sim::text
