@@ -1,0 +1,17 @@
+// The firmware driver for all six parts. C++11, freestanding: no heap, exceptions, RTTI or C++
+// library.
+//
+//   is31::is31fl3733 leds(my_bus, 0x50);
+//   leds.begin();
+//   leds.set_led(3, 5, 181);
+//   leds.flush();
+//
+// Drawing changes a copy in RAM, and flush() sends what changed. Settings are sent at once.
+// Whatever a failed call could not send stays owed, and goes with the next flush().
+#pragma once
+
+#include "driver/bus.h"
+#include "driver/gamma.h"
+#include "driver/is31fl3235a.h"
+#include "driver/matrix.h"
+#include "driver/sync_group.h"
