@@ -1,0 +1,2 @@
+# The chips and the bus as plain classes, with no SystemC.
+is31sim_library(core FOLDERS core matrix direct i2c)
