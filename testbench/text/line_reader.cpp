@@ -187,6 +187,11 @@ line_reader::line_reader(std::string name, std::string contents)
   state_->decode();
 }
 
+line_reader::line_reader(std::string name, descriptor file) : state_(std::make_unique<state>()) {
+  state_->where.file = std::move(name);
+  state_->file = std::move(file);
+}
+
 line_reader::line_reader(line_reader&&) noexcept = default;
 line_reader::~line_reader() = default;
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "testbench/text/errors.h"
+#include "testbench/text/files.h"
 
 namespace is31sim::text {
 
@@ -17,6 +18,7 @@ class line_reader {
  public:
   explicit line_reader(const std::string& path);  // "-" is standard input
   line_reader(std::string name, std::string contents);
+  line_reader(std::string name, descriptor file);
   line_reader(line_reader&&) noexcept;
   ~line_reader();
 
