@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "testbench/wave/layout.h"
+#include "testbench/wave/settings.h"
+#include "testbench/wave/signals.h"
+
+namespace is31sim::wave {
+
+// The text of a .gtkw that opens on `view`. GTKWave has room for the first 26 markers.
+std::string make_layout(const std::string& vcd_path, const std::vector<signal_info>& signals,
+                        const time_window& view, const std::vector<marker>& markers);
+
+}  // namespace is31sim::wave

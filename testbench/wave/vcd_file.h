@@ -1,0 +1,104 @@
+// The VCD format: a header, a window of time, and the values that change in it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "testbench/text/output_file.h"
+#include "testbench/wave/settings.h"
+#include "testbench/wave/signals.h"
+#include "testbench/wave/stamp_writer.h"
+
+namespace is31sim::wave {
+
+using signal_id = int;
+inline constexpr signal_id no_signal = -1;
+
+// Values set before the window are kept, and become its initial values.
+class vcd_file {
+ public:
+  vcd_file(text::output_file& file, const time_window& window);
+
+  // Both come before time moves. A word starts as "-".
+  signal_id add(signal_info info, std::int64_t value = 0);
+  void add_alias(signal_info info, signal_id same_as);
+  const std::vector<signal_info>& signals() const { return declared_; }
+
+  // An earlier time counts as the present.
+  void move_to(picoseconds time) {
+    now_ = std::max(now_, time);
+    if (now_ >= next_stage_at_) {
+      change_stage();
+    }
+  }
+
+  void set(signal_id id, std::int64_t value) {
+    variable& changed = variables_[id];
+    if (changed.value != value) {
+      changed.value = value;
+      if (stage_ == stage::inside) {
+        write_change(changed);
+      }
+    }
+  }
+  void set_word(signal_id id, std::string_view word);
+
+  // Writes the changes made between these two calls `count` more times, each `period` later. All
+  // of that must lie inside the window.
+  void begin_loop();
+  void repeat_loop(picoseconds period, std::int64_t count);
+
+  // False if the window had not begun by `time`.
+  bool finish(picoseconds time);
+
+  std::uint64_t bytes_written() const { return flushed_ + (end_ - buffer_.data()); }
+
+ private:
+  enum class stage : std::uint8_t { before, inside, after };
+
+  struct variable {
+    std::int64_t value;
+    signal_kind kind;
+    std::uint8_t code_size;    // with its newline
+    std::array<char, 4> code;  // the identifier
+  };
+
+  // Up to one piece of the text that follows a stamp; pieces of one size are copied fastest.
+  struct loop_piece {
+    picoseconds time;
+    std::size_t size;
+    std::array<char, 32> text;
+  };
+
+  void change_stage();
+  void write_header(picoseconds start);
+  void write_change(const variable& changed);
+  char* format_value(char* out, const variable& shown) const;
+  void add_to_loop(const char* text, const char* text_end);
+  void append(std::string_view bytes);
+  void flush_block();
+
+  text::output_file& file_;
+  time_window window_;
+  std::vector<signal_info> declared_;
+  std::vector<signal_id> declared_ids_;
+  std::vector<variable> variables_;
+  std::vector<std::string> words_{"-"};
+
+  picoseconds now_{0};
+  stage stage_ = stage::before;
+  picoseconds next_stage_at_;
+  stamp_writer stamps_;
+
+  std::vector<char> buffer_;
+  char* end_;
+  std::uint64_t flushed_ = 0;
+
+  bool in_loop_ = false;
+  std::vector<loop_piece> loop_;
+};
+
+}  // namespace is31sim::wave
