@@ -30,7 +30,7 @@ constexpr const char* as_plot = "@88420";  // in steps, scaled to what is in vie
 constexpr const char* as_level_plot = "@8024";
 constexpr const char* more_height = "@20000\n-\n";
 
-enum trace_colour { green = 0, red = 1, orange = 2, yellow = 3, blue = 5 };
+enum trace_colour { green = 0, red = 1, orange = 2, yellow = 3, violet = 7 };
 
 // The first line of a layout vouches for the rest, so any edit or new save shows.
 std::string seal_of(std::string_view body) {
@@ -53,7 +53,7 @@ std::string file_lines(const std::string& vcd_path) {
     return {};
   }
   // From the two, GTKWave finds the waveform wherever the pair has been moved.
-  return fmt::format("[dumpfile] \"/{}\"\n[savefile] \"/{}\"\n", name,
+  return fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", name,
                      base_name(layout_path(vcd_path)));
 }
 
@@ -103,9 +103,9 @@ trace_colour colour_of(signal_role role) {
     case signal_role::pin_current:
       return orange;
     case signal_role::bus:
-      return yellow;
+      return violet;
     case signal_role::row:
-      return blue;
+      return yellow;
     default:
       return green;
   }
@@ -114,9 +114,11 @@ trace_colour colour_of(signal_role role) {
 std::string trace_lines(const signal_info& info) {
   const std::string range =
       info.kind == signal_kind::number ? fmt::format("[{}:0]", info.width - 1) : "";
-  std::string lines =
-      fmt::format("{}\n[color] {}\n+{{{}}} {}.{}{}\n", flags_of(info),
-                  static_cast<int>(colour_of(info.role)), info.name, info.scope, info.name, range);
+  const char* const whose =
+      info.scope == board_scope && info.role == signal_role::current ? "board " : "";
+  std::string lines = fmt::format("{}\n[color] {}\n+{{{}{}}} {}.{}{}\n", flags_of(info),
+                                  static_cast<int>(colour_of(info.role)), whose, info.name,
+                                  info.scope, info.name, range);
   if (info.role == signal_role::current) {
     lines += more_height;
     lines += more_height;
@@ -124,10 +126,8 @@ std::string trace_lines(const signal_info& info) {
   return lines;
 }
 
-// Empty if the waveform has none of these signals.
-std::string group_lines(const std::vector<signal_info>& signals, const std::string& scope,
-                        std::initializer_list<signal_role> roles, const std::string& title,
-                        bool open) {
+std::string traces_of(const std::vector<signal_info>& signals, const std::string& scope,
+                      std::initializer_list<signal_role> roles) {
   std::string traces;
   for (const signal_role role : roles) {
     for (const signal_info& info : signals) {
@@ -136,6 +136,10 @@ std::string group_lines(const std::vector<signal_info>& signals, const std::stri
       }
     }
   }
+  return traces;
+}
+
+std::string as_group(const std::string& title, bool open, const std::string& traces) {
   if (traces.empty()) {
     return {};
   }
@@ -143,7 +147,8 @@ std::string group_lines(const std::vector<signal_info>& signals, const std::stri
                      open ? "1000200" : "1401200");
 }
 
-std::string all_groups(const std::vector<signal_info>& signals) {
+// One chip fills the screen, so the others start folded.
+std::string all_traces(const std::vector<signal_info>& signals) {
   std::vector<std::string> chips;
   for (const signal_info& info : signals) {
     if (info.scope != bus_scope && info.scope != board_scope &&
@@ -152,17 +157,17 @@ std::string all_groups(const std::vector<signal_info>& signals) {
     }
   }
   using role = signal_role;
-  // A lone chip's supply is the board's.
   std::string lines =
-      chips.size() == 1
-          ? group_lines(signals, board_scope, {role::finding}, board_scope, true)
-          : group_lines(signals, board_scope, {role::finding, role::current}, board_scope, true);
-  lines += group_lines(signals, bus_scope, {role::bus}, bus_scope, true);
+      traces_of(signals, board_scope, {role::finding}) + traces_of(signals, bus_scope, {role::bus});
+  if (chips.size() != 1) {
+    lines += traces_of(signals, board_scope, {role::current});
+  }
   for (const std::string& chip : chips) {
     const bool first = chip == chips.front();
-    lines += group_lines(signals, chip, {role::current, role::row, role::column}, chip, first);
-    lines += group_lines(signals, chip, {role::pin_current}, chip + " pin currents", false);
-    lines += group_lines(signals, chip, {role::state}, chip + " state", chips.size() == 1);
+    lines +=
+        as_group(chip, first, traces_of(signals, chip, {role::current, role::row, role::column}));
+    lines += as_group(chip + " pin currents", false, traces_of(signals, chip, {role::pin_current}));
+    lines += as_group(chip + " state", chips.size() == 1, traces_of(signals, chip, {role::state}));
   }
   return lines;
 }
@@ -171,7 +176,7 @@ std::string all_groups(const std::vector<signal_info>& signals) {
 
 std::string make_layout(const std::string& vcd_path, const std::vector<signal_info>& signals,
                         const time_window& view, const std::vector<marker>& markers) {
-  const std::string body = file_lines(vcd_path) + view_lines(view, markers) + all_groups(signals);
+  const std::string body = file_lines(vcd_path) + view_lines(view, markers) + all_traces(signals);
   return seal_of(body) + "\n" + body;
 }
 

@@ -24,52 +24,60 @@ inline constexpr auto three_digits = [] {
   return table;
 }();
 
-// Keeps the text of the whole milliseconds, and looks up the six digits after them.
+// Keeps the text of the whole milliseconds, and looks up the six digits after them. Nothing takes
+// its address, so that a local one can live in registers.
 class stamp_writer {
  public:
   static constexpr std::size_t room = 24;  // bytes that write() may touch
 
   // Writes nothing if `time` rounds to the last stamp. Returns the end of what it wrote.
-  char* write(char* out, picoseconds time) {
+  [[gnu::always_inline]] char* write(char* out, picoseconds time) {
     const std::uint64_t ns = to_nanoseconds(time);
     if (ns == last_) {
       return out;
     }
     last_ = ns;
-    if (ns >= prefix_ends_) {
+    if (ns >= prefix_.ends) {
       if (ns < million) {
-        return write_in_full(out, ns);
+        return write_number(out, ns, '\n');
       }
-      renew_prefix(ns);
+      prefix_ = prefix_of(ns);
     }
-    const auto rest = static_cast<std::uint32_t>(ns + million - prefix_ends_);
-    std::memcpy(out, prefix_.data(), prefix_.size());
-    out += prefix_size_;
-    std::memcpy(out, three_digits[rest / 1000].data(), 4);
-    std::memcpy(out + 3, three_digits[rest % 1000].data(), 4);
+    const auto rest = static_cast<std::uint32_t>(ns + million - prefix_.ends);
+    const std::array<char, 4> thousands = three_digits[rest / 1000];
+    const std::array<char, 4> units = three_digits[rest % 1000];
+    std::memcpy(out, prefix_.text.data(), prefix_.text.size());
+    out += prefix_.size;
+    std::memcpy(out, thousands.data(), thousands.size());
+    std::memcpy(out + 3, units.data(), units.size());
     return out + 7;
   }
 
  private:
   static constexpr std::uint64_t million = 1'000'000;
 
-  static char* write_in_full(char* out, std::uint64_t ns) {
+  struct prefix {
+    std::array<char, 16> text{};
+    std::size_t size = 0;
+    std::uint64_t ends = 0;
+  };
+
+  [[gnu::noinline]] static char* write_number(char* out, std::uint64_t number, char ending) {
+    constexpr int most_digits = 10;  // the milliseconds of the longest run
     *out = '#';
-    out = std::to_chars(out + 1, out + room, ns).ptr;
-    *out = '\n';
+    out = std::to_chars(out + 1, out + 1 + most_digits, number).ptr;
+    *out = ending;
     return out + 1;
   }
 
-  void renew_prefix(std::uint64_t ns) {
-    const std::uint64_t milliseconds = ns / million;
-    char* const end = std::to_chars(&prefix_[1], prefix_.data() + prefix_.size(), milliseconds).ptr;
-    prefix_size_ = end - prefix_.data();
-    prefix_ends_ = (milliseconds + 1) * million;
+  [[gnu::noinline]] static prefix prefix_of(std::uint64_t ns) {
+    prefix made;
+    made.size = write_number(made.text.data(), ns / million, 0) - made.text.data() - 1;
+    made.ends = (ns / million + 1) * million;
+    return made;
   }
 
-  std::array<char, 16> prefix_{'#'};
-  std::size_t prefix_size_ = 0;
-  std::uint64_t prefix_ends_ = 0;
+  prefix prefix_;
   std::uint64_t last_ = UINT64_MAX;
 };
 
