@@ -39,6 +39,8 @@ struct seen_transaction {
   bool fault_injected = false;  // a lost byte, a stuck bus, an absent chip or a power cycle hit it
   bool nack_expected = false;
   bool complete = true;  // false if the run ended before its STOP
+  // Its master meant `w1 0x00 r1`, which the wire does not show if the address is refused.
+  bool asked_as_ping = false;
 
   bool refused() const {
     return !messages.back().address_acknowledged || messages.back().data_refused;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "models/core/chip_core.h"
 #include "models/i2c/transaction.h"
@@ -31,6 +32,39 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
   explicit traffic_meter(model::chip_list chips);
 
   traffic_figures figures() const;  // an update under way counts as it stands
+
+  // From this time on no update is under way, unless more traffic comes for our chips first. A
+  // transaction counts once it has ended.
+  picoseconds settles_at() const;
+
+  void on_access(const model::chip_core& chip, const model::register_access& access) override;
+  void on_output(const model::chip_core& chip, const model::output_change& change) override;
+  void on_begin(picoseconds begin) override;
+  void on_transaction(const model::seen_transaction& transaction) override;
+
+ private:
+  // How far one chip's scan has come while an update changed its picture.
+  struct tear {
+    bool changed = false;
+    std::int64_t slot = 0;         // slots begun before the latest change
+    std::int64_t last_frame = -1;  // the latest one counted as torn
+  };
+
+  void join_or_start_run();
+  void count_torn_frames(const model::chip_core& chip, const model::output_change& change);
+  bool is_ours(int address) const;
+
+  model::chip_list chips_;
+  std::vector<int> addresses_;
+  std::vector<tear> tears_;
+  traffic_figures figures_;
+
+  picoseconds transaction_begin_{0};
+  picoseconds last_byte_{-1};  // when the latest register access ended
+  // The latest run of transactions to our chips.
+  picoseconds run_begin_{0};
+  std::optional<picoseconds> run_end_;
+  bool run_is_update_ = false;
 };
 
 }  // namespace is31sim::meters

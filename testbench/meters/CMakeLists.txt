@@ -1,0 +1,1 @@
+is31sim_library(meters USES is31sim::core)

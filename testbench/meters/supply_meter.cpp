@@ -1,0 +1,122 @@
+#include "testbench/meters/supply_meter.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace is31sim::meters {
+
+supply_meter::supply_meter(model::chip_list chips)
+    : chips_(std::move(chips)), readings_(chips_.size()), rows_ma_(chips_.size()) {
+  for (const auto* chip : chips_) {
+    read_chip(*chip, chip->now());
+  }
+  find_clock_sources();
+}
+
+supply_current supply_meter::total(picoseconds now) const {
+  const extremes lately = between(std::min(measured_until_, now), now);
+  supply_current sum;
+  for (const auto* chip : chips_) {
+    const supply_current own = chip->supply();
+    sum.final_ma += own.final_ma;
+    sum.mean_ma += own.mean_ma;
+  }
+  sum.max_ma = std::max(highest_.mean_ma, lately.mean_ma);
+  sum.peak_ma = std::max(highest_.peak_ma, lately.peak_ma);
+  return sum;
+}
+
+double supply_meter::highest_mean_ma(picoseconds from, picoseconds to) const {
+  return between(from, to).mean_ma;
+}
+
+void supply_meter::before_change(const model::chip_core& /*chip*/, picoseconds time) {
+  // Steady levels were measured when they were set, all but those of power-on.
+  const bool may_be_higher = is_breathing() || highest_.mean_ma == 0;
+  if (may_be_higher && time >= measured_until_) {
+    keep_highest(between(measured_until_, time));
+  }
+  measured_until_ = std::max(measured_until_, time);
+}
+
+void supply_meter::on_event(const model::chip_core& chip, const model::chip_event& event) {
+  const model::chip_status& status = chip.status();
+  if (status.sync != event.before.sync || status.scanning != event.before.scanning) {
+    find_clock_sources();
+    read_chip(chip, event.time);
+    keep_highest(between(event.time, event.time));
+  } else if (event.causes != model::chip_event::status) {
+    read_chip(chip, event.time);
+  }
+}
+
+void supply_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
+  const extremes during = between(change.first, change.last, &chip, &change.highest);
+  keep_highest(during);
+  in_last_change_ma_ = during.mean_ma;
+  read_chip(chip, change.last);
+  measured_until_ = std::max(measured_until_, change.last);
+}
+
+void supply_meter::read_chip(const model::chip_core& chip, picoseconds time) {
+  reading& own = readings_[chip.setup().index];
+  const bool breathing = chip.is_breathing();
+  breathing_chips_ += static_cast<int>(breathing) - static_cast<int>(own.breathing);
+  own.breathing = breathing;
+  own.level = chip.supply_at(time);
+}
+
+// With two masters on a wire nothing is known of the alignment, so every chip stands alone.
+void supply_meter::find_clock_sources() {
+  for (std::size_t index = 0; index < chips_.size(); ++index) {
+    const model::chip_core& chip = *chips_[index];
+    readings_[index].clock_source = index;
+    if (chip.sync() == nullptr || chip.status().sync != model::sync_role::slave) {
+      continue;
+    }
+    const auto is_its_master = [&](const model::chip_core* other) {
+      return other->sync() == chip.sync() && other->status().sync == model::sync_role::master;
+    };
+    if (std::count_if(chips_.begin(), chips_.end(), is_its_master) == 1) {
+      readings_[index].clock_source =
+          std::find_if(chips_.begin(), chips_.end(), is_its_master) - chips_.begin();
+    }
+  }
+}
+
+supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
+                                             const model::chip_core* changed,
+                                             const model::supply_level* changed_level) const {
+  extremes sum;
+  for (auto& rows : rows_ma_) {
+    rows.fill(0);
+  }
+  for (std::size_t index = 0; index < chips_.size(); ++index) {
+    const reading& own = readings_[index];
+    const auto add = [&](const model::supply_level& level) {
+      sum.mean_ma += level.frame_mean_ma;
+      sum.peak_ma += level.quiescent_ma;
+      for (int row = 0; row < model::matrix_rows; ++row) {
+        rows_ma_[own.clock_source][row] += level.row_ma[row];
+      }
+    };
+    if (chips_[index] == changed) {
+      add(*changed_level);
+    } else if (own.breathing) {
+      add(chips_[index]->highest_supply(from, to));
+    } else {
+      add(own.level);
+    }
+  }
+  for (const auto& rows : rows_ma_) {
+    sum.peak_ma += *std::max_element(rows.begin(), rows.end());
+  }
+  return sum;
+}
+
+void supply_meter::keep_highest(const extremes& seen) {
+  highest_.mean_ma = std::max(highest_.mean_ma, seen.mean_ma);
+  highest_.peak_ma = std::max(highest_.peak_ma, seen.peak_ma);
+}
+
+}  // namespace is31sim::meters
