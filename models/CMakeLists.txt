@@ -1,2 +1,4 @@
 # The chips and the bus as plain classes, with no SystemC.
 is31sim_library(core FOLDERS core matrix direct i2c)
+
+is31sim_library(models FOLDERS systemc USES is31sim::core SystemC::systemc)

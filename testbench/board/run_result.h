@@ -35,6 +35,8 @@ struct chip_result {
   std::vector<led_result> leds;
 };
 
+chip_result describe_chip(const model::chip_core& chip);  // as of its now()
+
 struct finding_result {
   rules::finding finding;
   // The scenario line, or the user's call stack from the innermost frame. Empty if unknown.
@@ -55,6 +57,11 @@ enum class run_ending {
   capture_ended,   // no failure
   program_failed,  // it crashed, hung or returned non-zero
   interrupted,     // Ctrl-C
+};
+
+// Thrown by whatever would move time past the limit, or after simulation::request_stop().
+struct run_stopped {
+  run_ending why;
 };
 
 struct run_result {

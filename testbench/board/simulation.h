@@ -13,6 +13,7 @@
 #include "testbench/board/replay_port.h"
 #include "testbench/board/run_observer.h"
 #include "testbench/board/run_result.h"
+#include "testbench/board/run_settings.h"
 #include "testbench/board/site_finder.h"
 #include "testbench/board/stimulus.h"
 #include "testbench/board/transfer.h"
@@ -22,21 +23,6 @@ class sc_signal_resolved;
 }
 
 namespace is31sim {
-
-struct run_settings {
-  timing_corner corner = timing_corner::typical;
-  current_corner current = current_corner::typical;
-  bool on_pins = false;  // also turned on by a board that wires SCL and SDA to GPIOs
-  bool from_power_on = true;
-  bool whole_program = false;
-  bool strict = false;
-  std::optional<picoseconds> time_limit;
-};
-
-// Thrown by whatever would move time past the limit, or after request_stop().
-struct run_stopped {
-  run_ending why;
-};
 
 // Only one may be alive at a time; a second throws std::logic_error.
 class simulation {

@@ -12,7 +12,8 @@ class site_finder {
  public:
   virtual ~site_finder() = default;
 
-  // Equal places give equal sites, so nothing grows with the length of a run.
+  // Equal places give equal sites, so nothing grows with the length of a run. The top byte of a
+  // site is not the finder's to use.
   virtual rules::site current() = 0;
   virtual std::vector<text::source_location> resolve(rules::site site) const = 0;
 };

@@ -1,0 +1,38 @@
+// One slave for the whole bus: it decodes SCL and SDA, forwards bytes, and answers on SDA.
+#pragma once
+
+#include <vector>
+
+#include "models/i2c/byte_link.h"
+#include "models/i2c/line_decoder.h"
+
+namespace is31sim::model {
+
+class bit_slave {
+ public:
+  explicit bit_slave(byte_link& link) : link_(link) {}
+
+  void watch(line_observer& observer) { observers_.push_back(&observer); }
+
+  void on_lines(picoseconds time, bool scl, bool sda);
+  bool pulls_sda() const { return pulls_sda_ || jammed_; }
+
+  // While jammed it holds SDA low and hears nothing. The transaction in progress is forgotten.
+  void jam(bool jammed);
+
+ private:
+  enum class role { ignoring, address, receiving, about_to_send, sending };
+
+  void on_byte(picoseconds time);
+  void on_byte_boundary(picoseconds time);
+
+  byte_link& link_;
+  std::vector<line_observer*> observers_;
+  line_decoder decoder_;
+  role role_ = role::ignoring;
+  std::uint8_t outgoing_ = 0;
+  bool pulls_sda_ = false;
+  bool jammed_ = false;
+};
+
+}  // namespace is31sim::model

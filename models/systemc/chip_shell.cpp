@@ -1,0 +1,155 @@
+#include "models/systemc/chip_shell.h"
+
+#include <algorithm>
+
+#include "models/core/sync_line.h"
+#include "models/systemc/open_drain.h"
+
+namespace is31sim::model {
+namespace {
+
+using output_pins = sc_core::sc_vector<chip_model::output_pin>;
+
+bool any_bound(const output_pins& pins) {
+  return std::any_of(pins.begin(), pins.end(), [](const auto& pin) { return pin.size() > 0; });
+}
+
+void drive(output_pins& pins, std::uint32_t levels) {
+  for (std::size_t pin = 0; pin < pins.size(); ++pin) {
+    if (pins[pin].size() > 0) {
+      pins[pin]->write((levels >> pin & 1U) != 0);
+    }
+  }
+}
+
+}  // namespace
+
+chip_shell::chip_shell(const chip_setup& setup) : core_(make_core(setup)) { core_->watch(*this); }
+
+std::unique_ptr<chip_model> chip_shell::make_module(const char* name, const chip_setup& setup) {
+  auto shell = std::make_unique<chip_shell>(setup);
+  return std::unique_ptr<chip_model>{new chip_model{name, std::move(shell)}};
+}
+
+const kernel_time& chip_shell::clock() { return clock_ ? *clock_ : clock_.emplace(); }
+
+chip_core& chip_shell::present_core() {
+  core_->advance_to(clock().now());
+  return *core_;
+}
+
+void chip_shell::connect(chip_model& module) {
+  intb_bound_ = module.intb.size() > 0;
+  if (module.sync.size() > 0) {
+    core_->join(*module.sync->line_);
+  }
+  if (any_bound(module.sw) || any_bound(module.cs) || any_bound(module.out)) {
+    core_->watch(follower_.emplace());
+  }
+}
+
+void chip_shell::update(chip_model& module) {
+  const picoseconds now = clock().now();
+  if (wake_time_ <= now) {
+    wake_time_ = never;
+  }
+  core_->advance_to(now);
+  if (module.sdb.size() > 0 && module.sdb->read() != core_->status().sdb) {
+    core_->set_sdb(now, module.sdb->read());
+  }
+  if (module.iicrst.size() > 0 && core_->part().has_iicrst &&
+      module.iicrst->read() != core_->status().iicrst) {
+    core_->set_iicrst(now, module.iicrst->read());
+  }
+  if (intb_bound_) {
+    module.intb->write(open_drain(core_->status().intb));
+  }
+  if (follower_) {
+    const pin_follower::levels levels = follower_->levels_at(*core_, now);
+    drive(module.sw, ~levels.sw);
+    drive(module.cs, levels.cs);
+    drive(module.out, ~levels.cs);
+    wake_at(levels.until);
+  }
+  wake_at(core_->next_event());
+}
+
+void chip_shell::wake_at(picoseconds time) {
+  if (time < wake_time_) {
+    wake_time_ = time;
+    wake_.notify(clock().to_kernel(std::max(time - clock().now(), picoseconds{0})));
+  }
+}
+
+void chip_shell::before_change(const chip_core& /*chip*/, picoseconds time) {
+  if (follower_) {
+    wake_at(time);
+  }
+}
+
+void chip_shell::on_event(const chip_core& chip, const chip_event& event) {
+  if (intb_bound_ && event.before.intb != chip.status().intb) {
+    wake_at(event.time);
+  }
+  wake_at(chip.next_event());
+}
+
+bool chip_shell::address(picoseconds time, int address, bool is_read) {
+  return address == setup().address && core_->start(time, is_read);
+}
+
+std::size_t chip_shell::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
+                              std::size_t count) {
+  return core_->write(time, period, bytes, count);
+}
+
+bool chip_shell::take_fragment(tlm::tlm_generic_payload& payload, i2c_fragment& fragment) {
+  switch (fragment.kind) {
+    case i2c_fragment::piece::address:
+      return address(fragment.time, static_cast<int>(payload.get_address()), payload.is_read());
+    case i2c_fragment::piece::stop:
+      core_->stop(fragment.time);
+      return true;
+    case i2c_fragment::piece::data:
+      break;
+  }
+  if (payload.is_read()) {
+    *payload.get_data_ptr() = core_->read(fragment.time);
+    fragment.taken = 1;
+  } else {
+    fragment.taken = core_->write(fragment.time, fragment.period, payload.get_data_ptr(),
+                                  payload.get_data_length());
+  }
+  return fragment.taken > 0;
+}
+
+void chip_shell::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
+  auto* fragment = payload.get_extension<i2c_fragment>();
+  if (fragment == nullptr) {
+    play_message(payload, *this, clock().from_kernel(sc_core::sc_time_stamp() + delay), {});
+  } else if (take_fragment(payload, *fragment)) {
+    payload.set_response_status(tlm::TLM_OK_RESPONSE);
+  } else {
+    payload.set_response_status(fragment->kind == i2c_fragment::piece::address
+                                    ? tlm::TLM_ADDRESS_ERROR_RESPONSE
+                                    : tlm::TLM_GENERIC_ERROR_RESPONSE);
+  }
+}
+
+unsigned chip_shell::transport_dbg(tlm::tlm_generic_payload& payload) {
+  const sc_dt::uint64 where = payload.get_address();
+  const int page = static_cast<int>(where >> 8U & 0xffU);
+  const unsigned first = where & 0xffU;
+  const int pages = core_->part().is_matrix() ? 4 : 1;
+  if (!payload.is_read() || where >> 16U != static_cast<unsigned>(setup().address) ||
+      page >= pages) {
+    return 0;
+  }
+  const unsigned count = std::min(payload.get_data_length(), 256 - first);
+  for (unsigned offset = 0; offset < count; ++offset) {
+    payload.get_data_ptr()[offset] = core_->peek(page, first + offset);
+  }
+  return count;
+}
+
+}  // namespace is31sim::model

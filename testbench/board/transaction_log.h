@@ -1,0 +1,32 @@
+// Gathers bytes into transactions for the bus's observers, whoever drove them.
+#pragma once
+
+#include <vector>
+
+#include "models/i2c/transaction.h"
+
+namespace is31sim {
+
+class transaction_log {
+ public:
+  void watch(model::bus_observer& observer) { observers_.push_back(&observer); }
+
+  void start(picoseconds begin);  // does nothing at a repeated START
+  model::seen_message& begin_message(picoseconds time, int address, bool is_read);
+  model::seen_message& message() { return seen_.messages[message_count_ - 1]; }
+  void add_data(const std::uint8_t* bytes, std::size_t count, bool refused);
+  void stop(picoseconds end, const model::measured_timing& timing, bool complete = true);
+
+  void note_fault() { seen_.fault_injected |= open_; }
+  void expect_nack() { seen_.nack_expected = true; }
+  bool is_open() const { return open_; }
+  bool is_talking_to(int address) const;
+
+ private:
+  std::vector<model::bus_observer*> observers_;
+  model::seen_transaction seen_;
+  std::size_t message_count_ = 0;  // the last transaction's messages are reused for their buffers
+  bool open_ = false;
+};
+
+}  // namespace is31sim
