@@ -1,12 +1,9 @@
 // Auto-breath programs in milliseconds, and their register codes.
 #pragma once
 
-#include <stdint.h>
+#include "matrix_types.h"
 
 namespace is31 {
-
-// What sets an LED's brightness while the engines run: its PWM value, or one of the three.
-enum class engine : uint8_t { none, first, second, third };
 
 enum class breath_phase : uint8_t { rise, hold, fall, off };
 
@@ -30,41 +27,66 @@ struct breath {
 
 namespace detail {
 
-struct breath_codes {
+class breath_codes {
+ public:
   enum : uint8_t { register_count = 4 };
 
-  // `unit_ms` is the shortest time at this PWM frequency.
-  breath_codes(const breath& program, uint16_t unit_ms, bool needs_off_time)
-      : rise(doublings(program.rise_ms, unit_ms, 7)),
-        hold(pause_code(program.hold_ms, unit_ms, 8)),
-        fall(doublings(program.fall_ms, unit_ms, 7)),
-        off(pause_code(program.off_ms, unit_ms, 10)) {
-    if (needs_off_time && off == 0) {
-      off = 1;
+  breath_codes(const breath& program, matrix_pwm frequency)
+      : program_(program),
+        unit_ms_(frequency == matrix_pwm::khz_26_7 ? 70 : 210 * slowdown(frequency)),
+        rise_(doublings(program.rise_ms, 7)),
+        hold_(pause_code(program.hold_ms, 8)),
+        fall_(doublings(program.fall_ms, 7)),
+        off_(pause_code(program.off_ms, 10)) {
+    if (frequency == matrix_pwm::khz_26_7 && off_ == 0) {
+      off_ = 1;  // the datasheet forbids 0 at this frequency
     }
   }
 
-  static uint32_t ramp_ms(uint8_t code, uint16_t unit_ms) { return uint32_t{unit_ms} << code; }
-  static uint32_t pause_ms(uint8_t code, uint16_t unit_ms) {
-    return code == 0 ? 0 : uint32_t{unit_ms} << (code - 1);
+  void store(uint8_t* registers) const {
+    registers[0] = static_cast<uint8_t>(rise_ << 5 | hold_ << 1);
+    registers[1] = static_cast<uint8_t>(fall_ << 5 | off_ << 1);
+    registers[2] =
+        static_cast<uint8_t>((program_.ends_lit ? 0x40 : 0) |
+                             static_cast<uint8_t>(program_.first_phase) << 4 | program_.loops >> 8);
+    registers[3] = static_cast<uint8_t>(program_.loops);
   }
 
-  static uint8_t doublings(uint32_t ms, uint16_t unit_ms, uint8_t most) {
+  // For an engine that is not wanted: valid at every frequency, and endless, so it raises nothing.
+  static void store_idle(uint8_t* registers) {
+    registers[0] = registers[2] = registers[3] = 0;
+    registers[1] = 1 << 1;
+  }
+
+  breath as_run() const {
+    breath actual(ramp_ms(rise_), pause_ms(hold_), ramp_ms(fall_), pause_ms(off_), program_.loops);
+    actual.first_phase = program_.first_phase;
+    actual.ends_lit = program_.ends_lit;
+    return actual;
+  }
+
+ private:
+  uint32_t ramp_ms(uint8_t code) const { return uint32_t{unit_ms_} << code; }
+  uint32_t pause_ms(uint8_t code) const { return code == 0 ? 0 : ramp_ms(code) / 2; }
+
+  uint8_t doublings(uint32_t ms, uint8_t most) const {
     uint8_t count = 0;
-    for (uint32_t midpoint = unit_ms + unit_ms / 2U; count < most && ms > midpoint; midpoint *= 2) {
+    for (uint32_t midpoint = unit_ms_ * 3U / 2; count < most && ms > midpoint; midpoint *= 2) {
       ++count;
     }
     return count;
   }
 
-  static uint8_t pause_code(uint32_t ms, uint16_t unit_ms, uint8_t highest) {
-    if (ms < unit_ms / 2U) {
+  uint8_t pause_code(uint32_t ms, uint8_t highest) const {
+    if (ms < unit_ms_ / 2U) {
       return 0;
     }
-    return static_cast<uint8_t>(1 + doublings(ms, unit_ms, static_cast<uint8_t>(highest - 1)));
+    return static_cast<uint8_t>(1 + doublings(ms, static_cast<uint8_t>(highest - 1)));
   }
 
-  uint8_t rise, hold, fall, off;
+  const breath& program_;
+  uint16_t unit_ms_;  // the shortest time at this frequency
+  uint8_t rise_, hold_, fall_, off_;
 };
 
 }  // namespace detail

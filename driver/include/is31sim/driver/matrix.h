@@ -17,12 +17,14 @@ class matrix : public matrix_chip {
   // What detect_faults() found. A position with no LED fitted counts as open.
   class faults {
    public:
+    faults() { detail::zero(*this); }
+
     bool is_open(uint8_t sw, uint8_t cs) const { return has(open_, sw, cs); }
     bool is_shorted(uint8_t sw, uint8_t cs) const { return has(shorted_, sw, cs); }
 
     bool any() const {
       uint8_t all = 0;
-      for (uint8_t index = 0; index < flag_bytes; ++index) {
+      for (uint8_t index = 0; index < detail::cell_flag_bytes; ++index) {
         all |= open_[index] | shorted_[index];
       }
       return all != 0;
@@ -37,8 +39,8 @@ class matrix : public matrix_chip {
              detail::flag_at(flags, static_cast<uint8_t>(cell_of(sw, cs) + Part::cells_a_side - 1));
     }
 
-    uint8_t open_[flag_bytes] = {};
-    uint8_t shorted_[flag_bytes] = {};
+    uint8_t open_[detail::cell_flag_bytes];
+    uint8_t shorted_[detail::cell_flag_bytes];
   };
 
   static constexpr uint8_t address(strap addr2, strap addr1) {
@@ -113,7 +115,7 @@ class matrix : public matrix_chip {
   }
 
   static constexpr uint8_t cell_of(uint8_t sw, uint8_t cs) {
-    return static_cast<uint8_t>((sw - 1) * Part::cells_a_side * cells_in_row +
+    return static_cast<uint8_t>((sw - 1) * Part::cells_a_side * detail::cells_in_row +
                                 Part::column(static_cast<uint8_t>(cs - 1)));
   }
 
@@ -124,7 +126,8 @@ class matrix : public matrix_chip {
     }
     for (uint8_t row = 0; row < Part::cells_a_side; ++row) {
       for (uint8_t column = 0; column < Part::cells_a_side; ++column) {
-        (this->*Set)(static_cast<uint8_t>(cell_of(sw, cs) + row * cells_in_row + column), value);
+        (this->*Set)(static_cast<uint8_t>(cell_of(sw, cs) + row * detail::cells_in_row + column),
+                     value);
       }
     }
     return true;

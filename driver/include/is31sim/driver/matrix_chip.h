@@ -2,31 +2,11 @@
 #pragma once
 
 #include "breath.h"
+#include "engine_map.h"
 #include "link.h"
+#include "matrix_types.h"
 
 namespace is31 {
-
-enum class matrix_pwm : uint8_t { khz_8_4, khz_4_2, khz_26_7, khz_2_1, khz_1_05 };
-
-enum class sync_role : uint8_t { none, master, slave };
-
-// What pulls INTB low. Join them with |.
-enum interrupt_source : uint8_t {
-  on_open_led = 1 << 0,
-  on_shorted_led = 1 << 1,
-  on_breath_end = 1 << 2,
-  release_after_8ms = 1 << 3,  // else INTB stays low until read_events()
-};
-
-struct events {
-  uint8_t flags = 0;
-
-  bool open_led() const { return (flags & on_open_led) != 0; }
-  bool shorted_led() const { return (flags & on_shorted_led) != 0; }
-  bool finished(engine which) const {
-    return which != engine::none && (flags & (2U << static_cast<uint8_t>(which))) != 0;
-  }
-};
 
 class sync_group;
 
@@ -89,17 +69,12 @@ class matrix_chip {
 
   // Flushes, then starts the engines, which the chip can only do together. An engine with no
   // program here breathes without end.
-  status start_breathing(const breath& first, const breath& second = breath(840, 0, 840, 840),
-                         const breath& third = breath(840, 0, 840, 840)) {
-    if ((first.loops | second.loops | third.loops) > breath::most_loops) {
-      return status::invalid_argument;
-    }
-    set_program(0, first);
-    set_program(1, second);
-    set_program(2, third);
-    state_.breathing = true;
-    state_.breath_start_owed = true;
-    return flush();
+  status start_breathing(const breath& first) { return start_engines(&first, nullptr, nullptr); }
+  status start_breathing(const breath& first, const breath& second) {
+    return start_engines(&first, &second, nullptr);
+  }
+  status start_breathing(const breath& first, const breath& second, const breath& third) {
+    return start_engines(&first, &second, &third);
   }
 
   // Every LED follows its PWM value again.
@@ -111,16 +86,7 @@ class matrix_chip {
 
   // `wanted` with the times that the chip would give it at the present PWM frequency.
   breath nearest_breath(const breath& wanted) const {
-    using detail::breath_codes;
-    const breath_codes codes = codes_for(wanted);
-    const uint16_t unit = breath_unit_ms();
-    breath nearest(breath_codes::ramp_ms(codes.rise, unit),
-                   breath_codes::pause_ms(codes.hold, unit),
-                   breath_codes::ramp_ms(codes.fall, unit), breath_codes::pause_ms(codes.off, unit),
-                   wanted.loops);
-    nearest.first_phase = wanted.first_phase;
-    nearest.ends_lit = wanted.ends_lit;
-    return nearest;
+    return detail::breath_codes(wanted, frequency()).as_run();
   }
 
   // Takes interrupt_source values; 0 turns them all off.
@@ -148,8 +114,6 @@ class matrix_chip {
   }
 
  protected:
-  enum : uint8_t { cell_count = 192, cells_in_row = 16, flag_bytes = cell_count / 8 };
-
   // `bonded` has a bit for each cell with an LED, among any eight that share a register.
   matrix_chip(bus& i2c, uint8_t address, bool is_possible, output_pin* sdb, uint8_t bonded)
       : link_(i2c, address, is_possible, sdb), bonded_(bonded) {
@@ -164,16 +128,7 @@ class matrix_chip {
     state_.switches.set_bits(cell / 8, detail::mask_of(cell), on != 0 ? 0xff : 0);
   }
 
-  void set_cell_engine(uint8_t cell, uint8_t number) {
-    if (cell_engine(cell) != number) {
-      const uint8_t shift = cell % 4 * 2;
-      uint8_t& packed = state_.engines[cell / 4];
-      packed = detail::with_bits(packed, static_cast<uint8_t>(3U << shift),
-                                 static_cast<uint8_t>(number << shift));
-      detail::set_flag(state_.engines_owed, cell);
-      send_engines_ = &send_engines;
-    }
-  }
+  void set_cell_engine(uint8_t cell, uint8_t number) { state_.engines.set(cell, number); }
 
   status set_frequency(matrix_pwm wanted) {
     if (state_.breathing && wanted != frequency()) {
@@ -203,9 +158,9 @@ class matrix_chip {
     }
     send_everything();
     run_detection();
-    link_.read(switch_page, open_reg, open, flag_bytes);
-    link_.read(switch_page, short_reg, shorted, flag_bytes);
-    for (uint8_t index = 0; index < flag_bytes; ++index) {
+    link_.read(switch_page, open_reg, open, detail::cell_flag_bytes);
+    link_.read(switch_page, short_reg, shorted, detail::cell_flag_bytes);
+    for (uint8_t index = 0; index < detail::cell_flag_bytes; ++index) {
       // The bits of an LED that is switched off are left from some earlier detection.
       const uint8_t fresh = link_.ok() ? state_.switches[index] : 0;
       open[index] &= fresh;
@@ -246,15 +201,14 @@ class matrix_chip {
     detail::shadow<2> resistors;
     detail::shadow<1> interrupt_enable;
     detail::shadow<3 * detail::breath_codes::register_count> programs;
-    detail::shadow<flag_bytes> switches;
-    detail::shadow<cell_count> pwm;
-    uint8_t engines[cell_count / 4];  // two bits a cell
-    uint8_t engines_owed[flag_bytes];
+    detail::shadow<detail::cell_flag_bytes> switches;
+    detail::shadow<detail::cell_count> pwm;
+    detail::engine_map engines;
   };
 
   void set_defaults(uint8_t global_current) {
     detail::zero(state_);
-    for (uint8_t index = 0; index < flag_bytes; ++index) {
+    for (uint8_t index = 0; index < detail::cell_flag_bytes; ++index) {
       state_.switches.bytes[index] = bonded_;
     }
     state_.control.bytes[config_reg] = run_bit;
@@ -283,9 +237,7 @@ class matrix_chip {
     send_reset();
     link_.send(switch_page, 0, state_.switches);
     link_.send(pwm_page, 0, state_.pwm);
-    if (send_engines_ != nullptr) {
-      send_engines_(*this);
-    }
+    state_.engines.send(link_, engine_page);
     send_settings();
   }
 
@@ -300,11 +252,11 @@ class matrix_chip {
 
     state_.switches.chip_was_reset();
     state_.pwm.chip_was_reset();
+    state_.engines.chip_was_reset();
     state_.control.chip_was_reset();
     state_.resistors.chip_was_reset();
     state_.interrupt_enable.chip_was_reset();
     state_.breath_start_owed = state_.breathing;
-    engines_were_reset_ = true;
   }
 
   void send_settings() {
@@ -329,55 +281,29 @@ class matrix_chip {
     state_.breath_start_owed = !link_.ok();
   }
 
-  uint8_t cell_engine(uint8_t cell) const { return state_.engines[cell / 4] >> (cell % 4 * 2) & 3; }
-
-  // Unpacks a row at a time.
-  static void send_engines(matrix_chip& chip) {
-    for (uint8_t first = 0; first < cell_count; first += cells_in_row) {
-      uint8_t* const owed = chip.state_.engines_owed + first / 8;
-      detail::shadow<cells_in_row> row;
-      for (uint8_t column = 0; column < cells_in_row; ++column) {
-        row.bytes[column] = chip.cell_engine(static_cast<uint8_t>(first + column));
-      }
-      row.bytes[cells_in_row] = owed[0];
-      row.bytes[cells_in_row + 1] = owed[1];
-      if (chip.engines_were_reset_) {
-        row.chip_was_reset();
-      }
-      chip.link_.send(engine_page, first, row);
-      owed[0] = row.bytes[cells_in_row];
-      owed[1] = row.bytes[cells_in_row + 1];
-    }
-    chip.engines_were_reset_ = false;
-  }
-
   matrix_pwm frequency() const {
     return static_cast<matrix_pwm>((state_.control[config_reg] & frequency_bits) >> 3);
   }
 
-  // A slot is at most this many times as long as at 8.4 kHz.
-  uint8_t slowdown() const {
-    const uint8_t code = static_cast<uint8_t>(frequency());
-    return static_cast<uint8_t>(frequency() >= matrix_pwm::khz_26_7 ? 1U << (code - 1) : code + 1U);
-  }
-
-  uint16_t breath_unit_ms() const {
-    return frequency() == matrix_pwm::khz_26_7 ? 70 : static_cast<uint16_t>(210U * slowdown());
-  }
-
-  detail::breath_codes codes_for(const breath& program) const {
-    return {program, breath_unit_ms(), frequency() == matrix_pwm::khz_26_7};
-  }
-
-  void set_program(uint8_t index, const breath& program) {
-    const detail::breath_codes codes = codes_for(program);
-    uint8_t* const reg = state_.programs.bytes + index * detail::breath_codes::register_count;
-    reg[0] = static_cast<uint8_t>(codes.rise << 5 | codes.hold << 1);
-    reg[1] = static_cast<uint8_t>(codes.fall << 5 | codes.off << 1);
-    reg[2] =
-        static_cast<uint8_t>((program.ends_lit ? 0x40 : 0) |
-                             static_cast<uint8_t>(program.first_phase) << 4 | program.loops >> 8);
-    reg[3] = static_cast<uint8_t>(program.loops);
+  status start_engines(const breath* first, const breath* second, const breath* third) {
+    const breath* const programs[] = {first, second, third};
+    for (const breath* program : programs) {
+      if (program != nullptr && program->loops > breath::most_loops) {
+        return status::invalid_argument;
+      }
+    }
+    uint8_t* registers = state_.programs.bytes;
+    for (const breath* program : programs) {
+      if (program != nullptr) {
+        detail::breath_codes(*program, frequency()).store(registers);
+      } else {
+        detail::breath_codes::store_idle(registers);
+      }
+      registers += detail::breath_codes::register_count;
+    }
+    state_.breathing = true;
+    state_.breath_start_owed = true;
+    return flush();
   }
 
   void run_detection() {
@@ -390,14 +316,11 @@ class matrix_chip {
     state_.control.owe_all();
     link_.write(control_page, global_current_reg, 1);
     link_.write(control_page, config_reg, config | detect_bit);
-    link_.wait_us(static_cast<uint16_t>(wait_us * (is_slave ? 8U : slowdown())));
+    link_.wait_us(static_cast<uint16_t>(wait_us * (is_slave ? 8U : detail::slowdown(frequency()))));
     link_.send(control_page, config_reg, state_.control);
   }
 
   detail::link link_;
-  // Set by the first use of an engine, so that other firmware does not link that code.
-  void (*send_engines_)(matrix_chip&) = nullptr;
-  bool engines_were_reset_ = false;
   uint8_t bonded_;
   state state_;
 };

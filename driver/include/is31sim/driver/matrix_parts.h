@@ -1,16 +1,9 @@
 // How the five matrix parts differ.
 #pragma once
 
-#include "pins.h"
+#include "matrix_types.h"
 
 namespace is31 {
-
-// De-ghosting resistors: k0_5 is 0.5 kilohms. The 3733B has a choice of its own, of which 0.5 k
-// and 32 k act only during blanking.
-enum class resistor : uint8_t { none, k0_5, k1, k2, k4, k8, k16, k32 };
-enum class pull_up_3733b : uint8_t { none, k0_5, k3 = 3, k4, k8, k16, k32 };
-enum class pull_down_3733b : uint8_t { none, k0_5, k3 = 3, k68, k8, k16, k32 };
-
 namespace detail {
 
 struct part_3733 {

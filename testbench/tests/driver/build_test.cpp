@@ -1,0 +1,94 @@
+// The driver as others build it: alone, for microcontrollers, and with calls that must not compile.
+#include <gmock/gmock.h>
+
+#include <sstream>
+
+#include "testbench/tests/support/command.h"
+
+namespace is31sim::tests {
+namespace {
+
+using testing::HasSubstr;
+
+const std::string project_root = IS31SIM_SOURCE_DIR;
+
+bool has_cross_compilers(const sandbox& folder) {
+  return folder.run("command -v avr-g++ && command -v arm-none-eabi-g++").status == 0;
+}
+
+command_result compile_call(const std::string& part, const std::string& call) {
+  const sandbox folder;
+  folder.write("call.cpp", "#include <is31sim/driver.h>\nusing namespace is31;\nvoid call(" + part +
+                               "& leds, output_pin& pin) { leds." + call + "; }\n");
+  return folder.run("c++ -std=c++11 -fsyntax-only call.cpp -I" +
+                    shell_word(project_root + "/driver/include"));
+}
+
+TEST(DriverBuild, AFeatureThatThePartLacksDoesNotCompile) {
+  struct feature {
+    std::string call, part_with, part_without, complaint;
+  };
+  const std::string pfs = "set_pwm_frequency(matrix_pwm::khz_26_7)";
+  for (const feature& each : std::vector<feature>{
+           {pfs, "is31fl3733b", "is31fl3733", "only the 3733B and 3737B"},
+           {pfs, "is31fl3737b", "is31fl3737", "only the 3733B and 3737B"},
+           {pfs, "is31fl3737b", "is32fl3738", "only the 3733B and 3737B"},
+           {"reset_interface(pin)", "is31fl3737", "is32fl3738", "no IICRST pin"},
+           {"address(strap::gnd)", "is31fl3737", "is31fl3733", "two address pins"},
+           {"address(strap::gnd, strap::vcc)", "is31fl3733", "is32fl3738", "one address pin"},
+           {"set_deghost(resistor::k1, resistor::k2)", "is31fl3733", "is31fl3733b", "resistor"},
+           {"stop_breathing()", "is32fl3738", "is31fl3235a", "stop_breathing"},
+           {"set_scale(1, current_scale::half)", "is31fl3235a", "is31fl3733", "set_scale"},
+       }) {
+    EXPECT_EQ(compile_call(each.part_with, each.call).status, 0) << each.call;
+    const command_result refused = compile_call(each.part_without, each.call);
+    EXPECT_NE(refused.status, 0) << each.call;
+    EXPECT_THAT(refused.err, HasSubstr(each.complaint));
+  }
+}
+
+// The script links with libgcc alone, so a use of the heap or the C++ library fails it.
+TEST(DriverBuild, SetUpDrawAndFlushTakeUnder2KbOnAvrAndCortexM0) {
+  const sandbox folder;
+  if (!has_cross_compilers(folder)) {
+    GTEST_SKIP() << "needs avr-g++ and arm-none-eabi-g++";
+  }
+  const command_result sizes = folder.run(shell_word(project_root + "/scripts/driver-size") +
+                                          " | awk -F'|' '/flush/ { print $3, $4, $5, $6 }'");
+  ASSERT_EQ(sizes.err, "");
+  std::istringstream table(sizes.out);
+  int rows = 0;
+  for (int avr = 0, avr_ram = 0, arm = 0, arm_ram = 0; table >> avr >> avr_ram >> arm >> arm_ram;
+       ++rows) {
+    EXPECT_THAT((std::vector{avr, arm}),
+                testing::Each(testing::AllOf(testing::Gt(0), testing::Lt(2048))));
+    EXPECT_LT(std::max(avr_ram, arm_ram), 400);
+  }
+  EXPECT_EQ(rows, 4);
+}
+
+TEST(DriverBuild, TheFolderAloneCrossCompilesUnderCMake) {
+  const sandbox folder;
+  if (!has_cross_compilers(folder)) {
+    GTEST_SKIP() << "needs avr-g++ and arm-none-eabi-g++";
+  }
+  folder.write("CMakeLists.txt", R"(
+cmake_minimum_required(VERSION 3.18)
+project(firmware CXX)
+include(FetchContent)
+FetchContent_Declare(is31sim SOURCE_DIR ${CMAKE_SOURCE_DIR}/fetched SOURCE_SUBDIR driver)
+FetchContent_MakeAvailable(is31sim)
+add_library(firmware STATIC firmware/firmware.cpp)
+target_compile_definitions(firmware PRIVATE USE=2 PART=is31fl3737b)
+target_link_libraries(firmware PRIVATE is31sim::driver)
+)");
+  const command_result built = folder.run("root=" + shell_word(project_root) + R"(
+    mkdir fetched && cp -r "$root/driver" fetched && cp -r "$root/testbench/tests/driver/firmware" . &&
+    cmake -B build -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
+      -DCMAKE_CXX_COMPILER=avr-g++ -DCMAKE_CXX_FLAGS='-std=c++11 -mmcu=atmega328p' &&
+    cmake --build build)");
+  EXPECT_EQ(built.status, 0) << built;
+}
+
+}  // namespace
+}  // namespace is31sim::tests
