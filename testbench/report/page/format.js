@@ -1,0 +1,54 @@
+// Numbers as text, and small helpers that the other scripts share.
+
+const byId = (id) => document.getElementById(id);
+const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+const hex = (byte) => "0x" + byte.toString(16).padStart(2, "0");
+const rounded = (value) => String(Number(value.toPrecision(4)));
+
+// `scales` is [size, name] pairs, the largest first.
+function withUnit(value, scales) {
+  const [size, name] = scales.find(([limit]) => value >= limit * 0.99995) ?? scales.at(-1);
+  return `${rounded(value / size)} ${name}`;
+}
+
+const formatTime = (seconds) =>
+  seconds === 0 ? "0 s" : withUnit(seconds, [[1, "s"], [1e-3, "ms"], [1e-6, "µs"], [1e-9, "ns"]]);
+const formatCurrent = (ma) => (ma === 0 ? "0 mA" : withUnit(ma, [[1, "mA"], [1e-3, "µA"]]));
+const formatHertz = (hertz) => withUnit(hertz, [[1e3, "kHz"]]);
+
+// To the microsecond, which tells one transaction from the next however late it comes.
+const formatMoment = (seconds) =>
+  seconds < 1 ? `${(seconds * 1e3).toFixed(3)} ms` : `${seconds.toFixed(6)} s`;
+
+// Strings among `children` become text, never markup.
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) {
+    made.className = className;
+  }
+  made.append(...children);
+  return made;
+}
+
+// The index of the last item whose key is at most `limit`, or -1. The keys must not fall.
+function lastUpTo(items, limit, keyOf) {
+  let low = -1;
+  let high = items.length - 1;
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (keyOf(items[middle]) <= limit) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
+  }
+  return low;
+}
+
+// A group of many controls is one stop for the Tab key.
+function moveTabStop(from, to) {
+  if (from) {
+    from.tabIndex = -1;
+  }
+  to.tabIndex = 0;
+}

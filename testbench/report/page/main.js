@@ -1,0 +1,76 @@
+// Puts the page together.
+
+function setUpTheme() {
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  const root = document.documentElement;
+  const apply = (isDark) => {
+    root.dataset.theme = isDark ? "dark" : "light";
+    byId("theme").textContent = isDark ? "Light theme" : "Dark theme";
+  };
+  byId("theme").addEventListener("click", () => apply(root.dataset.theme !== "dark"));
+  prefersDark.addEventListener("change", () => apply(prefersDark.matches));
+  apply(prefersDark.matches);
+}
+
+// Returns the moments of errors and warnings, for the chart.
+function setUpFindings(player, target) {
+  const marks = [];
+  for (const button of document.querySelectorAll(".jump")) {
+    const card = button.closest(".finding");
+    const time = Number(button.dataset.time);
+    card.addEventListener("click", (event) => {
+      const isSelectingText = event.target !== button && !getSelection().isCollapsed;
+      if (!isSelectingText) {
+        document.querySelector(".finding.chosen")?.classList.remove("chosen");
+        card.classList.add("chosen");
+        player.goTo(time);
+        target.scrollIntoView({ block: "nearest" });
+      }
+    });
+    if (!card.matches(".note, .allowed")) {
+      marks.push({ time, kind: card.matches(".warning") ? "warning" : "error" });
+    }
+  }
+  return marks;
+}
+
+function setUpBoard(run, player, marks) {
+  const stage = new Stage(run, inspect);
+  const chart = new Chart(run, player, marks);
+  player.onMove((moments, time) => {
+    const supplyMa = moments.reduce((sum, moment) => sum + moment.supplyMa(), 0);
+    byId("supply-now").textContent = formatCurrent(supplyMa);
+    byId("supply-now").classList.toggle("over", supplyMa > (run.budgetMa ?? Infinity));
+    stage.show(moments);
+    chart.show(time);
+  });
+}
+
+// The end of the run, unless that is dark and an earlier moment is not.
+function openingTime(run) {
+  const isLit = (time) =>
+    run.at(time).some((moment) => moment.chip.leds.some((_, led) => moment.shiningMa(led) > 0));
+  const { slice, highestMa } = run.supply;
+  const brightest = highestMa.indexOf(Math.max(...highestMa));
+  return [run.end, (brightest + 1) * slice, brightest * slice].find(isLit) ?? run.end;
+}
+
+function main() {
+  const run = new Run(JSON.parse(byId("run-data").textContent));
+  const hasChips = run.chips.length > 0;
+  byId("theme").hidden = false;
+  byId("board").hidden = !hasChips;
+  byId("bus").hidden = run.transactions.length === 0;
+  setUpTheme();
+
+  const player = new Player(run);
+  const marks = setUpFindings(player, byId(hasChips ? "board" : "bus"));
+  if (hasChips) {
+    setUpBoard(run, player, marks);
+  }
+  const list = new TransactionList(run, player);
+  player.onMove((_, time) => list.show(time));
+  player.goTo(hasChips ? openingTime(run) : 0);
+}
+
+main();

@@ -1,0 +1,98 @@
+// The time that the page shows, and the controls that move it.
+
+const SPEEDS = [0.0001, 0.001, 0.01, 0.1, 0.25, 1, 4, 10, 100, 1000, 10000, 100000];
+
+class Player {
+  constructor(run) {
+    this.run = run;
+    this.time = 0;
+    this.listeners = [];
+    this.animation = null;
+    this.slider = byId("slider");
+    this.speed = byId("speed");
+    this.offerSpeeds();
+
+    this.slider.addEventListener("input", () =>
+      this.goTo((run.end * this.slider.valueAsNumber) / Number(this.slider.max)));
+    byId("play").addEventListener("click", () => this.toggle());
+    byId("previous").addEventListener("click", () => this.step(-1));
+    byId("next").addEventListener("click", () => this.step(1));
+    document.addEventListener("keydown", (event) => this.onKey(event));
+  }
+
+  // Real time, unless the run would then be over at a glance or outlast the viewer.
+  offerSpeeds() {
+    const lasts = (speed) => this.run.end / speed;
+    const chosen = lasts(1) > 120 ? SPEEDS.find((speed) => lasts(speed) <= 120)
+      : SPEEDS.findLast((speed) => speed <= 1 && lasts(speed) >= 1.5) ?? SPEEDS[0];
+    for (const speed of SPEEDS.filter((one) => one <= 1 || lasts(one) >= 1)) {
+      this.speed.add(new Option(`${speed}×`, speed, false, speed === chosen));
+    }
+  }
+
+  onKey(event) {
+    const isTyping = event.target.matches("input[type=search], select");
+    if (!isTyping && !event.ctrlKey && !event.metaKey && !event.altKey) {
+      const actions = { j: () => this.step(-1), k: () => this.toggle(), l: () => this.step(1) };
+      actions[event.key.toLowerCase()]?.();
+    }
+  }
+
+  // `listener` is given each chip's moment and the time.
+  onMove(listener) {
+    this.listeners.push(listener);
+  }
+
+  goTo(time) {
+    this.pause();
+    this.show(time);
+  }
+
+  show(time) {
+    this.time = clamp(time, 0, this.run.end);
+    this.slider.value = Math.round((Number(this.slider.max) * this.time) / (this.run.end || 1));
+    this.slider.setAttribute("aria-valuetext", formatTime(this.time));
+    byId("clock").textContent = formatTime(this.time);
+    const moments = this.run.at(this.time);
+    this.listeners.forEach((listener) => listener(moments, this.time));
+  }
+
+  step(direction) {
+    const { changes } = this.run;
+    const index = lastUpTo(changes, this.time, (time) => time);
+    const isBetween = direction < 0 && changes[index] < this.time;
+    this.goTo(changes[clamp(isBetween ? index : index + direction, 0, changes.length - 1)]);
+  }
+
+  toggle() {
+    if (this.animation === null) {
+      this.play();
+    } else {
+      this.pause();
+    }
+  }
+
+  play() {
+    if (this.time >= this.run.end) {
+      this.show(0);
+    }
+    byId("play").textContent = "Pause";
+    let before = null;
+    const advance = (now) => {
+      this.show(this.time + ((now - (before ?? now)) / 1000) * Number(this.speed.value));
+      before = now;
+      if (this.time < this.run.end) {
+        this.animation = requestAnimationFrame(advance);
+      } else {
+        this.pause();
+      }
+    };
+    this.animation = requestAnimationFrame(advance);
+  }
+
+  pause() {
+    cancelAnimationFrame(this.animation);
+    this.animation = null;
+    byId("play").textContent = "Play";
+  }
+}

@@ -1,0 +1,133 @@
+// The recorded run: unpacks what html/*.cpp wrote, and says how things stand at any time.
+
+const PHASES = ["idle", "rise", "hold", "fall", "off", "finished"];
+const DRAWS_CURRENT = 0x80;
+
+const unpackBytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+
+function unpackWave({ start, period, levels, runs }) {
+  const bytes = unpackBytes(levels);
+  const steps = [];
+  let offset = 0;
+  for (const [phase, length, count] of runs) {
+    for (let step = 0; step < count; step++, offset += length) {
+      steps.push({ offset, phase: PHASES[phase], level: bytes[steps.length] });
+    }
+  }
+  return { start, period, steps };
+}
+
+// A field that is 0 repeats the frame before.
+function unpackFrames(packed) {
+  let last = null;
+  return packed.map(([time, status, pwm, settings, reasons, waves]) => (last = {
+    time,
+    status: status || last.status,
+    pwm: pwm === 0 ? last.pwm : unpackBytes(pwm),
+    settings: settings === 0 ? last.settings : unpackBytes(settings),
+    reasons: reasons === 0 ? last.reasons : unpackBytes(reasons),
+    waves: waves === 0 ? last.waves : waves.map(unpackWave),
+  }));
+}
+
+function unpackTransaction([number, begin, end, faulted, isCut, messages, spans], chips) {
+  return {
+    number, begin, end, faulted, isCut,
+    messages: messages.map(([address, isRead, acknowledged, refused, length, data]) =>
+      ({ address, isRead, acknowledged, refused, length, data: unpackBytes(data) })),
+    spans: spans.map(([chip, page, address, isRead, outcome, values]) =>
+      ({ chip: chips[chip], page, address, isRead, outcome, values: unpackBytes(values) })),
+  };
+}
+
+function waveAt({ start, period, steps }, time) {
+  const elapsed = Math.max(0, time - start);
+  return steps[lastUpTo(steps, period ? elapsed % period : elapsed, (step) => step.offset)];
+}
+
+// One chip at one time. `engines` has each engine's step, and is empty while B_EN is clear.
+class ChipMoment {
+  constructor(chip, frame, engines, reasons) {
+    Object.assign(this, { chip, frame, engines, reasons, status: frame.status });
+  }
+
+  cell(index) {
+    const bits = this.frame.settings[index];
+    const engine = (bits >> 1) & 3;
+    const pwm = this.frame.pwm[index];
+    const breath = this.engines[engine - 1];
+    return { pwm, engine, breath, on: bits & 1, divisor: (bits >> 3) + 1, level: breath?.level ?? pwm };
+  }
+
+  milliamps(led) {
+    if (!(this.frame.reasons[led] & DRAWS_CURRENT)) {
+      return 0;
+    }
+    let steps = 0;
+    for (const index of this.chip.leds[led].cells) {
+      const { on, level, divisor } = this.cell(index);
+      steps += (on * level) / divisor;
+    }
+    return steps * this.status.stepMa;
+  }
+
+  // Empty if the LED gives light.
+  whyDark(led) {
+    const recorded = this.reasons[this.frame.reasons[led] & ~DRAWS_CURRENT];
+    return recorded || (this.milliamps(led) > 0 ? "" : "its breath engine is at level 0");
+  }
+
+  shiningMa(led) {
+    return this.frame.reasons[led] === DRAWS_CURRENT ? this.milliamps(led) : 0;
+  }
+
+  supplyMa() {
+    return this.chip.leds.reduce((sum, _, led) => sum + this.milliamps(led), this.status.idleMa);
+  }
+}
+
+class Run {
+  constructor(data) {
+    const { end, budgetMa, supply, reasons } = data;
+    Object.assign(this, { end, budgetMa, supply, reasons });
+    this.chips = data.chips.map((chip, index) =>
+      ({ ...chip, ...data.parts[chip.part], index, frames: unpackFrames(data.frames[index]) }));
+    this.pixels = data.pixels?.map(([label, x, y, width, height, leds]) =>
+      ({ label, x, y, width, height, leds }));
+    this.transactions = data.transactions.map((packed) => unpackTransaction(packed, this.chips));
+    this.changes = this.listChanges();
+    this.brightestMa = this.findBrightest();
+  }
+
+  // The index of the transaction under way at `time`, else of the last before it, else -1.
+  transactionAt(time) {
+    return lastUpTo(this.transactions, time, (transaction) => transaction.begin);
+  }
+
+  // Frames hold whole transactions, so one under way is shown as it will end.
+  at(time) {
+    const shown = Math.max(time, this.transactions[this.transactionAt(time)]?.end ?? 0);
+    return this.chips.map((chip) => {
+      const frame = chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
+      const engines = frame.waves.map((wave) => waveAt(wave, time));
+      return new ChipMoment(chip, frame, engines, this.reasons);
+    });
+  }
+
+  listChanges() {
+    const times = this.chips.flatMap((chip) => chip.frames.map((frame) => frame.time));
+    return [...new Set([0, ...times, this.end])].sort((left, right) => left - right);
+  }
+
+  findBrightest() {
+    let brightest = 0;
+    for (const chip of this.chips) {
+      for (const frame of chip.frames) {
+        const atFull = frame.waves.map(() => ({ level: 255 }));
+        const moment = new ChipMoment(chip, frame, atFull, this.reasons);
+        chip.leds.forEach((_, led) => (brightest = Math.max(brightest, moment.shiningMa(led))));
+      }
+    }
+    return brightest;
+  }
+}

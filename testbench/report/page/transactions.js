@@ -1,0 +1,145 @@
+// The transactions, decoded into the names of the registers that they reached.
+
+// By model::access_outcome.
+const OUTCOMES = ["", "ignored: locked", "ignored: read-only", "write-only: reads 0",
+  "no such register", "not applied: the page is unknown"];
+const PAGE_NAMES = ["LED control", "PWM", "breath mode", "function"];
+const PAGE_SELECT = 0xfd;
+const PAGE_UNKNOWN = 5;
+
+function registerName({ chip, page, address, outcome }, offset) {
+  const at = (address + offset) & 255;
+  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` : chip.registers[(chip.isMatrix ? page * 256 : 0) + at];
+}
+
+function spanText(span) {
+  const { chip, address, isRead, values } = span;
+  const verb = isRead ? "read " : "";
+  if (values.length === 1) {
+    const page = chip.isMatrix && address === PAGE_SELECT && PAGE_NAMES[values[0]];
+    return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ""}`;
+  }
+  const range = `${registerName(span, 0)} … ${registerName(span, values.length - 1)}`;
+  const isFill = values.every((value) => value === values[0]);
+  return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ""} (${values.length} bytes)`;
+}
+
+// What a transaction that reached no register was for.
+function bareText({ messages }, chip) {
+  const [first] = messages;
+  if (!first.acknowledged) {
+    return "";
+  }
+  if (first.length === 0) {
+    return "probe";
+  }
+  return chip && first.length === 1 && !first.isRead ? `pointer set to ${hex(first.data[0])}` : "";
+}
+
+function problemsOf({ messages, spans, faulted }) {
+  return [...new Set([
+    ...spans.map((span) => OUTCOMES[span.outcome]),
+    messages.some((message) => !message.acknowledged) && "address not acknowledged",
+    messages.some((message) => message.refused) && "data not acknowledged",
+    faulted && "hit by an injected fault",
+  ])].filter(Boolean);
+}
+
+// As a scenario would have it.
+function wireText({ messages }) {
+  return messages.map(({ address, isRead, length, data }) =>
+    [`${isRead ? "r" : "w"}${length}@${hex(address)}`, ...Array.from(data, hex), length > data.length ? "…" : ""]
+      .join(" ").trim()).join("  ");
+}
+
+function byteList(transaction) {
+  const lines = transaction.spans.flatMap((span) => Array.from(span.values, (value, offset) =>
+    `${hex((span.address + offset) & 255)} ${span.isRead ? "→" : "←"} ${hex(value)} ${registerName(span, offset)}`));
+  return element("ul", "bytes",
+    ...(lines.length > 0 ? lines : [wireText(transaction)]).map((line) => element("li", "", line)));
+}
+
+class TransactionList {
+  constructor(run, player) {
+    Object.assign(this, { run, player, node: byId("transactions"), current: null });
+    this.rows = run.transactions.map((transaction) => this.addRow(transaction));
+    this.tabStop = null;
+    if (this.rows.length > 0) {
+      this.setTabStop(this.rows[0]);
+    }
+    this.node.addEventListener("keydown", (event) => this.onKey(event));
+    byId("filter").addEventListener("input", (event) => this.filter(event.target.value));
+  }
+
+  addRow(transaction) {
+    const skipped = transaction.number - (this.lastNumber ?? 0) - 1;
+    this.lastNumber = transaction.number;
+    if (skipped > 0) {
+      this.node.append(element("p", "gap", `${skipped} transactions are left out here`));
+    }
+    const { address } = transaction.messages[0];
+    const chip = this.run.chips.find((one) => one.address === address);
+    const decoded = transaction.spans.map(spanText).join("; ") || bareText(transaction, chip);
+    const summary = element("summary", "",
+      element("span", "when", formatMoment(transaction.begin)),
+      element("span", "", chip?.name ?? hex(address)),
+      element("span", "", decoded, transaction.isCut ? "; and more, left out " : " ",
+        element("span", "problem", problemsOf(transaction).join("; "))),
+      element("code", "wire", wireText(transaction)));
+    const row = this.node.appendChild(element("details", "", summary));
+    summary.tabIndex = -1;
+    summary.addEventListener("click", () => {
+      if (row.children.length === 1) {
+        row.append(byteList(transaction));
+      }
+      this.player.goTo((transaction.begin + transaction.end) / 2);
+    });
+    return row;
+  }
+
+  setTabStop(row) {
+    moveTabStop(this.tabStop, row.firstChild);
+    this.tabStop = row.firstChild;
+  }
+
+  filter(words) {
+    const wanted = words.trim().toLowerCase();
+    for (const row of this.rows) {
+      const cells = Array.from(row.firstChild.children, (cell) => cell.textContent);
+      row.hidden = !cells.join(" ").toLowerCase().includes(wanted);
+    }
+    const first = this.rows.find((row) => !row.hidden);
+    if (first) {
+      this.setTabStop(first);
+    }
+  }
+
+  onKey(event) {
+    const shown = this.rows.filter((row) => !row.hidden);
+    const at = shown.indexOf(event.target.parentNode);
+    const row = shown[{ ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 }[event.key]];
+    if (row) {
+      event.preventDefault();
+      this.setTabStop(row);
+      row.firstChild.focus();
+    }
+  }
+
+  // Scrolls the list alone, never the page.
+  show(time) {
+    const row = this.rows[this.run.transactionAt(time)];
+    if (row === this.current) {
+      return;
+    }
+    this.current?.classList.remove("current");
+    this.current = row;
+    if (row && !row.hidden) {
+      row.classList.add("current");
+      this.setTabStop(row);
+      const offset = row.offsetTop - this.node.scrollTop;
+      if (offset < 0 || offset > this.node.clientHeight - row.firstChild.offsetHeight) {
+        this.node.scrollTop = row.offsetTop - this.node.clientHeight / 2;
+      }
+    }
+  }
+}
