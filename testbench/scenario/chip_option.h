@@ -15,6 +15,7 @@ namespace is31sim::scenario {
 // "PART@ADDRESS", then any "key=value" after commas or blanks.
 chip_spec parse_chip(std::string_view text);
 part parse_part(std::string_view name);
+double parse_forward_volts(std::string_view word);
 
 const std::vector<std::string_view>& chip_keys();
 void set_chip_key(chip_spec& chip, std::string_view key, std::string_view value);

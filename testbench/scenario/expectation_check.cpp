@@ -1,0 +1,207 @@
+#include "testbench/scenario/expectation_check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "testbench/scenario/messages.h"
+#include "testbench/text/strings.h"
+#include "testbench/text/units.h"
+
+namespace is31sim::scenario {
+namespace {
+
+using about = expectation::subject;
+
+// A check may run a million times, so its words are made only when they are wanted.
+template <typename Describe>
+bool verdict(bool holds, std::string* seen, Describe describe) {
+  if (seen != nullptr) {
+    *seen = describe();
+  }
+  return holds;
+}
+
+std::string describe_transaction(const last_transaction& last, about wanted) {
+  constexpr std::size_t most_shown = 32;
+  if (!last.happened) {
+    return "there was no transaction";
+  }
+  if (last.refused) {
+    return "the transaction was not acknowledged";
+  }
+  if (wanted == about::nack) {
+    return "the transaction was acknowledged";
+  }
+  if (last.read.empty()) {
+    return "the transaction read nothing";
+  }
+  const std::size_t shown = std::min(last.read.size(), most_shown);
+  return "it read" + format_bytes({last.read.data(), last.read.data() + shown}) +
+         (shown < last.read.size() ? fmt::format(" ... ({} bytes)", last.read.size()) : "");
+}
+
+bool check_transaction(const expectation_check& check, std::string* seen) {
+  const last_transaction& last = check.last;
+  const bool holds = check.expected.about == about::nack
+                         ? last.refused
+                         : !last.refused && matches_bytes(check.payload, last.read);
+  return verdict(holds, seen, [&] { return describe_transaction(last, check.expected.about); });
+}
+
+bool check_finding(const expectation_check& check, std::string* seen) {
+  const rule_target& wanted = check.expected.finding;
+  const auto is_wanted = [&](const rules::finding& found) {
+    const std::optional<int> address =
+        found.chip ? check.simulated.board().chips[*found.chip].address : found.address;
+    return found.broken == wanted.rule && (!wanted.address || address == wanted.address);
+  };
+  bool holds = false;
+  if (check.ending == run_ending::completed) {
+    const std::vector<rules::finding> findings = check.simulated.findings();
+    holds = std::any_of(findings.begin(), findings.end(), is_wanted);
+  } else {
+    for (const finding_result& each : check.simulated.result(check.ending).findings) {
+      holds = holds || is_wanted(each.finding);
+    }
+  }
+  return verdict(holds, seen,
+                 [&] { return holds ? "it was reported" : "it had not been reported"; });
+}
+
+bool check_update(const expectation_check& check, std::string* seen) {
+  const std::optional<picoseconds> longest = check.simulated.traffic().longest_update;
+  return verdict(longest && check.expected.figure.holds(static_cast<double>(longest->count())),
+                 seen, [&] {
+                   return longest ? "the longest update took " + text::format_duration(*longest)
+                                  : "there was no update";
+                 });
+}
+
+bool check_pin(const expectation& expected, const model::chip_status& status, std::string* seen) {
+  const bool level = expected.pin == chip_pin::intb  ? status.intb
+                     : expected.pin == chip_pin::sdb ? status.sdb
+                                                     : status.iicrst;
+  return verdict(level == expected.level, seen, [&] { return level ? "it was 1" : "it was 0"; });
+}
+
+// At the foot of a breath it is dark, and breathing all the same.
+bool is_breathing(const model::chip_core& chip, int led) {
+  const model::chip_status& status = chip.status();
+  const model::led_load& load = chip.load(led);
+  if (!status.scanning || !status.breath_enabled || status.gcc == 0 || !load.populated ||
+      load.fault != led_fault::none) {
+    return false;
+  }
+  const model::cell_list cells = model::cells_of(chip.part(), led);
+  return std::any_of(cells.begin(), cells.end(), [&](int index) {
+    const model::cell_settings cell = chip.cell(index);
+    if (!cell.on || cell.engine == 0) {
+      return false;
+    }
+    const model::breath_phase phase = chip.breath_at(cell.engine - 1, chip.now()).phase;
+    return phase != model::breath_phase::idle && phase != model::breath_phase::finished;
+  });
+}
+
+bool check_led(const expectation& expected, const model::chip_core& chip, int led,
+               std::string* seen) {
+  const double milliamps = chip.led_frame_mean_ma(led, chip.now());
+  const bool is_shorted = chip.load(led).fault == led_fault::shorted;
+  const bool is_lit = milliamps > 0 && !is_shorted;
+  const bool breathes = expected.about == about::led_breathing && is_breathing(chip, led);
+  const bool holds = expected.about == about::led_on          ? is_lit
+                     : expected.about == about::led_off       ? !is_lit
+                     : expected.about == about::led_breathing ? breathes
+                                                              : expected.figure.holds(milliamps);
+  return verdict(holds, seen, [&] {
+    const std::string name = model::led_name(chip.part(), led);
+    if (expected.about == about::led_breathing) {
+      return name + (breathes ? " was breathing" : " was not breathing");
+    }
+    return milliamps > 0 ? fmt::format("{} drew {}{}", name, text::format_milliamps(milliamps),
+                                       is_shorted ? " through its short, with no light" : "")
+                         : name + " was dark";
+  });
+}
+
+// Describes the first LED that fails, or else the last.
+bool check_leds(const expectation& expected, const model::chip_core& chip, std::string* seen) {
+  const std::vector<int> leds = expected.leds.leds(chip.part());
+  return std::all_of(leds.begin(), leds.end(),
+                     [&](int led) { return check_led(expected, chip, led, seen); });
+}
+
+bool check_junction(const expectation& expected, const model::chip_list& chips, std::string* seen) {
+  double hottest = std::numeric_limits<double>::lowest();
+  for (const model::chip_core* chip : chips) {
+    if (expected.chip.value_or(chip->setup().index) == chip->setup().index) {
+      hottest = std::max(hottest, chip->setup().junction_celsius(chip->max_power_mw()));
+    }
+  }
+  return verdict(!chips.empty() && expected.figure.holds(hottest), seen, [&] {
+    return chips.empty() ? "there was no chip" : fmt::format("it had reached {:.1f} °C", hottest);
+  });
+}
+
+bool check_supply(const expectation& expected, const supply_current& supply, std::string* seen) {
+  const double milliamps = expected.about == about::supply ? supply.final_ma
+                           : expected.about == about::mean ? supply.mean_ma
+                           : expected.about == about::max  ? supply.max_ma
+                                                           : supply.peak_ma;
+  return verdict(expected.figure.holds(milliamps), seen,
+                 [&] { return "it was " + text::format_milliamps(milliamps); });
+}
+
+}  // namespace
+
+bool comparison::holds(double actual) const {
+  switch (wanted) {
+    case relation::below:
+      return actual < value;
+    case relation::at_most:
+      return actual <= value;
+    case relation::above:
+      return actual > value;
+    case relation::at_least:
+      return actual >= value;
+    case relation::near:
+      break;
+  }
+  return std::abs(actual - value) <= tolerance;
+}
+
+bool expectation_check::holds(std::string* seen) const {
+  switch (expected.about) {
+    case about::read:
+    case about::nack:
+      return check_transaction(*this, seen);
+    case about::finding:
+      return check_finding(*this, seen);
+    case about::update:
+      return check_update(*this, seen);
+    case about::junction:
+      return check_junction(expected, simulated.chips(), seen);
+    default:
+      break;
+  }
+  if (!expected.chip) {
+    return check_supply(expected, simulated.supply(), seen);
+  }
+  const model::chip_core& chip = *simulated.chips().at(*expected.chip);
+  switch (expected.about) {
+    case about::pin:
+      return check_pin(expected, chip.status(), seen);
+    case about::led_on:
+    case about::led_off:
+    case about::led_breathing:
+    case about::led_current:
+      return check_leds(expected, chip, seen);
+    default:
+      return check_supply(expected, chip.supply(), seen);
+  }
+}
+
+}  // namespace is31sim::scenario

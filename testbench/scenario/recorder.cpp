@@ -1,0 +1,254 @@
+#include "testbench/scenario/recorder.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bitset>
+#include <cmath>
+
+#include "testbench/scenario/board_lines.h"
+#include "testbench/scenario/messages.h"
+#include "testbench/scenario/names.h"
+#include "testbench/text/units.h"
+
+namespace is31sim::scenario {
+namespace {
+
+using address_set = std::bitset<128>;
+
+struct stimulus_format {
+  const board_spec& board;
+
+  std::string name(int chip) const { return as_word(board.chips[chip].name); }
+
+  std::string operator()(const stimuli::set_clock& change) const {
+    return "bus " + text::format_exact_hertz(change.hertz);
+  }
+  std::string operator()(const stimuli::set_pin& change) const {
+    return fmt::format("pin {} {} {:d}", name(change.chip),
+                       pin_names()[static_cast<std::size_t>(change.pin)], change.level);
+  }
+  std::string operator()(const stimuli::break_led& change) const {
+    return fmt::format("fault {} {} {}", name(change.chip),
+                       model::led_name(model::info(board.chips[change.chip].id), change.led),
+                       led_fault_names()[static_cast<std::size_t>(change.fault)]);
+  }
+  std::string operator()(const stimuli::lose_byte& change) const {
+    return fmt::format("fault bus nack {}", change.nth);
+  }
+  std::string operator()(const stimuli::stick_bus& change) const {
+    return "fault bus stuck " + text::format_exact_duration(change.duration);
+  }
+  std::string operator()(const stimuli::power_cycle& change) const {
+    return fmt::format("fault {} power-cycle", name(change.chip));
+  }
+  std::string operator()(const stimuli::go_absent& change) const {
+    return fmt::format("fault {} absent {}", name(change.chip),
+                       text::format_exact_duration(change.duration));
+  }
+};
+
+bool was_refused(const model::seen_message& message) {
+  return !message.address_acknowledged || message.data_refused;
+}
+
+// A refused message keeps the length that was asked for: with none it would read as a probe.
+std::string format_transaction(const model::seen_transaction& transaction) {
+  std::string line;
+  std::string read;
+  int address = -1;
+  bool refused = false;
+  for (const model::seen_message& message : transaction.messages) {
+    const std::size_t length =
+        std::max(message.data.size(), was_refused(message) ? message.length_asked : 0);
+    line += fmt::format("{}{}{}", line.empty() ? "" : " ", message.is_read ? 'r' : 'w', length);
+    if (std::exchange(address, message.address) != message.address) {
+      line += fmt::format("@0x{:02x}", address);
+    }
+    (message.is_read ? read : line) += format_bytes(message.data);
+    if (!message.is_read) {
+      line += format_bytes(std::vector<std::uint8_t>(length - message.data.size()));
+    }
+    refused = refused || was_refused(message);
+  }
+  return line + (read.empty() ? "" : " # read:" + read) + (refused ? " # nack\n" : "\n");
+}
+
+// Up to its first NACK, where our master stops.
+transaction_size size_on_the_wire(const model::seen_transaction& transaction) {
+  transaction_size size;
+  for (const model::seen_message& message : transaction.messages) {
+    ++size.messages;
+    size.bytes += 1 + message.data.size();
+    if (was_refused(message)) {
+      break;
+    }
+  }
+  return size;
+}
+
+bool fits_clock(const model::measured_timing& timing, picoseconds period) {
+  return std::chrono::abs(timing.clock_period - period) <= timing.uncertainty + period / 100;
+}
+
+// The shortest period in a capture can be a sample too short, which must not pass a chip's limit.
+double measured_clock_hz(const model::measured_timing& timing) {
+  for (const double standard : {100e3, 400e3, 1e6}) {
+    if (fits_clock(timing, model::make_master_timing(standard).clock())) {
+      return standard;
+    }
+  }
+  const double hertz =
+      std::clamp(1 / model::to_seconds(timing.clock_period + timing.uncertainty / 2),
+                 model::slowest_bus_hz, model::fastest_bus_hz);
+  const double third_digit = std::pow(10, std::max(0.0, std::floor(std::log10(hertz)) - 2));
+  return std::round(hertz / third_digit) * third_digit;
+}
+
+std::string format_preamble(const run_settings& settings) {
+  std::string options;
+  options += settings.corner == timing_corner::fast ? " --corner fast" : "";
+  options += settings.corner == timing_corner::slow ? " --corner slow" : "";
+  options += settings.current == current_corner::minimum ? " --current min" : "";
+  options += settings.current == current_corner::maximum ? " --current max" : "";
+  std::string lines = "# Recorded by is31sim.\n";
+  lines += options.empty() ? "" : "# Run it with" + options + ".\n";
+  if (!settings.from_power_on) {
+    lines += "# A scenario starts at power-on: put in any set-up that came before this capture.\n";
+  }
+  return lines;
+}
+
+}  // namespace
+
+struct recorder::state {
+  state(text::output_file& output, board_spec recorded, traffic_source source)
+      : file(output), board(std::move(recorded)), is_capture(source == traffic_source::capture) {}
+
+  text::output_file& file;
+  board_spec board;
+  bool is_capture;
+  address_set chips, devices, allowed;
+  double clock_hz = 0;
+  model::master_timing timing{};
+
+  picoseconds played{0};  // where the scenario will be after the lines written so far
+  // Stimuli inside a transaction are written before it, once its beginning is in place.
+  bool in_transaction = false;
+  std::vector<std::pair<picoseconds, stimulus>> inside;
+
+  void wait_until(picoseconds time) {
+    if (time > played) {
+      file.write("wait " + text::format_exact_duration(time - played) + "\n");
+      played = time;
+    }
+  }
+
+  void write(const stimulus& change) {
+    file.write(std::visit(stimulus_format{board}, change) + "\n");
+    if (const auto* clock = std::get_if<stimuli::set_clock>(&change)) {
+      clock_hz = clock->hertz;
+      timing = model::make_master_timing(clock_hz, board.bus.timing);
+    }
+  }
+
+  // Captures and bit-banged firmware set no clock: they only show it.
+  void follow_clock(const model::measured_timing& measured) {
+    const bool is_ours = !is_capture && board.bus.scl_gpio.empty();
+    if (!is_ours && measured.clock_period != model::never &&
+        (clock_hz == 0 || !fits_clock(measured, timing.clock())) &&
+        measured_clock_hz(measured) != clock_hz) {
+      write(stimuli::set_clock{measured_clock_hz(measured)});
+    }
+  }
+
+  // A capture's acknowledges are the truth, so the board is made to answer alike.
+  void follow_answers(const model::seen_transaction& transaction) {
+    for (const model::seen_message& message : transaction.messages) {
+      const auto address = static_cast<std::size_t>(message.address);
+      if (chips[address] && was_refused(message)) {
+        write(stimuli::lose_byte{static_cast<std::int64_t>(size_on_the_wire(transaction).bytes)});
+        return;
+      }
+      if (chips[address] || devices[address]) {
+        continue;
+      }
+      if (message.address_acknowledged) {
+        devices.set(address);
+        file.write(fmt::format("device 0x{:02x}\n", address));
+      } else if (transaction.nack_expected && !allowed[address]) {
+        allowed.set(address);
+        file.write(fmt::format("allow no-ack@0x{:02x}\n", address));
+      }
+    }
+  }
+};
+
+recorder::recorder(text::output_file& file, const board_spec& board, const run_settings& settings,
+                   traffic_source source)
+    : state_(std::make_unique<state>(file, board, source)) {
+  state& self = *state_;
+  self.board.bus.overhead = {};  // the waits will hold it
+  for (const chip_spec& chip : board.chips) {
+    self.chips.set(chip.address);
+  }
+  for (const int address : board.bus.devices) {
+    self.devices.set(address);
+  }
+  file.write(format_preamble(settings) + format_board(self.board));
+  self.timing = model::make_master_timing(model::default_bus_hz, board.bus.timing);
+  if (board.bus.clock_hz) {
+    self.write(stimuli::set_clock{*board.bus.clock_hz});
+  }
+}
+
+recorder::~recorder() = default;
+
+void recorder::on_begin(picoseconds /*begin*/) { state_->in_transaction = true; }
+
+void recorder::on_transaction(const model::seen_transaction& transaction) {
+  state& self = *state_;
+  self.wait_until(transaction.begin);
+  self.follow_clock(transaction.timing);
+  if (self.is_capture) {
+    self.follow_answers(transaction);
+  }
+  const long double span = size_on_the_wire(transaction).duration(self.timing);
+  for (const auto& [time, change] : self.inside) {
+    const picoseconds delay = std::max(time - self.played, picoseconds{0});
+    self.file.write("after " + text::format_exact_duration(delay) + " ");
+    self.write(change);
+  }
+  self.file.write(transaction.complete ? "" : "# The run ended inside this transaction.\n");
+  self.file.write(format_transaction(transaction));
+  if (!self.is_capture && transaction.nack_expected && transaction.refused()) {
+    self.file.write("expect nack\n");
+  }
+  self.played = transaction.fault_injected
+                    ? std::max(self.played, transaction.end)
+                    : picoseconds{std::llround(std::min<long double>(self.played.count() + span,
+                                                                     model::longest_run.count()))};
+  self.in_transaction = false;
+  self.inside.clear();
+}
+
+void recorder::on_stimulus(picoseconds time, const stimulus& applied) {
+  const auto* clock = std::get_if<stimuli::set_clock>(&applied);
+  if (state_->in_transaction) {
+    state_->inside.emplace_back(time, applied);
+  } else if (clock == nullptr || clock->hertz != state_->clock_hz) {
+    state_->wait_until(time);
+    state_->write(applied);
+  }
+}
+
+void recorder::on_end(picoseconds time) {
+  // A START that no byte followed never became a transaction.
+  state_->in_transaction = false;
+  for (const auto& [when, change] : state_->inside) {
+    on_stimulus(when, change);
+  }
+  state_->wait_until(time);
+}
+
+}  // namespace is31sim::scenario
