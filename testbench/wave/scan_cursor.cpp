@@ -149,9 +149,7 @@ scan_cursor::rhythm scan_cursor::find_rhythm() {
 void scan_cursor::shift(picoseconds whole_frames) {
   start_ += whole_frames;
   slot_edge_ = model::saturating_add(slot_edge_, whole_frames);
-  if (ahead_) {
-    resample_from(ahead_->start + whole_frames);
-  }
+  resample_from(unsampled_from_ + whole_frames);
 }
 
 void scan_cursor::look_ahead() {
