@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "testbench/board/board_spec.h"
 #include "testbench/session/command_line.h"
 
 namespace is31sim::session {
@@ -15,6 +16,7 @@ namespace is31sim::session {
 struct common_options {
   std::vector<std::string> chips;
   std::string board_file;
+  std::optional<board_spec> board;  // from those two
   std::optional<double> bus_hz;
   bool on_pins = false;
   std::optional<picoseconds> overhead;
@@ -44,6 +46,8 @@ struct common_options {
   // One output is "-", so nothing else may be printed on standard output.
   bool claims_stdout() const;
 };
+
+bool is_stdout(const std::string& path);
 
 // Adds the common options after those that the command has declared, and parses the line.
 common_options parse_with_common_options(command_line& line);

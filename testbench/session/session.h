@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "testbench/session/common_options.h"
+#include "testbench/session/console.h"
 #include "testbench/session/traffic_source.h"
 
 namespace is31sim::session {
@@ -23,8 +24,5 @@ int run_sources(const common_options& options, std::vector<traffic_source> sourc
 
 // Returns what `work` does. If that throws, prints why and returns the fitting exit status.
 int exit_status_of(const std::function<int()>& work);
-
-// Writes to standard output. Throws text::output_error.
-void print(const std::string& text);
 
 }  // namespace is31sim::session

@@ -9,15 +9,24 @@
 
 #include "testbench/board/simulation.h"
 
+namespace is31sim::scenario {
+class player;
+}
+
 namespace is31sim::session {
 
 // What a source adds to the result of one run.
 struct run_notes {
   run_ending ending = run_ending::completed;
   std::string ending_detail;
+  bool died = false;  // it failed by a crash or a hang, and not by saying so
   std::vector<expectation_result> expectations;
   std::vector<std::string> assumptions;
   std::vector<std::string> remarks;
+
+  scenario::player* player = nullptr;  // the one that runs --at and --expect
+
+  std::shared_ptr<void> adapter_state;  // lives as long as the run
 
   // Called with the result before it is judged, however the run ended. It is destroyed after the
   // simulation, so it may own a site_finder or an observer.
@@ -25,17 +34,18 @@ struct run_notes {
 };
 
 struct traffic_source {
-  std::string name;                 // in reports
-  std::vector<std::string> inputs;  // files that no output may overwrite
-  board_spec board;                 // its own, if it has one; --chip and --board replace it
+  std::string name;                    // in reports
+  std::vector<std::string> inputs;     // files that no output may overwrite
+  board_spec board;                    // its own, if it has one; --chip and --board replace it
+  bool board_follows_options = false;  // it has already taken those two into account
   bool needs_chip = true;
   bool from_power_on = true;
   // Firmware, not recorded traffic: never-lit applies, and --sweep is possible.
   bool whole_program = false;
   // Where it is stopped without --for.
   std::optional<picoseconds> default_limit;
-  // Once it has ended, the board runs on until --for. A capture says nothing of that time.
-  bool runs_on = true;
+  // Other sources run on until --for once they have ended. A capture says nothing of that time.
+  bool is_capture = false;
   // Findings name the C++ call stack, unless play() gives the simulation a site_finder.
   bool names_call_sites = false;
 

@@ -1,0 +1,243 @@
+#include "testbench/session/call_stack.h"
+
+#include <execinfo.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <link.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstdlib>
+#include <optional>
+#include <string_view>
+
+#include "testbench/session/child_process.h"
+#include "testbench/text/strings.h"
+
+namespace is31sim::session {
+namespace {
+
+constexpr int deepest_stack = 64;
+constexpr std::size_t most_frames_shown = 6;
+
+struct code_address {
+  std::uintptr_t address = 0;
+  std::string module;  // empty if it is in none
+  std::uintptr_t offset = 0;
+};
+
+int find_module(dl_phdr_info* module, std::size_t /*size*/, void* data) {
+  auto& wanted = *static_cast<code_address*>(data);
+  const std::uintptr_t offset = wanted.address - module->dlpi_addr;
+  for (int index = 0; index < module->dlpi_phnum; ++index) {
+    const auto& segment = module->dlpi_phdr[index];
+    if (segment.p_type == PT_LOAD && offset - segment.p_vaddr < segment.p_memsz) {
+      wanted.module = module->dlpi_name[0] == '\0' ? own_path() : module->dlpi_name;
+      wanted.offset = offset;
+      return 1;
+    }
+  }
+  return 0;
+}
+
+bool is_system_library(const std::string& module) {
+  return module.empty() || text::starts_with(module, "linux-") ||
+         (module.find(".so") != std::string::npos &&
+          (text::starts_with(module, "/lib") || text::starts_with(module, "/usr/lib")));
+}
+
+std::string output_of(std::vector<std::string> command) {
+  std::vector<char*> words;
+  words.reserve(command.size() + 1);
+  for (std::string& word : command) {
+    words.push_back(word.data());
+  }
+  words.push_back(nullptr);
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+    return "";
+  }
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  pid_t child = 0;
+  const bool started =
+      posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ) == 0;
+  posix_spawn_file_actions_destroy(&actions);
+  close(ends[1]);
+  std::string output = drain(ends[0]);
+  while (started && waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
+  }
+  return output;
+}
+
+// "/src/main.c:12 (discriminator 3)", or "??:0" and "main.c:?" where there is no line.
+text::source_location parse_place(const std::string& place) {
+  const std::size_t colon = place.rfind(':');
+  const int line = colon == std::string::npos ? 0 : std::atoi(place.c_str() + colon + 1);
+  return line == 0 ? text::source_location{} : text::source_location{place.substr(0, colon), line};
+}
+
+// Each address costs a start of addr2line, so those of one module are looked up together.
+void look_up(const std::string& module, const std::vector<code_address>& addresses,
+             std::map<std::uintptr_t, std::vector<stack_frame>>& known) {
+  std::vector<std::string> command{"addr2line", "-afiC", "-e", module};
+  for (const code_address& each : addresses) {
+    command.push_back(fmt::format("{:#x}", each.offset));
+  }
+  const std::string output = output_of(command);
+  auto next = addresses.begin();
+  std::vector<stack_frame>* frames = nullptr;
+  std::optional<std::string> function;
+  for (std::size_t begin = 0, end = 0; (end = output.find('\n', begin)) != std::string::npos;
+       begin = end + 1) {
+    const std::string line = output.substr(begin, end - begin);
+    if (function) {
+      frames->push_back({*function, parse_place(line)});
+      function.reset();
+    } else if (text::starts_with(line, "0x") && next != addresses.end()) {
+      frames = &known[(next++)->address];
+    } else if (frames != nullptr) {
+      function = line;
+    }
+  }
+}
+
+std::string without_parameters(std::string function) {
+  constexpr std::string_view anonymous = "(anonymous namespace)::";
+  for (std::size_t at = 0; (at = function.find(anonymous)) != std::string::npos;) {
+    function.erase(at, anonymous.size());
+  }
+  return function.substr(0, function.find('('));
+}
+
+bool is_ours_or_the_systems(const stack_frame& frame) {
+  const std::string& file = frame.where.file;
+  if (file.empty()) {
+    const auto starts = {"_", "?", "is31", "std::", "sc_core::", "testing::", "void ", "bool "};
+    return std::any_of(starts.begin(), starts.end(),
+                       [&](const char* start) { return text::starts_with(frame.function, start); });
+  }
+  const auto folders = {"/usr/include/",        "/usr/lib/",           "/include/c++/",
+                        "/include/is31sim/",    "/googletest/",        "/googlemock/",
+                        "/testbench/adapters/", "/testbench/api/",     "/testbench/board/",
+                        "/testbench/rules/",    "/testbench/session/", "/testbench/scenario/",
+                        "/testbench/cli/",      "/models/core/",       "/models/direct/",
+                        "/models/i2c/",         "/models/matrix/",     "/models/systemc/"};
+  return text::starts_with(frame.function, "is31::") ||
+         std::any_of(folders.begin(), folders.end(),
+                     [&](const char* folder) { return file.find(folder) != std::string::npos; });
+}
+
+// As short as it can be while an editor started here still finds it.
+std::string shortened(std::string file) {
+  std::array<char, PATH_MAX> buffer{};
+  if (realpath(file.c_str(), buffer.data()) != nullptr) {
+    file = buffer.data();
+  }
+  if (getcwd(buffer.data(), buffer.size()) != nullptr) {
+    const std::string here = std::string(buffer.data()) + "/";
+    if (text::starts_with(file, here)) {
+      file.erase(0, here.size());
+    }
+  }
+  return file;
+}
+
+}  // namespace
+
+std::string own_path() {
+  std::array<char, PATH_MAX> path{};
+  const ssize_t size = readlink("/proc/self/exe", path.data(), path.size());
+  return {path.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};
+}
+
+call_stack current_stack() {
+  std::array<void*, deepest_stack> returns{};
+  call_stack stack(backtrace(returns.data(), deepest_stack));
+  for (std::size_t depth = 0; depth < stack.size(); ++depth) {
+    // A return address may already belong to the next line.
+    stack[depth] = reinterpret_cast<std::uintptr_t>(returns[depth]) - 1;
+  }
+  return stack;
+}
+
+std::vector<stack_frame> users_frames(const call_stack& stack) {
+  static std::map<std::uintptr_t, std::vector<stack_frame>> known;
+  std::map<std::string, std::vector<code_address>> new_by_module;
+  for (const std::uintptr_t address : stack) {
+    if (known.try_emplace(address).second) {
+      code_address found{address, "", 0};
+      dl_iterate_phdr(find_module, &found);
+      if (!is_system_library(found.module)) {
+        new_by_module[found.module].push_back(found);
+      }
+    }
+  }
+  for (const auto& [module, addresses] : new_by_module) {
+    look_up(module, addresses, known);
+  }
+
+  std::vector<stack_frame> frames;
+  for (const std::uintptr_t address : stack) {
+    for (stack_frame frame : known[address]) {
+      frame.function = without_parameters(frame.function);
+      if (!is_ours_or_the_systems(frame)) {
+        frame.where.file = shortened(frame.where.file);
+        frames.push_back(frame);
+      }
+    }
+  }
+  // Where some have lines, those without are libraries, such as a platform's.
+  const auto has_no_line = [](const stack_frame& frame) { return frame.where.line == 0; };
+  if (!std::all_of(frames.begin(), frames.end(), has_no_line)) {
+    frames.erase(std::remove_if(frames.begin(), frames.end(), has_no_line), frames.end());
+  }
+  // Recursion would fill the list with one place.
+  const auto same_place = [](const stack_frame& one, const stack_frame& other) {
+    return one.function == other.function && one.where.line == other.where.line;
+  };
+  frames.erase(std::unique(frames.begin(), frames.end(), same_place), frames.end());
+  frames.resize(std::min(frames.size(), most_frames_shown));
+  return frames;
+}
+
+std::string describe_stack(const call_stack& stack) {
+  std::string description;
+  for (const stack_frame& frame : users_frames(stack)) {
+    description += description.empty() ? "" : ", called from ";
+    description += frame.where.line == 0 ? frame.function
+                                         : fmt::format("{}:{} in {}", frame.where.file,
+                                                       frame.where.line, frame.function);
+  }
+  return description;
+}
+
+rules::site call_site_finder::current() {
+  const auto [entry, is_new] = sites_.try_emplace(current_stack(), sites_.size() + 1);
+  if (is_new) {
+    stacks_.push_back(&entry->first);
+  }
+  return entry->second;
+}
+
+std::vector<text::source_location> call_site_finder::resolve(rules::site site) const {
+  std::vector<text::source_location> places;
+  if (site == rules::no_site || site > stacks_.size()) {
+    return places;
+  }
+  for (const stack_frame& frame : users_frames(*stacks_[site - 1])) {
+    if (frame.where.line != 0) {
+      places.push_back(frame.where);
+    }
+  }
+  return places;
+}
+
+}  // namespace is31sim::session

@@ -1,0 +1,43 @@
+// The user's own lines in the running program.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "testbench/board/site_finder.h"
+
+namespace is31sim::session {
+
+// Addresses inside the calling instructions, from the innermost.
+using call_stack = std::vector<std::uintptr_t>;
+
+call_stack current_stack();
+
+struct stack_frame {
+  std::string function;
+  text::source_location where;  // an empty file where there is no debug information
+};
+
+// Through binutils' addr2line, with inlined calls. Leaves out the frames of is31sim, of its driver
+// and of system headers. Empty without addr2line.
+std::vector<stack_frame> users_frames(const call_stack& stack);
+
+// "main.c:12 in set_page, called from main.c:40 in main"; empty if nothing is known.
+std::string describe_stack(const call_stack& stack);
+
+class call_site_finder : public site_finder {
+ public:
+  rules::site current() override;
+  std::vector<text::source_location> resolve(rules::site site) const override;
+
+ private:
+  std::map<call_stack, rules::site> sites_;
+  std::vector<const call_stack*> stacks_;  // by site - 1
+};
+
+// The running executable's own path.
+std::string own_path();
+
+}  // namespace is31sim::session

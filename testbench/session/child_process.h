@@ -1,0 +1,49 @@
+// A forked copy of this process, which sends back one reply. Firmware keeps static state and may
+// hang or crash, so each rerun of it needs a process of its own.
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace is31sim::session {
+
+// Several fields as one string, and back.
+std::string pack(const std::vector<std::string>& fields);
+std::vector<std::string> unpack(std::string_view packed);
+
+class child_process {
+ public:
+  child_process();  // returns in both processes
+
+  bool is_child() const { return child_ == 0; }
+
+  // In the child, which should exit afterwards.
+  void send(const std::string& reply) const;
+
+  struct outcome {
+    std::optional<std::string> reply;
+    int signal = 0;  // the one that killed it, if any
+    int exit_status = 0;
+  };
+  // In the parent.
+  outcome wait() const;
+
+ private:
+  pid_t child_ = 0;
+  int pipe_ = -1;
+};
+
+// For a child that sent no reply: "was killed by signal 11 (Segmentation fault)".
+std::string describe_end(const child_process::outcome& ended);
+
+// From now on there is no input, and output goes nowhere.
+void silence_standard_streams();
+
+// Reads until the end, then closes.
+std::string drain(int descriptor);
+
+}  // namespace is31sim::session

@@ -1,0 +1,64 @@
+#include "testbench/session/interrupt.h"
+
+#include <atomic>
+#include <csignal>
+#include <cstdint>
+#include <ctime>
+
+#include "testbench/board/simulation.h"
+#include "testbench/text/output_file.h"
+
+namespace is31sim::session {
+namespace {
+
+constexpr std::int64_t not_yet = -1;
+// `timeout` and a forwarding parent deliver one request twice, which is not impatience.
+constexpr std::int64_t echo_ms = 1000;
+
+std::atomic<std::int64_t> first_signal_ms{not_yet};
+std::atomic<pid_t> forwarded_child{0};
+
+void on_stop_signal(int signal_number) {
+  if (const pid_t child = forwarded_child; child != 0) {
+    kill(child, signal_number);
+  }
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
+  if (first_signal_ms == not_yet) {
+    first_signal_ms = now_ms;
+    simulation::request_stop();
+  } else if (now_ms - first_signal_ms > echo_ms) {
+    text::remove_temporary_files();
+    std::signal(signal_number, SIG_DFL);
+    std::raise(signal_number);
+  }
+}
+
+// Not SIG_IGN, which a command that we start would inherit.
+void on_failed_write(int /*signal_number*/) {}
+
+void handle(int signal_number, void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;
+  sigaction(signal_number, &action, nullptr);
+}
+
+}  // namespace
+
+void catch_signals() {
+  handle(SIGINT, on_stop_signal);
+  handle(SIGTERM, on_stop_signal);
+  struct sigaction hangup {};
+  if (sigaction(SIGHUP, nullptr, &hangup) == 0 && hangup.sa_handler != SIG_IGN) {  // nohup
+    handle(SIGHUP, on_stop_signal);
+  }
+  handle(SIGPIPE, on_failed_write);
+  handle(SIGXFSZ, on_failed_write);
+}
+
+bool was_interrupted() { return first_signal_ms != not_yet; }
+
+void forward_signals_to(pid_t child) { forwarded_child = child; }
+
+}  // namespace is31sim::session

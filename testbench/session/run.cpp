@@ -1,0 +1,205 @@
+#include "testbench/session/run.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "testbench/report/json.h"
+#include "testbench/report/junit.h"
+#include "testbench/report/terminal.h"
+#include "testbench/scenario/bus_option.h"
+#include "testbench/scenario/player.h"
+#include "testbench/session/call_stack.h"
+#include "testbench/session/child_process.h"
+#include "testbench/session/run_trace.h"
+#include "testbench/session/run_writers.h"
+
+namespace is31sim::session {
+namespace {
+
+run_settings settings_for(const common_options& options, const traffic_source& source,
+                          const run_order& order) {
+  run_settings settings;
+  settings.corner = order.corner;
+  settings.current = options.current;
+  settings.on_pins = options.on_pins;
+  settings.from_power_on = source.from_power_on;
+  settings.whole_program = source.whole_program;
+  settings.strict = options.strict;
+  settings.time_limit = options.run_for ? options.run_for : source.default_limit;
+  if (order.time_limit) {
+    settings.time_limit = std::min(*order.time_limit, settings.time_limit.value_or(model::never));
+  }
+  return settings;
+}
+
+template <typename Item>
+void append(std::vector<Item>& items, const std::vector<Item>& more) {
+  items.insert(items.end(), more.begin(), more.end());
+}
+
+run_trace::end trace_ending(const run_notes& notes) {
+  if (notes.ending == run_ending::program_failed) {
+    return notes.died ? run_trace::end::died : run_trace::end::gave_up;
+  }
+  return notes.ending == run_ending::completed ? run_trace::end::completed
+                                               : run_trace::end::stopped;
+}
+
+}  // namespace
+
+std::string run_record::packed() const {
+  return pack({name, std::to_string(static_cast<int>(ending)), passed ? "passed" : "", summary,
+               json, junit, trace});
+}
+
+run_record run_record::unpacked(const std::string& packed) {
+  const std::vector<std::string> fields = unpack(packed);
+  return {fields.at(0),          static_cast<run_ending>(std::stoi(fields.at(1))),
+          !fields.at(2).empty(), fields.at(3),
+          fields.at(4),          fields.at(5),
+          fields.at(6)};
+}
+
+board_spec board_for(const common_options& options, const traffic_source& source) {
+  board_spec board = options.board && !source.board_follows_options ? *options.board : source.board;
+  if (board.chips.empty() && source.needs_chip) {
+    throw text::input_error(
+        {source.name},
+        "the board has no chip; add one, such as --chip 3733@0x50, or give --board FILE.toml");
+  }
+  if (!options.timing.empty()) {
+    text::located({"--timing"}, [&] { scenario::set_bus_keys(board.bus, options.timing); });
+  }
+  if (options.bus_hz) {
+    board.bus.clock_hz = options.bus_hz;
+  }
+  board.bus.overhead = options.overhead.value_or(board.bus.overhead);
+  return board;
+}
+
+struct run::state {
+  state(const common_options& given, const traffic_source& played, run_order ordered)
+      : options(given),
+        source(played),
+        order(std::move(ordered)),
+        shown(options.run_for),
+        board(board_for(options, source), settings_for(options, source, order)),
+        player(board, scenario::parse_option_steps(options.timed_steps, options.expectations,
+                                                   board.board())) {}
+
+  const common_options& options;
+  const traffic_source& source;
+  run_order order;
+  run_notes notes;
+  progress shown;
+  call_site_finder call_sites;
+  simulation board;
+  scenario::player player;
+  std::optional<run_writers> writers;
+  std::optional<trace_recorder> tracer;
+
+  void run_on() {
+    if (notes.ending != run_ending::completed || source.is_capture || !options.run_for ||
+        board.now() >= *options.run_for) {
+      return;
+    }
+    try {
+      board.run_until(*options.run_for);
+    } catch (const run_stopped& stopped) {
+      notes.ending = stopped.why;
+    }
+  }
+
+  run_result final_result() {
+    run_result result = player.finish(notes.ending);
+    result.name = source.name;
+    result.ending_detail = notes.ending_detail;
+    append(result.expectations, notes.expectations);
+    append(result.expectations, order.expectations);
+    append(result.assumptions, notes.assumptions);
+    append(result.remarks, notes.remarks);
+    append(result.remarks, order.remarks);
+    if (notes.amend) {
+      notes.amend(result);
+    }
+    result.judge();
+    if (writers) {
+      writers->finish(result);
+    }
+    return result;
+  }
+
+  report::terminal_options summary_options() const {
+    report::terminal_options wanted;
+    wanted.colour = report::wants_colour(options.claims_stdout() ? STDERR_FILENO : STDOUT_FILENO);
+    if (const output_set* files = order.files) {
+      wanted.layout = files->layout ? files->layout->path() : files->users_layout;
+      // With no layout it went to a pipe or a device, where there is nothing to open.
+      wanted.waveform = wanted.layout.empty() ? "" : options.vcd;
+      wanted.html = is_stdout(options.html) ? "" : options.html;
+    }
+    return wanted;
+  }
+};
+
+run::run(const common_options& options, const traffic_source& source, run_order order)
+    : state_(std::make_unique<state>(options, source, std::move(order))) {
+  state& self = *state_;
+  self.notes.player = &self.player;
+  for (const std::string& entry : options.allow) {
+    text::located({"--allow"}, [&] { self.board.allow(entry); });
+  }
+  if (self.order.lost_byte) {
+    self.tracer.emplace(self.board, *self.order.lost_byte);
+    return;
+  }
+  if (source.names_call_sites) {
+    self.board.use_sites(&self.call_sites);
+  }
+  if (self.shown.is_wanted()) {
+    self.board.watch(self.shown);
+  }
+  if (self.order.files != nullptr) {
+    self.writers.emplace(options, *self.order.files, self.board, source.is_capture, self.shown);
+  }
+}
+
+run::~run() = default;
+
+simulation& run::board() { return state_->board; }
+
+run_notes& run::notes() { return state_->notes; }
+
+void run::play() {
+  try {
+    state_->source.play(state_->board, state_->notes);
+  } catch (const run_stopped& stopped) {
+    state_->notes.ending = stopped.why;
+  } catch (const text::input_error& error) {
+    throw error.at({state_->source.name});
+  }
+}
+
+run_record run::finish() {
+  state& self = *state_;
+  self.run_on();
+  run_record record;
+  record.name = self.source.name;
+  record.ending = self.notes.ending;
+  if (self.tracer) {
+    record.trace = self.tracer->finish(trace_ending(self.notes), self.notes.ending_detail).packed();
+    return record;
+  }
+  const run_result result = self.final_result();
+  self.shown.clear();
+  record.passed = result.passed;
+  record.summary = report::terminal_summary(result, self.summary_options());
+  record.json = self.options.json.empty() ? "" : report::json_line(result);
+  record.junit = self.options.junit.empty() ? "" : report::junit_suite(result);
+  return record;
+}
+
+}  // namespace is31sim::session

@@ -1,0 +1,52 @@
+// What a run sent and where it left the chips, in a form that another run can be held against.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "testbench/board/simulation.h"
+#include "testbench/session/call_stack.h"
+
+namespace is31sim::session {
+
+struct run_trace {
+  enum class end : std::uint64_t { completed, stopped, gave_up, died };
+  end ending = end::completed;
+  std::string ending_detail;
+  picoseconds time{0};
+  std::int64_t bytes = 0;
+
+  std::vector<std::uint64_t> transactions;  // a hash of each, up to a limit
+  // The transaction that lost a byte.
+  std::optional<std::size_t> hit;
+  std::string hit_text;
+  call_stack hit_stack;
+
+  std::vector<std::string> final_state;  // a name and its value, in turn
+  // A run that is stopped may be caught anywhere in a frame. These are hashes of the states that
+  // it went through shortly before.
+  std::vector<std::uint64_t> last_states;
+
+  std::string packed() const;
+  static run_trace unpacked(std::string_view packed);
+};
+
+class trace_recorder final : public run_observer {
+ public:
+  // Has the board lose its `lost_byte`th byte, or none for 0.
+  trace_recorder(simulation& board, std::int64_t lost_byte);
+
+  void on_transaction(const model::seen_transaction& transaction) override;
+  run_trace finish(run_trace::end ending, const std::string& detail);
+
+ private:
+  simulation& board_;
+  model::chip_list chips_;
+  std::int64_t lost_byte_;
+  run_trace trace_;
+};
+
+}  // namespace is31sim::session

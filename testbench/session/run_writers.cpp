@@ -1,0 +1,170 @@
+#include "testbench/session/run_writers.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "testbench/session/console.h"
+#include "testbench/text/units.h"
+
+namespace is31sim::session {
+namespace {
+
+constexpr double gigabyte = 1e9;
+constexpr picoseconds waveform_pace = std::chrono::seconds{1};
+
+wave::settings waveform_settings(const common_options& options, const model::chip_list& chips) {
+  wave::settings wanted;
+  wanted.window = {options.from.value_or(picoseconds{0}), options.to.value_or(model::never)};
+  if (!options.signals.empty()) {
+    wanted.groups =
+        text::located({"--signals"}, [&] { return wave::parse_groups(options.signals); });
+  }
+  for (const std::string& name : options.probes) {
+    wanted.probes.push_back(
+        text::located({"--probe"}, [&] { return wave::parse_probe(name, chips); }));
+  }
+  return wanted;
+}
+
+}  // namespace
+
+bool may_become_golden(run_ending ending) {
+  return ending != run_ending::interrupted && ending != run_ending::program_failed;
+}
+
+run_writers::run_writers(const common_options& options, output_set& files, simulation& board,
+                         bool is_capture, progress& shown)
+    : options_(options), files_(files), board_(board), progress_(shown) {
+  const model::chip_list& chips = board.chips();
+  if (files.golden) {
+    const auto write = [this](std::string_view piece) { files_.golden->write(piece); };
+    board.watch(golden_writer_.emplace(chips, write).observer());
+  } else if (!options.golden.empty()) {
+    const picoseconds tolerance =
+        options.golden_tolerance.value_or(report::default_golden_tolerance);
+    board.watch(golden_checker_.emplace(chips, options.golden, tolerance).observer());
+  }
+  start_waveforms();
+  if (files.record) {
+    board.watch(recorder_.emplace(
+        *files.record, board.board(), board.settings(),
+        is_capture ? scenario::traffic_source::capture : scenario::traffic_source::simulated));
+  }
+  if (files.html) {
+    board.watch(page_.emplace(chips).observer());
+  }
+  if (waveform_ || page_) {
+    board.on_finding([this](const rules::rule& broken, picoseconds time) {
+      if (waveform_) {
+        waveform_->mark(broken.name, time);
+      }
+      if (page_) {
+        page_->mark(broken, time);
+      }
+    });
+  }
+}
+
+void run_writers::start_waveforms() {
+  const wave::settings wanted = waveform_settings(options_, board_.chips());
+  if (files_.bus_vcd) {
+    board_.watch_lines(bus_waveform_.emplace(*files_.bus_vcd, wanted.window));
+  }
+  if (!files_.vcd) {
+    return;
+  }
+  wave::waveform& waveform = waveform_.emplace(*files_.vcd, board_.chips(), wanted);
+  board_.watch(waveform);
+  if (waveform.wants_lines()) {
+    board_.watch_lines(waveform);
+  }
+  if (options_.run_for) {
+    const picoseconds length = std::min(*options_.run_for, wanted.window.to) - wanted.window.from;
+    const double bytes =
+        wave::estimate_bytes_per_second(board_.chips(), wanted) * model::to_seconds(length);
+    if (bytes >= gigabyte) {
+      warn_of_size(fmt::format("may reach {:.1f} GB", bytes / gigabyte));
+    }
+  }
+  pace_waveform(wanted.window.from + waveform_pace);
+}
+
+// A long quiet wait would otherwise be written in one go, deaf to Ctrl-C.
+void run_writers::pace_waveform(picoseconds time) {
+  if (time >= options_.to.value_or(model::longest_run)) {
+    return;
+  }
+  board_.at(time, [this, time] {
+    waveform_->catch_up(board_.now());
+    const std::uint64_t bytes = waveform_->bytes_written();
+    progress_.set_waveform_size(bytes);
+    progress_.show(time);
+    if (static_cast<double>(bytes) >= gigabyte / 2) {
+      warn_of_size(fmt::format("has passed half a gigabyte at {}, and goes on growing",
+                               text::format_duration(time)));
+    }
+    pace_waveform(time + waveform_pace);
+  });
+}
+
+void run_writers::warn_of_size(const std::string& how_large) {
+  if (!warned_of_size_) {
+    warned_of_size_ = true;
+    progress_.clear();
+    warn(
+        fmt::format("warning: the waveform {}.\nShrink it with --from and --to, or with --signals "
+                    "state,current.",
+                    how_large));
+  }
+}
+
+void run_writers::finish_waveforms(run_result& result) {
+  if (bus_waveform_) {
+    bus_waveform_->finish(result.time);
+  }
+  if (!waveform_) {
+    return;
+  }
+  if (!waveform_->finish(result.time)) {
+    result.remarks.emplace_back("The run ended before --from, so the waveform has no edges.");
+  }
+  if (!files_.users_layout.empty()) {
+    result.remarks.push_back(
+        fmt::format("{} was saved again, so it is left as it is.", files_.users_layout));
+  } else if (files_.layout) {
+    std::vector<wave::marker> markers;
+    markers.reserve(result.findings.size());
+    for (const finding_result& found : result.findings) {
+      markers.push_back({std::string(found.finding.broken->name), found.finding.time});
+    }
+    files_.layout->write(waveform_->layout(markers));
+  }
+}
+
+void run_writers::finish_golden(run_result& result) {
+  if (golden_checker_ && result.ending != run_ending::interrupted) {
+    result.expectations.push_back(golden_checker_->finish(result));
+  }
+  if (golden_writer_ && may_become_golden(result.ending)) {
+    golden_writer_->finish(result);
+    result.remarks.push_back(fmt::format("The run is stored as the golden {}.", options_.golden));
+  } else if (golden_writer_) {
+    result.remarks.push_back(
+        fmt::format("The run did not finish, so {} is left as it was.", options_.golden));
+  }
+}
+
+void run_writers::finish(run_result& result) {
+  finish_waveforms(result);
+  finish_golden(result);
+  result.judge();
+  if (page_) {
+    files_.html->write(page_->page(result));
+  }
+  files_.close_run_files();
+}
+
+}  // namespace is31sim::session
