@@ -139,11 +139,10 @@ void scan_cursor::on_event(const model::chip_event& event) {
 
 scan_cursor::rhythm scan_cursor::find_rhythm() {
   next_edge();
-  const picoseconds just_after{1};
   if (ahead_) {
-    return {ahead_->start + just_after, ahead_->timing.slot() * part_.rows()};
+    return {ahead_->start, ahead_->timing.slot() * part_.rows()};
   }
-  return {slot_edge_ == model::never ? picoseconds{0} : start_ + on_time_ + just_after, {}};
+  return {slot_edge_ == model::never ? picoseconds{0} : start_ + on_time_, {}};
 }
 
 void scan_cursor::shift(picoseconds whole_frames) {

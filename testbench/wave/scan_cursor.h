@@ -45,11 +45,11 @@ class scan_cursor {
   void skip_to(picoseconds time);  // past every slot that is over by then
   void on_event(const model::chip_event& event);
 
-  // While the chip does not change, the scan repeats itself from `from` on. The frame is 0 if it
+  // While the chip does not change, the scan repeats itself after `from`. The period is 0 if it
   // does not scan.
   struct rhythm {
     picoseconds from;
-    picoseconds frame;
+    picoseconds period;
   };
   rhythm find_rhythm();
   void shift(picoseconds whole_frames);

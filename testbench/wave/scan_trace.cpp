@@ -1,6 +1,7 @@
 #include "testbench/wave/scan_trace.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace is31sim::wave {
 
@@ -89,31 +90,41 @@ void scan_trace::step_to(picoseconds time) {
   earliest_edge_ = next;
 }
 
-// If the board as a whole repeats itself, one frame is worked out and its text used again.
-void scan_trace::repeat_frames_before(picoseconds time) {
-  picoseconds from{0};
-  picoseconds period{0};
+std::optional<scan_cursor::rhythm> scan_trace::find_rhythm() {
+  scan_cursor::rhythm board{};
   for (scan_cursor& cursor : cursors_) {
-    const scan_cursor::rhythm rhythm = cursor.find_rhythm();
-    from = std::max(from, rhythm.from);
-    period = std::max(period, rhythm.frame);
+    const scan_cursor::rhythm chip = cursor.find_rhythm();
+    const auto [shorter, longer] = std::minmax(board.period, chip.period);
+    if (shorter.count() != 0 && longer.count() % shorter.count() != 0) {
+      return std::nullopt;
+    }
+    board = {std::max(board.from, chip.from), longer};
   }
-  if (period.count() == 0 || time - from < 2 * period) {
+  if (board.period.count() == 0) {
+    return std::nullopt;
+  }
+  // Stamps repeat only after whole nanoseconds, which on a 3235A takes many PWM periods.
+  return scan_cursor::rhythm{next_stamp_after(board.from),
+                             picoseconds{std::lcm(board.period.count(), std::int64_t{1000})}};
+}
+
+// If the board as a whole repeats itself, one period is worked out and its text used again.
+void scan_trace::repeat_frames_before(picoseconds time) {
+  const std::optional<scan_cursor::rhythm> rhythm = find_rhythm();
+  if (!rhythm) {
     return;
   }
-  for (scan_cursor& cursor : cursors_) {
-    const picoseconds frame = cursor.find_rhythm().frame;
-    if (frame.count() != 0 && period.count() % frame.count() != 0) {
-      return;
+  const auto period = std::chrono::duration_cast<std::chrono::nanoseconds>(rhythm->period);
+  for (picoseconds from = rhythm->from; time - from >= 2 * period;) {
+    step_to(from);
+    vcd_.begin_loop();
+    from += period;
+    step_to(from);
+    const picoseconds repeated = period * vcd_.repeat_loop(period, (time - from) / period);
+    for (scan_cursor& cursor : cursors_) {
+      cursor.shift(repeated);
     }
-  }
-  step_to(from);
-  vcd_.begin_loop();
-  step_to(from + period);
-  const std::int64_t repeats = (time - from) / period - 1;
-  vcd_.repeat_loop(period, repeats);
-  for (scan_cursor& cursor : cursors_) {
-    cursor.shift(period * repeats);
+    from += repeated;
   }
 }
 

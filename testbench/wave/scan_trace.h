@@ -28,6 +28,7 @@ class scan_trace {
 
  private:
   void step_to(picoseconds time);
+  std::optional<scan_cursor::rhythm> find_rhythm();
   void repeat_frames_before(picoseconds time);
   void show_board_supply();
 

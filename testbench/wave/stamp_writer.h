@@ -14,6 +14,11 @@ constexpr std::uint64_t to_nanoseconds(picoseconds time) {
   return (static_cast<std::uint64_t>(time.count()) + 500) / 1000;
 }
 
+// The first time that rounds to a later stamp than `time` does.
+constexpr picoseconds next_stamp_after(picoseconds time) {
+  return picoseconds{static_cast<std::int64_t>(to_nanoseconds(time)) * 1000 + 500};
+}
+
 // "000\n" to "999\n".
 inline constexpr auto three_digits = [] {
   std::array<std::array<char, 4>, 1000> table{};
@@ -24,14 +29,13 @@ inline constexpr auto three_digits = [] {
   return table;
 }();
 
-// Keeps the text of the whole milliseconds, and looks up the six digits after them. Nothing takes
-// its address, so that a local one can live in registers.
+// Keeps the text of the whole milliseconds, and looks up the six digits after them.
 class stamp_writer {
  public:
   static constexpr std::size_t room = 24;  // bytes that write() may touch
 
   // Writes nothing if `time` rounds to the last stamp. Returns the end of what it wrote.
-  [[gnu::always_inline]] char* write(char* out, picoseconds time) {
+  char* write(char* out, picoseconds time) {
     const std::uint64_t ns = to_nanoseconds(time);
     if (ns == last_) {
       return out;
@@ -70,7 +74,7 @@ class stamp_writer {
     return out + 1;
   }
 
-  [[gnu::noinline]] static prefix prefix_of(std::uint64_t ns) {
+  static prefix prefix_of(std::uint64_t ns) {
     prefix made;
     made.size = write_number(made.text.data(), ns / million, 0) - made.text.data() - 1;
     made.ends = (ns / million + 1) * million;

@@ -13,6 +13,10 @@ constexpr std::size_t block_size = 256 * 1024;
 constexpr std::size_t longest_word = 64;
 constexpr std::size_t room_for_a_change = stamp_writer::room + longest_word + 32;
 
+std::string_view text_between(const char* begin, const char* end) {
+  return {begin, static_cast<std::size_t>(end - begin)};
+}
+
 // Printable ASCII, without the '#' and '$' that simple readers take for a time or a keyword.
 std::string identifier(int index) {
   constexpr int first = '%';
@@ -101,28 +105,14 @@ void vcd_file::begin_loop() {
   in_loop_ = true;
 }
 
-void vcd_file::repeat_loop(picoseconds period, std::int64_t count) {
+std::int64_t vcd_file::repeat_loop(std::chrono::nanoseconds period, std::int64_t wanted) {
   in_loop_ = false;
-  // Local copies stay in registers; a store through char* could change any member.
-  stamp_writer stamps = stamps_;
-  char* out = end_;
-  const char* const block_end = buffer_.data() + block_size;
-  for (std::int64_t pass = 1; pass <= count && !loop_.empty(); ++pass) {
-    const picoseconds shift = period * pass;
-    for (const loop_piece& piece : loop_) {
-      out = stamps.write(out, piece.time + shift);
-      std::memcpy(out, piece.text.data(), piece.text.size());
-      out += piece.size;
-      if (out >= block_end) {
-        end_ = out;
-        flush_block();
-        out = end_;
-      }
-    }
+  const std::int64_t count = std::min(wanted, loop_.repeats_possible(period.count()));
+  for (std::int64_t pass = 0; pass < count && !loop_.empty(); ++pass) {
+    append(loop_.advance(period.count()));
   }
-  stamps_ = stamps;
-  end_ = out;
   now_ += period * count;
+  return count;
 }
 
 bool vcd_file::finish(picoseconds time) {
@@ -134,7 +124,7 @@ bool vcd_file::finish(picoseconds time) {
   stage_ = stage::after;
   next_stage_at_ = model::never;
   end_ = stamps_.write(end_, std::min(now_, window_.to));
-  file_.write({buffer_.data(), static_cast<std::size_t>(end_ - buffer_.data())});
+  file_.write(text_between(buffer_.data(), end_));
   flushed_ = bytes_written();
   end_ = buffer_.data();
   return window_began;
@@ -169,22 +159,23 @@ void vcd_file::write_header(picoseconds start) {
   append("$enddefinitions $end\n");
 
   std::array<char, room_for_a_change> line{};
-  const auto append_line = [&](const char* line_end) {
-    append({line.data(), static_cast<std::size_t>(line_end - line.data())});
-  };
-  append_line(stamps_.write(line.data(), start));
+  append(text_between(line.data(), stamps_.write(line.data(), start)));
   append("$dumpvars\n");
   for (const variable& shown : variables_) {
-    append_line(format_value(line.data(), shown));
+    append(text_between(line.data(), format_value(line.data(), shown)));
   }
   append("$end\n");
 }
 
 void vcd_file::write_change(const variable& changed) {
-  char* const text = stamps_.write(end_, now_);
-  end_ = format_value(text, changed);
+  char* const stamp = end_;
+  char* const change = stamps_.write(stamp, now_);
+  end_ = format_value(change, changed);
   if (in_loop_) {
-    add_to_loop(text, end_);
+    if (change != stamp) {
+      loop_.add_stamp(text_between(stamp, change), to_nanoseconds(now_));
+    }
+    loop_.add_change(text_between(change, end_));
   }
   if (end_ >= buffer_.data() + block_size) {
     flush_block();
@@ -211,21 +202,13 @@ char* vcd_file::format_value(char* out, const variable& shown) const {
   return out + shown.code_size;
 }
 
-void vcd_file::add_to_loop(const char* text, const char* text_end) {
-  for (; text != text_end; ++text) {
-    if (loop_.empty() || loop_.back().time != now_ ||
-        loop_.back().size == loop_.back().text.size()) {
-      loop_.push_back({now_, 0, {}});
-    }
-    loop_piece& piece = loop_.back();
-    piece.text[piece.size++] = *text;
-  }
-}
-
 void vcd_file::append(std::string_view bytes) {
-  for (const char byte : bytes) {
-    *end_++ = byte;
-    if (end_ == buffer_.data() + block_size) {
+  while (!bytes.empty()) {
+    const std::size_t room = buffer_.data() + block_size - end_;
+    const std::size_t copied = bytes.copy(end_, room);
+    end_ += copied;
+    bytes.remove_prefix(copied);
+    if (copied == room) {
       flush_block();
     }
   }

@@ -1,6 +1,7 @@
 // The VCD format: a header, a window of time, and the values that change in it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
@@ -11,6 +12,7 @@
 #include "testbench/wave/settings.h"
 #include "testbench/wave/signals.h"
 #include "testbench/wave/stamp_writer.h"
+#include "testbench/wave/text_loop.h"
 
 namespace is31sim::wave {
 
@@ -46,10 +48,11 @@ class vcd_file {
   }
   void set_word(signal_id id, std::string_view word);
 
-  // Writes the changes made between these two calls `count` more times, each `period` later. All
-  // of that must lie inside the window.
+  // Writes the changes made between these two calls again, each time `period` later, and returns
+  // how many times: perhaps fewer than `wanted`. All of that must lie inside the window. The loop
+  // lasts whole nanoseconds, and begins where one stamp gives way to the next.
   void begin_loop();
-  void repeat_loop(picoseconds period, std::int64_t count);
+  std::int64_t repeat_loop(std::chrono::nanoseconds period, std::int64_t wanted);
 
   // False if the window had not begun by `time`.
   bool finish(picoseconds time);
@@ -66,18 +69,10 @@ class vcd_file {
     std::array<char, 4> code;  // the identifier
   };
 
-  // Up to one piece of the text that follows a stamp; pieces of one size are copied fastest.
-  struct loop_piece {
-    picoseconds time;
-    std::size_t size;
-    std::array<char, 32> text;
-  };
-
   void change_stage();
   void write_header(picoseconds start);
   void write_change(const variable& changed);
   char* format_value(char* out, const variable& shown) const;
-  void add_to_loop(const char* text, const char* text_end);
   void append(std::string_view bytes);
   void flush_block();
 
@@ -98,7 +93,7 @@ class vcd_file {
   std::uint64_t flushed_ = 0;
 
   bool in_loop_ = false;
-  std::vector<loop_piece> loop_;
+  text_loop loop_;
 };
 
 }  // namespace is31sim::wave

@@ -84,6 +84,24 @@ TEST(ShortCuts, ReusedFramesGiveTheSameBytesAsSteppedOnes) {
   }
 }
 
+// Stamps gain a digit at 10 ms, 100 ms and 1 s, and a 3235A's repeat only after a third of a
+// second.
+TEST(ShortCuts, ReusedFramesStayRightAsTheirStampsGrow) {
+  for (const auto& [id, mode] :
+       {std::pair{part::is31fl3733, 0}, {part::is31fl3235a, 0}, {part::is31fl3235a, 1}}) {
+    const auto run = [id = id, mode = mode](picoseconds step) {
+      traced_board board{board_of({id}), no_bus};
+      board.light(0, {7, 100}, mode);
+      while (board.sim.now() < 2500ms) {
+        board.sim.run_until(std::min<picoseconds>(board.sim.now() + step, 2500ms));
+        board.waves.catch_up(board.sim.now());
+      }
+      return board.finish();
+    };
+    EXPECT_TRUE(run(1h) == run(3ms)) << model::info(id).name << " " << mode;
+  }
+}
+
 TEST(ShortCuts, BurstsGiveTheSameEdgesAsSingleBits) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
