@@ -7,6 +7,17 @@ namespace {
 
 constexpr std::uint8_t undriven_byte = 0xff;
 
+// `w1 0x00 r1`, or its first half from a master that holds the bus for the read.
+bool is_ping(const transfer_request& request) {
+  const i2c_message* asked = request.messages;
+  if (asked[0].size != 1 || asked[0].data[0] != 0) {
+    return false;
+  }
+  return request.count == 1 ? request.hold_bus
+                            : request.count == 2 && asked[1].is_read && asked[1].size == 1 &&
+                                  asked[1].address == asked[0].address;
+}
+
 }  // namespace
 
 board_link::board_link(model::byte_link& to_chips, transaction_log& log,
@@ -48,6 +59,9 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
     read_follows_ = message.length_asked > 0;
     if (request_->nack_expected) {
       log_.expect_nack();
+    }
+    if (!message.is_read && log_.has_one_message() && is_ping(*request_)) {
+      log_.note_ping();
     }
   }
   talking_to_device_ = devices_[address];

@@ -18,6 +18,7 @@ void transaction_log::start(picoseconds begin) {
     seen_.begin = begin;
     seen_.fault_injected = false;
     seen_.nack_expected = false;
+    seen_.asked_as_ping = false;
   }
 }
 

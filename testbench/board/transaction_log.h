@@ -19,6 +19,8 @@ class transaction_log {
 
   void note_fault() { seen_.fault_injected |= open_; }
   void expect_nack() { seen_.nack_expected = true; }
+  void note_ping() { seen_.asked_as_ping = true; }
+  bool has_one_message() const { return message_count_ == 1; }
   bool is_open() const { return open_; }
   bool is_talking_to(int address) const;
 

@@ -12,8 +12,8 @@ std::size_t length_of(const model::seen_message& message) {
 // `w1 0x00 r1`. A 3235A refuses the read's address, and a capture then shows no length.
 bool is_ping(const model::seen_transaction& transaction) {
   const auto& messages = transaction.messages;
-  if (transaction.asked_as_ping) {
-    return true;
+  if (!messages[0].address_acknowledged) {
+    return transaction.asked_as_ping;
   }
   return messages.size() == 2 && messages[0].address == messages[1].address &&
          !messages[0].is_read && messages[0].data.size() == 1 && messages[0].data[0] == 0 &&
