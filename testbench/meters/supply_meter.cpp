@@ -66,21 +66,21 @@ void supply_meter::read_chip(const model::chip_core& chip, picoseconds time) {
   own.level = chip.supply_at(time);
 }
 
-// With two masters on a wire nothing is known of the alignment, so every chip stands alone.
+// A master's change reaches its slaves a moment after it is published. Until then they would seem
+// to be lit and out of step, so a slave's source is taken from the master's side.
 void supply_meter::find_clock_sources() {
   for (std::size_t index = 0; index < chips_.size(); ++index) {
     const model::chip_core& chip = *chips_[index];
-    readings_[index].clock_source = index;
-    if (chip.sync() == nullptr || chip.status().sync != model::sync_role::slave) {
-      continue;
-    }
-    const auto is_its_master = [&](const model::chip_core* other) {
-      return other->sync() == chip.sync() && other->status().sync == model::sync_role::master;
+    const auto is_its_source = [&](const model::chip_core* other) {
+      if (chip.status().sync != model::sync_role::slave) {
+        return other == &chip;
+      }
+      return other->sync() == chip.sync() && other->status().sync == model::sync_role::master &&
+             other->status().scanning;
     };
-    if (std::count_if(chips_.begin(), chips_.end(), is_its_master) == 1) {
-      readings_[index].clock_source =
-          std::find_if(chips_.begin(), chips_.end(), is_its_master) - chips_.begin();
-    }
+    const auto source = std::find_if(chips_.begin(), chips_.end(), is_its_source);
+    readings_[index].clock_source =
+        source == chips_.end() ? std::nullopt : std::optional{source - chips_.begin()};
   }
 }
 
@@ -96,8 +96,8 @@ supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
     const auto add = [&](const model::supply_level& level) {
       sum.mean_ma += level.frame_mean_ma;
       sum.peak_ma += level.quiescent_ma;
-      for (int row = 0; row < model::matrix_rows; ++row) {
-        rows_ma_[own.clock_source][row] += level.row_ma[row];
+      for (int row = 0; own.clock_source && row < model::matrix_rows; ++row) {
+        rows_ma_[*own.clock_source][row] += level.row_ma[row];
       }
     };
     if (chips_[index] == changed) {

@@ -1,6 +1,8 @@
 // The whole board's supply current.
 #pragma once
 
+#include <array>
+#include <optional>
 #include <vector>
 
 #include "models/core/chip_core.h"
@@ -28,7 +30,8 @@ class supply_meter : public model::chip_observer {
   struct reading {
     model::supply_level level;  // stale while the chip breathes
     bool breathing = false;
-    std::size_t clock_source = 0;  // the chip whose rows it scans in step with, perhaps itself
+    // The chip that it scans in step with, perhaps itself. A slave may have none.
+    std::optional<std::size_t> clock_source;
   };
   struct extremes {
     double mean_ma = 0;

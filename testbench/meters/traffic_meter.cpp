@@ -101,9 +101,6 @@ void traffic_meter::join_or_start_run() {
 void traffic_meter::count_torn_frames(const model::chip_core& chip,
                                       const model::output_change& change) {
   tear& own = tears_[chip.setup().index];
-  if (change.first_slot < own.slot) {  // the scan started again
-    own = {};
-  }
   const std::int64_t from = own.changed ? own.slot : change.first_slot;
   own.changed = true;
   own.slot = change.last_slot;

@@ -95,6 +95,12 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   }
 
   void on_event(const model::chip_core& chip, const model::chip_event& event) override {
+    // Unlocks and page selects are most of all events, and no topic needs them.
+    const model::chip_status& status = chip.status();
+    if (event.causes == model::chip_event::status &&
+        (status.unlocked != event.before.unlocked || status.page != event.before.page)) {
+      return;
+    }
     for (topic* listener : audience_of(chip).events) {
       listener->on_event(chip, event);
     }

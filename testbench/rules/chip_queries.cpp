@@ -100,6 +100,17 @@ bool breathes_with(const model::chip_core& chip, int engine, picoseconds time) {
          chip.breath_at(engine, time).phase != model::breath_phase::finished;
 }
 
+model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner) {
+  for (const model::part_info& part : model::all_parts()) {
+    for (int code = 0; code < model::pwm_code_count(part); ++code) {
+      if (model::timing_for(part, code, chip.setup().corner) == chip.timing()) {
+        return model::timing_for(part, code, corner);
+      }
+    }
+  }
+  return chip.timing();
+}
+
 std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds) {
   constexpr std::size_t most_named = 3;
   const std::size_t named = std::min(leds.size(), most_named);

@@ -42,6 +42,9 @@ bool is_driven(const model::chip_core& chip, int led);
 // B_EN is set, the chip scans, the engine has not finished, and an LED is given to it.
 bool breathes_with(const model::chip_core& chip, int engine, picoseconds time);
 
+// The scan timing that the chip would have in another corner. On a slave it is the master's.
+model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner);
+
 // "SW1.CS1", "SW1.CS1 and SW1.CS2", "SW1.CS1, SW1.CS2, SW1.CS3 and 5 more"
 std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds);
 

@@ -11,7 +11,7 @@ namespace {
 
 using model::register_kind;
 
-constexpr int pfs_without_zero_off_time = 2;
+constexpr int fastest_pwm_code = 2;
 
 bool has_off_time(const model::breath_program& program) { return program.phase_ticks[3] > 0; }
 
@@ -33,7 +33,10 @@ wording zero_off_time(int engine) {
 class breath_topic final : public chip_topic {
  public:
   breath_topic(const model::chip_core& chip, finding_log& log)
-      : chip_topic(chip, log), onsets_(log) {}
+      : chip_topic(chip, log),
+        onsets_(log),
+        fastest_scan_(model::timing_for(model::info(part::is31fl3733b), fastest_pwm_code,
+                                        chip.setup().corner)) {}
 
   interests wants() const override {
     return {interests::events,
@@ -146,7 +149,7 @@ class breath_topic final : public chip_topic {
   // first kind breaks the rule only if it lasts, and the second is breath-not-updated's.
   void check_off_time(int engine, picoseconds time) {
     engine_state& own = engines_[engine];
-    const bool lacks = own.off_time_given && chip_.status().pwm_code == pfs_without_zero_off_time &&
+    const bool lacks = own.off_time_given && chip_.timing() == fastest_scan_ &&
                        !has_off_time(chip_.active_program(engine)) &&
                        !has_off_time(chip_.written_program(engine)) &&
                        breathes_with(chip_, engine, time);
@@ -191,6 +194,7 @@ class breath_topic final : public chip_topic {
   }
 
   onset_sampler onsets_;
+  model::scan_timing fastest_scan_;  // 26.7 kHz, which a slave may have from its master
   std::array<engine_state, model::engine_count> engines_;
   bool updated_ = false;
   bool ever_enabled_ = false;

@@ -96,15 +96,13 @@ class breath_order_topic final : public chip_topic {
   }
 
   void note_end(picoseconds time) {
-    const auto tick_in = [&](timing_corner corner) {
-      return model::timing_for(chip_.part(), chip_.status().pwm_code, corner).breath_tick;
-    };
     for (int engine = 0; engine < model::engine_count; ++engine) {
       const bool finished = chip_.breath_at(engine, time).phase == model::breath_phase::finished;
       const auto ticks = chip_.active_program(engine).total_ticks();
       if (finished && !finished_[engine] && ticks && chip_.breathing_cells(engine) > 0) {
         const auto time_in = [&](timing_corner corner) {
-          return time + (tick_in(corner) - chip_.timing().breath_tick) * *ticks;
+          return time +
+                 (timing_in(chip_, corner).breath_tick - chip_.timing().breath_tick) * *ticks;
         };
         ended_ = {engine, time, time_in(timing_corner::typical), time_in(timing_corner::slow),
                   !chip_.status().intb};

@@ -82,8 +82,7 @@ class detection_topic final : public chip_topic {
   }
 
   picoseconds length_in(timing_corner corner) const {
-    return detection_slots *
-           model::timing_for(chip_.part(), chip_.status().pwm_code, corner).slot();
+    return detection_slots * timing_in(chip_, corner).slot();
   }
 
   bool is_tight(picoseconds waited) const {
