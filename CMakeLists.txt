@@ -9,6 +9,7 @@ option(IS31SIM_WERROR "Turn warnings into errors" OFF)
 
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/is31sim-functions.cmake)
 
 foreach(folder driver models testbench)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

@@ -19,7 +19,6 @@ struct command {
 };
 
 constexpr command commands[] = {
-    {"demo", "[NAME]", "Run a built-in program on the project's own driver", demo_command},
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
