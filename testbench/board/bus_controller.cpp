@@ -73,6 +73,9 @@ void bus_controller::submit(const transfer_request& request,
 }
 
 void bus_controller::begin_first_job() {
+  for (run_observer* observer : observers_) {
+    observer->on_transfer(jobs_.front().request);
+  }
   const picoseconds overhead = master_->holds_bus() ? picoseconds{0} : overhead_;
   const picoseconds begin = model::saturating_add(kernel_.now(), overhead);
   master_->begin(jobs_.front().request, std::min(begin, model::longest_run), timing_);

@@ -10,6 +10,7 @@
 #include "models/i2c/bit_slave.h"
 #include "testbench/board/board_spec.h"
 #include "testbench/board/bus_pins.h"
+#include "testbench/board/run_observer.h"
 #include "testbench/board/site_book.h"
 
 namespace is31sim {
@@ -19,6 +20,7 @@ class bus_controller {
   bus_controller(kernel& owner, board_link& link, site_book& sites, const bus_spec& bus,
                  bool on_pins);
 
+  void watch(run_observer& observer) { observers_.push_back(&observer); }
   void watch_lines(model::line_observer& observer);
   bus_pins* pins() const { return pins_.get(); }
 
@@ -71,6 +73,7 @@ class bus_controller {
   std::unique_ptr<bus_wire> drawn_wire_;
   std::unique_ptr<bus_master> master_;
   std::deque<job> jobs_;
+  std::vector<run_observer*> observers_;
 };
 
 }  // namespace is31sim

@@ -3,12 +3,15 @@
 #include "models/core/facts.h"
 #include "models/i2c/transaction.h"
 #include "testbench/board/stimulus.h"
+#include "testbench/board/transfer.h"
 
 namespace is31sim {
 
 // For whatever records a whole run.
 class run_observer : public model::chip_observer, public model::bus_observer {
  public:
+  // Our master begins a transfer. Unlike the wire, this shows what a NACK kept from being sent.
+  virtual void on_transfer(const transfer_request& /*request*/) {}
   virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
   // Every chip has been advanced to `time`, and nothing follows.
   virtual void on_end(picoseconds /*time*/) {}

@@ -163,6 +163,7 @@ const run_settings& simulation::settings() const { return state_->settings; }
 void simulation::watch(run_observer& observer) {
   state_->parts.watch(observer);
   state_->log.watch(observer);
+  state_->bus.watch(observer);
   state_->run_observers.push_back(&observer);
 }
 
@@ -196,6 +197,7 @@ void simulation::at(picoseconds time, std::function<void()> action) {
 }
 
 void simulation::request_stop() { timeline::request_stop(); }
+bool simulation::stop_is_requested() { return timeline::stop_is_requested(); }
 
 transfer_status simulation::transfer(const transfer_request& request) {
   std::optional<transfer_status> outcome;

@@ -56,6 +56,7 @@ class simulation {
   void at(picoseconds time, std::function<void()> action);
   // Safe in a signal handler; ends this run, and every later one, as run_ending::interrupted.
   static void request_stop();
+  static bool stop_is_requested();  // for loops that do not move time
 
   // The bus, through our master. Transfers queue behind the one under way.
   transfer_status transfer(const transfer_request& request);

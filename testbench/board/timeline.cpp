@@ -21,6 +21,7 @@ timeline::timeline(kernel& owner, bus_controller& bus, const model::chip_list& c
     : kernel_(owner), bus_(bus), chips_(chips), limit_(limit.value_or(model::never)) {}
 
 void timeline::request_stop() { stop_requested = true; }
+bool timeline::stop_is_requested() { return stop_requested; }
 
 void timeline::at(picoseconds time, std::function<void()> action) {
   actions_.emplace(time, std::move(action));

@@ -25,6 +25,7 @@ class timeline final : public model::chip_observer {
   void at(picoseconds time, std::function<void()> action);
   void on_intb(std::function<void(int chip, bool level)> changed);
   static void request_stop();
+  static bool stop_is_requested();
 
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
 
