@@ -186,12 +186,7 @@ void read_chip(const toml_field& table, board_spec& board) {
     trial.bus = board.bus;
     trial.add_chip(chip);
   };
-  if (table.find("name") == nullptr) {
-    text::located(address->where(), check);
-  } else {
-    chip.name = "\n";  // clashes with no other while the address is tried
-    text::located(address->where(), check);
-  }
+  text::located(address->where(), check);
   for (const std::string_view key : chip_keys()) {
     if (const toml_field* field = table.find(key)) {
       field->read([&](std::string_view value) { set_chip_key(chip, key, value); });

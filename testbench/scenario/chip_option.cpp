@@ -11,8 +11,6 @@
 namespace is31sim::scenario {
 namespace {
 
-constexpr double highest_forward_volts = 10;
-
 // In the order of chip_keys().
 enum class chip_key {
   name,
@@ -58,10 +56,9 @@ part parse_part(std::string_view name) {
 
 double parse_forward_volts(std::string_view word) {
   const double volts = text::parse_volts(word);
-  if (volts <= 0 || volts > highest_forward_volts) {
-    throw text::input_error(
-        fmt::format("{} is out of range for Vf: use more than 0V and at most {}V",
-                    text::quote(word), highest_forward_volts));
+  if (volts > model::max_vcc_volts) {
+    throw text::input_error(fmt::format("{} is out of range for Vf: use at most {}V",
+                                        text::quote(word), model::max_vcc_volts));
   }
   return volts;
 }

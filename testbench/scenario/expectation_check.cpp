@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "testbench/rules/darkness.h"
 #include "testbench/scenario/messages.h"
 #include "testbench/text/strings.h"
 #include "testbench/text/units.h"
@@ -87,49 +88,37 @@ bool check_pin(const expectation& expected, const model::chip_status& status, st
   return verdict(level == expected.level, seen, [&] { return level ? "it was 1" : "it was 0"; });
 }
 
-// At the foot of a breath it is dark, and breathing all the same.
-bool is_breathing(const model::chip_core& chip, int led) {
-  const model::chip_status& status = chip.status();
-  const model::led_load& load = chip.load(led);
-  if (!status.scanning || !status.breath_enabled || status.gcc == 0 || !load.populated ||
-      load.fault != led_fault::none) {
-    return false;
-  }
-  const model::cell_list cells = model::cells_of(chip.part(), led);
-  return std::any_of(cells.begin(), cells.end(), [&](int index) {
-    const model::cell_settings cell = chip.cell(index);
-    if (!cell.on || cell.engine == 0) {
-      return false;
-    }
-    const model::breath_phase phase = chip.breath_at(cell.engine - 1, chip.now()).phase;
-    return phase != model::breath_phase::idle && phase != model::breath_phase::finished;
-  });
-}
-
 bool check_led(const expectation& expected, const model::chip_core& chip, int led,
                std::string* seen) {
   const double milliamps = chip.led_frame_mean_ma(led, chip.now());
   const bool is_shorted = chip.load(led).fault == led_fault::shorted;
   const bool is_lit = milliamps > 0 && !is_shorted;
-  const bool breathes = expected.about == about::led_breathing && is_breathing(chip, led);
-  const bool holds = expected.about == about::led_on          ? is_lit
-                     : expected.about == about::led_off       ? !is_lit
-                     : expected.about == about::led_breathing ? breathes
-                                                              : expected.figure.holds(milliamps);
+  const bool holds = expected.about == about::led_current
+                         ? expected.figure.holds(milliamps)
+                         : is_lit == (expected.about == about::led_on);
   return verdict(holds, seen, [&] {
     const std::string name = model::led_name(chip.part(), led);
-    if (expected.about == about::led_breathing) {
-      return name + (breathes ? " was breathing" : " was not breathing");
-    }
-    return milliamps > 0 ? fmt::format("{} drew {}{}", name, text::format_milliamps(milliamps),
-                                       is_shorted ? " through its short, with no light" : "")
-                         : name + " was dark";
+    return is_lit ? fmt::format("{} drew {}", name, text::format_milliamps(milliamps))
+                  : fmt::format("{} was dark: {}", name, rules::why_dark(chip, led, chip.now()));
   });
+}
+
+// At the foot of a breath it is dark, and breathing all the same.
+bool check_breathing(const led_result& led, const model::led_load& load, std::string* seen) {
+  const bool breathes = led.breathing && load.populated && load.fault == led_fault::none;
+  return verdict(breathes, seen,
+                 [&] { return led.name + (breathes ? " was breathing" : " was not breathing"); });
 }
 
 // Describes the first LED that fails, or else the last.
 bool check_leds(const expectation& expected, const model::chip_core& chip, std::string* seen) {
   const std::vector<int> leds = expected.leds.leds(chip.part());
+  if (expected.about == about::led_breathing) {
+    const chip_result described = describe_chip(chip);
+    return std::all_of(leds.begin(), leds.end(), [&](int led) {
+      return check_breathing(described.leds[led], chip.load(led), seen);
+    });
+  }
   return std::all_of(leds.begin(), leds.end(),
                      [&](int led) { return check_led(expected, chip, led, seen); });
 }

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
+#include <deque>
+#include <utility>
 
 #include "testbench/scenario/board_lines.h"
 #include "testbench/scenario/messages.h"
@@ -52,23 +54,27 @@ bool was_refused(const model::seen_message& message) {
   return !message.address_acknowledged || message.data_refused;
 }
 
-// A refused message keeps the length that was asked for: with none it would read as a probe.
-std::string format_transaction(const model::seen_transaction& transaction) {
+// What a NACK or a fault kept off the wire is written as it was asked for: the line must draw the
+// same findings, and work once the cause is mended.
+std::string format_transaction(const model::seen_transaction& transaction,
+                               const std::vector<model::seen_message>& asked) {
+  const bool was_cut = transaction.refused() || transaction.fault_injected;
+  const bool use_asked =
+      was_cut && transaction.complete && asked.size() >= transaction.messages.size();
   std::string line;
-  std::string read;
   int address = -1;
-  bool refused = false;
-  for (const model::seen_message& message : transaction.messages) {
-    const std::size_t length =
-        std::max(message.data.size(), was_refused(message) ? message.length_asked : 0);
-    line += fmt::format("{}{}{}", line.empty() ? "" : " ", message.is_read ? 'r' : 'w', length);
+  for (const model::seen_message& message : use_asked ? asked : transaction.messages) {
+    line += fmt::format("{}{}{}", line.empty() ? "" : " ", message.is_read ? 'r' : 'w',
+                        message.data.size());
     if (std::exchange(address, message.address) != message.address) {
       line += fmt::format("@0x{:02x}", address);
     }
-    (message.is_read ? read : line) += format_bytes(message.data);
-    if (!message.is_read) {
-      line += format_bytes(std::vector<std::uint8_t>(length - message.data.size()));
-    }
+    line += message.is_read ? "" : format_bytes(message.data);
+  }
+  std::string read;
+  bool refused = false;
+  for (const model::seen_message& message : transaction.messages) {
+    read += message.is_read ? format_bytes(message.data) : "";
     refused = refused || was_refused(message);
   }
   return line + (read.empty() ? "" : " # read:" + read) + (refused ? " # nack\n" : "\n");
@@ -133,9 +139,28 @@ struct recorder::state {
   model::master_timing timing{};
 
   picoseconds played{0};  // where the scenario will be after the lines written so far
-  // Stimuli inside a transaction are written before it, once its beginning is in place.
+  std::vector<model::seen_message> asked;
+
+  // A stimulus inside a transaction is written above it, with `after`. Whether it is inside is
+  // known only later, so the last transaction and the stimuli since then are held back.
   bool in_transaction = false;
-  std::vector<std::pair<picoseconds, stimulus>> inside;
+  std::string held_lines;
+  picoseconds held_begin{0};
+  std::deque<std::pair<picoseconds, stimulus>> stimuli;
+
+  void write_held(picoseconds until) {
+    for (; !held_lines.empty() && !stimuli.empty() && stimuli.front().first < played;
+         stimuli.pop_front()) {
+      const picoseconds delay = std::max(stimuli.front().first - held_begin, picoseconds{0});
+      file.write("after " + text::format_exact_duration(delay) + " ");
+      write(stimuli.front().second);
+    }
+    file.write(std::exchange(held_lines, {}));
+    for (; !stimuli.empty() && stimuli.front().first <= until; stimuli.pop_front()) {
+      wait_until(stimuli.front().first);
+      write(stimuli.front().second);
+    }
+  }
 
   void wait_until(picoseconds time) {
     if (time > played) {
@@ -204,50 +229,52 @@ recorder::recorder(text::output_file& file, const board_spec& board, const run_s
 
 recorder::~recorder() = default;
 
+void recorder::on_transfer(const transfer_request& request) {
+  if (!state_->in_transaction) {  // else it goes on after a repeated START
+    state_->asked.clear();
+  }
+  std::for_each(request.messages, request.messages + request.count,
+                [&](const i2c_message& message) {
+                  model::seen_message& copy = state_->asked.emplace_back();
+                  copy.address = message.address;
+                  copy.is_read = message.is_read;
+                  copy.data.resize(message.size);
+                  std::copy_n(message.data, message.is_read ? 0 : message.size, copy.data.begin());
+                });
+}
+
 void recorder::on_begin(picoseconds /*begin*/) { state_->in_transaction = true; }
 
 void recorder::on_transaction(const model::seen_transaction& transaction) {
   state& self = *state_;
+  self.write_held(transaction.begin);
   self.wait_until(transaction.begin);
   self.follow_clock(transaction.timing);
   if (self.is_capture) {
     self.follow_answers(transaction);
   }
-  const long double span = size_on_the_wire(transaction).duration(self.timing);
-  for (const auto& [time, change] : self.inside) {
-    const picoseconds delay = std::max(time - self.played, picoseconds{0});
-    self.file.write("after " + text::format_exact_duration(delay) + " ");
-    self.write(change);
-  }
-  self.file.write(transaction.complete ? "" : "# The run ended inside this transaction.\n");
-  self.file.write(format_transaction(transaction));
+  self.held_begin = self.played;
+  self.held_lines = transaction.complete ? "" : "# The run ended inside this transaction.\n";
+  self.held_lines += format_transaction(transaction, self.asked);
   if (!self.is_capture && transaction.nack_expected && transaction.refused()) {
-    self.file.write("expect nack\n");
+    self.held_lines += "expect nack\n";
   }
-  self.played = transaction.fault_injected
-                    ? std::max(self.played, transaction.end)
-                    : picoseconds{std::llround(std::min<long double>(self.played.count() + span,
-                                                                     model::longest_run.count()))};
+  const long double end = self.played.count() + size_on_the_wire(transaction).duration(self.timing);
+  self.played = picoseconds{std::llround(std::min<long double>(end, model::longest_run.count()))};
   self.in_transaction = false;
-  self.inside.clear();
+  self.asked.clear();
 }
 
 void recorder::on_stimulus(picoseconds time, const stimulus& applied) {
-  const auto* clock = std::get_if<stimuli::set_clock>(&applied);
-  if (state_->in_transaction) {
-    state_->inside.emplace_back(time, applied);
-  } else if (clock == nullptr || clock->hertz != state_->clock_hz) {
-    state_->wait_until(time);
-    state_->write(applied);
+  constexpr std::size_t most_held = 1000;
+  if (state_->stimuli.size() == most_held) {
+    state_->write_held(time);
   }
+  state_->stimuli.emplace_back(time, applied);
 }
 
 void recorder::on_end(picoseconds time) {
-  // A START that no byte followed never became a transaction.
-  state_->in_transaction = false;
-  for (const auto& [when, change] : state_->inside) {
-    on_stimulus(when, change);
-  }
+  state_->write_held(time);
   state_->wait_until(time);
 }
 

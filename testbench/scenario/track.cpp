@@ -43,6 +43,7 @@ void track::play_in_order() {
   std::vector<loop> loops;
   message_buffer buffer;
   const site_scope scope(simulated_, *this);
+  simulated_.run_for({});  // what --at has for time 0 comes first
   for_each_step([&](const step& next, std::string_view payload, step_store::cursor& cursor) {
     if (const auto* opening = std::get_if<actions::repeat>(&next.action)) {
       if (opening->count == 0) {
@@ -55,7 +56,9 @@ void track::play_in_order() {
         loops.pop_back();
       } else {
         cursor.at = loops.back().body;
-        notice_interrupt();
+      }
+      if (simulation::stop_is_requested()) {  // the loop may take no simulated time
+        throw run_stopped{run_ending::interrupted};
       }
     } else if (next.delay == at_once) {
       perform(next, payload, buffer);
@@ -115,14 +118,6 @@ void track::for_each_step(Visit visit) {
     }
   } catch (const text::input_error& error) {
     throw error.at({steps_->source(), next.line});
-  }
-}
-
-// A loop of steps that take no time would otherwise be deaf to Ctrl-C.
-void track::notice_interrupt() {
-  constexpr unsigned passes_between_looks = 1024;
-  if (++passes_ % passes_between_looks == 0) {
-    simulated_.run_for(picoseconds{0});
   }
 }
 

@@ -31,7 +31,6 @@ class track : public site_finder {
 
   template <typename Visit>
   void for_each_step(Visit visit);
-  void notice_interrupt();
   void schedule(picoseconds time, const std::vector<kept_step>& group);
   void perform(const step& next, std::string_view payload, message_buffer& buffer);
   void transact(const std::vector<i2c_message>& messages, bool nack_expected);
@@ -44,7 +43,6 @@ class track : public site_finder {
   scoreboard scores_;
   last_transaction& last_;
   int line_ = 0;
-  unsigned passes_ = 0;
   std::size_t steps_due_ = 0;
 };
 

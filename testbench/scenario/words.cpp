@@ -200,8 +200,7 @@ std::string_view without_comment(std::string_view line) {
 std::string as_word(std::string_view name) {
   const std::string lower = text::lower_case(name);
   const bool is_plain = lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == nowhere;
-  // After `fault`, this word means the bus.
-  if (is_plain && !name.empty() && lower != "bus") {
+  if (is_plain && !name.empty()) {
     return std::string(name);
   }
   std::string word = "\"";
