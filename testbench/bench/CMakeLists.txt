@@ -1,0 +1,16 @@
+# The two peers that bench.py runs beside is31sim.
+
+find_package(verilator REQUIRED HINTS /usr/share/verilator)
+add_executable(verilator_peer EXCLUDE_FROM_ALL verilator_peer.cpp)
+verilate(verilator_peer TRACE SOURCES is31fl3733_scan.v
+         VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+
+add_executable(systemc_peer EXCLUDE_FROM_ALL systemc_peer.cpp)
+target_link_libraries(systemc_peer PRIVATE is31sim::reference SystemC::systemc)
+
+foreach(peer verilator_peer systemc_peer)
+  target_compile_options(${peer} PRIVATE -O3 -march=native -flto=auto)
+  target_link_options(${peer} PRIVATE -O3 -march=native -flto=auto)
+  target_include_directories(${peer} PRIVATE ${PROJECT_SOURCE_DIR})
+  set_target_properties(${peer} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endforeach()
