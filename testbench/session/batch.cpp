@@ -120,7 +120,7 @@ void batch::take_lost_run(const std::string& how) {
   if (next_is_for_sweep()) {
     run_trace trace;
     trace.ending = run_trace::end::died;
-    trace.ending_detail = "the program " + how;
+    trace.ending_detail = "it " + how;
     sweep_->take(trace);
     return;
   }

@@ -1,0 +1,132 @@
+#include "testbench/adapters/c/watchdog.h"
+
+#include <sys/time.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <ctime>
+
+#include "testbench/adapters/c/machine_context.h"
+#include "testbench/session/interrupt.h"
+
+// From the linker.
+extern "C" const char __executable_start[];  // NOLINT(bugprone-reserved-identifier)
+extern "C" const char etext[];
+
+namespace is31sim::adapters {
+namespace {
+
+// All in processor time, so that a busy machine or a debugger's pause is no hang.
+constexpr long tick_us = 2000;
+constexpr double longest_idle_s = 0.25;
+constexpr double longest_computation_s = 3;
+
+// A program that idles once will again, and a tick is long beside the work between its waits.
+constexpr long quick_tick_ns = 50'000;
+constexpr int quick_ticks_after_idling = 20;
+
+std::atomic<code_owner> present_owner{code_owner::user};
+std::atomic<bool> has_progressed{true};
+
+watchdog_actions told{};
+timer_t quick_timer{};
+bool has_quick_timer = false;
+int quick_ticks_left = 0;
+
+// Since the program last made progress.
+struct stall {
+  double began_s = 0;
+  double last_new_state_s = 0;
+  std::array<std::uint64_t, 32> states{};
+  std::size_t state_count = 0;
+} present_stall;
+
+double processor_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
+bool repeats_a_state(const void* context) {
+  // Inside a library, malloc say, it is not safe to run the simulation.
+  const std::uintptr_t place = program_counter(context);
+  if (place < reinterpret_cast<std::uintptr_t>(__executable_start) ||
+      place >= reinterpret_cast<std::uintptr_t>(etext)) {
+    return false;
+  }
+  const std::uint64_t state = state_hash(context);
+  auto& states = present_stall.states;
+  if (std::find(states.begin(), states.end(), state) != states.end()) {
+    return true;
+  }
+  states[present_stall.state_count++ % states.size()] = state;
+  return false;
+}
+
+void look_at_program(const void* context) {
+  const double now_s = processor_seconds();
+  if (has_progressed.exchange(false)) {
+    present_stall = {now_s, now_s};
+  }
+  if (!repeats_a_state(context)) {
+    present_stall.last_new_state_s = now_s;
+  } else if (told.idles(context)) {
+    quick_ticks_left = quick_ticks_after_idling;
+    return;
+  }
+  const double stalled_s = now_s - present_stall.began_s;
+  if (now_s - present_stall.last_new_state_s > longest_idle_s ||
+      stalled_s > (session::was_interrupted() ? longest_idle_s : longest_computation_s)) {
+    told.hangs(context);
+  }
+}
+
+void on_tick(int /*signal_number*/, siginfo_t* /*info*/, void* context) {
+  if (present_owner == code_owner::simulator) {
+    return;
+  }
+  const running_code ours(code_owner::simulator);
+  const int users_errno = errno;
+  look_at_program(context);
+  if (has_quick_timer && quick_ticks_left > 0) {
+    --quick_ticks_left;
+    const itimerspec once{{0, 0}, {0, quick_tick_ns}};
+    timer_settime(quick_timer, 0, &once, nullptr);
+  }
+  errno = users_errno;
+}
+
+}  // namespace
+
+running_code::running_code(code_owner owner) : before_(present_owner.exchange(owner)) {}
+
+running_code::~running_code() { present_owner = before_; }
+
+void note_progress() { has_progressed.store(true, std::memory_order_relaxed); }
+
+void start_watchdog(watchdog_actions actions) {
+  told = actions;
+  struct sigaction action {};
+  action.sa_sigaction = on_tick;
+  // Not deferred, since an interrupt handler that runs inside a tick may itself hang.
+  action.sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER;
+  sigaction(SIGVTALRM, &action, nullptr);
+
+  sigevent event{};
+  event.sigev_notify = SIGEV_SIGNAL;
+  event.sigev_signo = SIGVTALRM;
+  has_quick_timer = timer_create(CLOCK_MONOTONIC, &event, &quick_timer) == 0;
+  const itimerval every{{0, tick_us}, {0, tick_us}};
+  setitimer(ITIMER_VIRTUAL, &every, nullptr);
+}
+
+void stop_watchdog() {
+  const itimerval never{};
+  setitimer(ITIMER_VIRTUAL, &never, nullptr);
+  std::signal(SIGVTALRM, SIG_IGN);
+}
+
+}  // namespace is31sim::adapters

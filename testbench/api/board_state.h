@@ -1,0 +1,44 @@
+// What stands behind is31sim::board: its description, and from first use its run.
+#pragma once
+
+#include <is31sim/board.h>
+
+#include <deque>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "testbench/session/batch.h"
+#include "testbench/session/simulated_bus.h"
+
+namespace is31sim::detail {
+
+struct board_state {
+  explicit board_state(board_spec described);
+  ~board_state();
+
+  static board_state& of(board& owner) { return *owner.state_; }
+
+  // For a call that describes the board; throws std::logic_error once it has started.
+  board_spec& description(const char* call);
+  chip_handle& add(chip_spec chip);
+
+  session::run& started_run();
+  simulation& started() { return started_run().board(); }
+  const model::chip_core& core(int chip) { return *started().chips()[chip]; }
+
+  // Writes what IS31SIM_OPTIONS asks for.
+  void finish();
+
+  session::common_options options;
+  session::traffic_source source;
+  session::run_order order;
+  bool obeys_environment = true;
+  std::deque<chip_handle> chips;
+  simulated_bus bus;
+
+  std::optional<session::batch> batch;  // only with IS31SIM_OPTIONS
+  std::unique_ptr<session::run> run;
+};
+
+}  // namespace is31sim::detail

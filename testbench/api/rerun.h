@@ -1,0 +1,19 @@
+// IS31SIM_OPTIONS, which gives a test's boards the common options, and the commands that set it.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "testbench/session/common_options.h"
+
+namespace is31sim::api {
+
+bool environment_has_options();
+
+// A process's second board writes "run-2.vcd" in place of "run.vcd". Throws text::input_error.
+session::common_options options_for_next_board();
+
+// For a POSIX shell.
+std::string rerun_command(const std::string& test_name);
+
+}  // namespace is31sim::api
