@@ -15,16 +15,15 @@ chip::chip(board& owner, const chip_description& description)
       charge_(faults_.size()),
       column_count_(column_count(description.id)) {}
 
-bool chip::is_deaf() const { return iicrst_ || board_.now() < deaf_until_; }
-
 bool chip::start(bool is_read) {
-  addressed_ = !is_deaf() && !(is_read && description_.id == part::is31fl3235a);
+  const bool is_deaf = iicrst_ || board_.now() < deaf_until_;
+  addressed_ = !is_deaf && !(is_read && description_.id == part::is31fl3235a);
   pointer_is_next_ = true;
   return addressed_;
 }
 
 bool chip::write(std::uint8_t byte) {
-  if (!addressed_ || is_deaf()) {
+  if (!addressed_) {
     return false;
   }
   if (pointer_is_next_) {
@@ -41,7 +40,7 @@ bool chip::write(std::uint8_t byte) {
 }
 
 std::uint8_t chip::read() {
-  if (!addressed_ || is_deaf()) {
+  if (!addressed_) {
     return 0xff;  // nothing pulls SDA down
   }
   const std::uint8_t value = resets_at_pointer(true) ? 0 : registers_->read(pointer_);
@@ -56,6 +55,7 @@ bool chip::resets_at_pointer(bool is_read) {
   }
   registers_->reset(!description_.config.reset_clears_page);
   deaf_until_ = board_.now() + description_.config.reset_time;
+  addressed_ = deaf_until_ == board_.now();
   return true;
 }
 
@@ -112,6 +112,7 @@ slot_timing chip::own_timing() const {
 void chip::follow(const chip* clock) {
   if (clock != clock_) {
     clock_ = clock;
+    registers_->follow_scan(board_.now(), nullptr);  // the scan breaks, if only for an instant
     drive_columns(0);
     conducting_row_ = -1;
     next_row_ = 0;

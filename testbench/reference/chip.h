@@ -49,7 +49,6 @@ class chip {
   friend class board;
 
   bool is_running() const { return sdb_ && registers_->is_enabled(); }
-  bool is_deaf() const;
   bool resets_at_pointer(bool is_read);
   slot_timing own_timing() const;
 

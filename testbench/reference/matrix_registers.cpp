@@ -99,6 +99,16 @@ class matrix_registers final : public registers {
   bool breath_enabled() const { return (configuration() & 0x02) != 0; }
   bool is_switched_on(int cell) const { return (pages_[0][cell / 8] >> cell % 8 & 1) != 0; }
 
+  // On a 3738, by any of its cells.
+  bool led_is_switched_on(int led) const {
+    for (int cell = 0; cell < 192; ++cell) {
+      if (led_in(id_, cell / 16, cell % 16) == led && is_switched_on(cell)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void select_page(std::uint8_t value) {
     if (lock_ == 0xc5) {
       lock_ = 0;
@@ -160,7 +170,7 @@ class matrix_registers final : public registers {
       const int row = cell / 16;
       const int led = led_in(id_, row, cell % 16);
       const bool reports = id_ != part::is32fl3738 || (row % 2 == 0 && cell % 2 == 1);
-      if (led < 0 || !reports || !is_switched_on(cell)) {
+      if (led < 0 || !reports || !led_is_switched_on(led)) {
         continue;
       }
       std::uint8_t& results = pages_[0][first_address + cell / 8];
