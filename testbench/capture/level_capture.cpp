@@ -36,11 +36,12 @@ class level_capture final : public bus_capture {
     sampled_decoder& decoder = begin(change, listener);
 
     const bool wants_lines = listener.wants_lines();
+    const bool has_times = !reader_->header().times_are_made_up;
     std::optional<picoseconds> last_edge;
     while (reader_->next(change)) {
       period_.refine(change.time - last_edge.value_or(change.time));
       last_edge = change.time;
-      decoder.set_uncertainty(period_.uncertainty());
+      decoder.set_uncertainty(has_times ? period_.uncertainty() : model::never);
       const bool scl = (change.levels & scl_bit) != 0;
       const bool sda = (change.levels & sda_bit) != 0;
       decoder.feed(change.time, scl, sda);
@@ -60,6 +61,11 @@ class level_capture final : public bus_capture {
     notes.remarks.push_back(fmt::format("{} with a sample period of {}; {}",
                                         reader_->header().format,
                                         text::format_duration(period_.period()), bus_.description));
+    if (reader_->header().times_are_made_up) {
+      notes.assumptions.push_back(fmt::format(
+          "a sample lasts {}, since the capture states no rate; the bus timing is not judged",
+          text::format_duration(period_.period())));
+    }
     if (reader_->shift().count() != 0) {
       notes.remarks.push_back(describe_shift(reader_->shift()));
     }

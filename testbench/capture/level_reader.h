@@ -25,6 +25,7 @@ struct channel_name {
 struct level_header {
   const char* format = "";  // for a report
   std::vector<channel_name> channels;
+  bool times_are_made_up = false;
   std::optional<double> sample_hz;  // where the file states it
 };
 

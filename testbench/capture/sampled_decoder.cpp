@@ -26,7 +26,12 @@ void sampled_decoder::hold_until(picoseconds time) {
 
 void sampled_decoder::feed(picoseconds time, bool scl, bool sda) {
   hold_until(time);
+  if (ends_crosstalk(time, scl, sda)) {
+    start_afresh(changed_);
+  }
+  low_before_hidden_start_ = model::never;
   if (hides_start(time, scl, sda)) {
+    low_before_hidden_start_ = decoder_.timing().low;
     decode(time, true, false);
   }
   if (!decoder_.in_transaction() && scl && !scl_) {
@@ -54,6 +59,18 @@ bool sampled_decoder::hides_start(picoseconds time, bool scl, bool sda) const {
          (has_started_ || time - changed_ > idle_after);
 }
 
+// SDA falling for a START can drag SCL down for a moment, which is far too short to be a clock.
+bool sampled_decoder::ends_crosstalk(picoseconds time, bool scl, bool sda) const {
+  return low_before_hidden_start_ != model::never && scl && !sda &&
+         time - changed_ < low_before_hidden_start_ / 2;
+}
+
+void sampled_decoder::start_afresh(picoseconds time) {
+  decoder_.abandon();
+  decoder_.feed(time, true, true);
+  decoder_.feed(time, true, false);
+}
+
 void sampled_decoder::decode(picoseconds time, bool scl, bool sda) {
   const int bits = decoder_.bits_seen();
   switch (decoder_.feed(time, scl, sda)) {
@@ -62,9 +79,7 @@ void sampled_decoder::decode(picoseconds time, bool scl, bool sda) {
       if (!has_address_) {
         // What came before was a glitch or the power coming on, and its timing is nobody's.
         on_stop(time, {});
-        decoder_.abandon();
-        decoder_.feed(time, true, true);
-        decoder_.feed(time, true, false);
+        start_afresh(time);
       }
       on_start(time);
       break;
@@ -120,16 +135,18 @@ void sampled_decoder::on_stop(picoseconds time, model::measured_timing timing) {
   has_address_ = false;
   clocked_while_idle_ = false;
   if (listener_ != nullptr) {
-    listener_->on_stop(time, timing);
+    listener_->on_stop(time, uncertainty_ == model::never ? model::measured_timing{} : timing);
   }
 }
 
-// A START or a STOP takes one clock after the last byte. An SPI chip select, taken for SDA, frames
-// bytes that are all zeros.
+// A START or a STOP takes one clock after the last byte, and some masters add one after a NACK. An
+// SPI chip select, taken for SDA, frames bytes that are all zeros.
 void sampled_decoder::end_message(int spare_bits) {
+  const bool is_whole =
+      spare_bits == 1 || spare_bits == 9 || (spare_bits == 2 && !decoder_.acknowledged());
   if (message_bytes_ == 0) {
     ++counts_.empty;
-  } else if (spare_bits != 1 && spare_bits != 9) {
+  } else if (!is_whole) {
     ++counts_.cut;
   } else if (message_has_ones_) {
     ++counts_.whole;

@@ -22,6 +22,7 @@ class sampled_decoder {
   // From the first levels on. `listener` may be null.
   sampled_decoder(picoseconds time, bool scl, bool sda, bus_listener* listener);
 
+  // `never` if the times are made up, so that no interval is reported.
   void set_uncertainty(picoseconds uncertainty) { uncertainty_ = uncertainty; }
   // Right after the first levels: a START came at that time or before it.
   void start_unseen();
@@ -36,6 +37,8 @@ class sampled_decoder {
  private:
   bool hides_stop(picoseconds time) const;
   bool hides_start(picoseconds time, bool scl, bool sda) const;
+  bool ends_crosstalk(picoseconds time, bool scl, bool sda) const;
+  void start_afresh(picoseconds time);
   void decode(picoseconds time, bool scl, bool sda);
   void on_start(picoseconds time);
   void on_byte(picoseconds time);
@@ -52,6 +55,7 @@ class sampled_decoder {
   picoseconds changed_;
   picoseconds held_before_{0};  // how long the levels before these lasted
   bool rose_together_ = false;
+  picoseconds low_before_hidden_start_ = model::never;  // until the next change
 
   bool has_started_ = false;
   bool start_was_unseen_ = false;

@@ -11,6 +11,8 @@
 namespace is31sim::capture {
 namespace {
 
+constexpr double assumed_sample_hz = 1e6;
+
 using metadata_keys = std::map<std::string, std::string>;
 
 metadata_keys read_logic_device(text::line_reader& lines) {
@@ -69,7 +71,9 @@ sigrok_metadata read_sigrok_metadata(text::line_reader lines) {
     throw fail(fmt::format("the metadata's unitsize is {}; it must be from 1 to {} bytes",
                            text::quote(unit), max_unit_bytes));
   }
-  const std::optional<double> hertz = parse_sample_rate(keys["samplerate"]);
+  metadata.levels.times_are_made_up = keys.count("samplerate") == 0;
+  const std::optional<double> hertz =
+      metadata.levels.times_are_made_up ? assumed_sample_hz : parse_sample_rate(keys["samplerate"]);
   if (!hertz) {
     throw fail(fmt::format("the metadata's samplerate is {}; it must be one such as '4 MHz'",
                            text::quote(keys["samplerate"])));

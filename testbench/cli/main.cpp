@@ -20,6 +20,7 @@ struct command {
 
 constexpr command commands[] = {
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
+    {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
 };

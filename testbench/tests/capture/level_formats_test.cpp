@@ -175,6 +175,14 @@ TEST(Sigrok, ReadsTheOneChunkOfAnOldFile) {
             sample_traffic);
 }
 
+TEST(Sigrok, WithNoSampleRateGivesBytesAndNoTiming) {
+  const decoding decoded = decode(stored_zip(
+      {{"logic-1", wide_samples()}, {"metadata", replaced(wide_metadata, "samplerate", "other")}}));
+  EXPECT_EQ(decoded.traffic, sample_traffic);
+  EXPECT_EQ(decoded.timings.at(0).clock_period, model::never);
+  EXPECT_THAT(decoded.notes, HasSubstr("states no rate"));
+}
+
 TEST(Sigrok, RefusesWhatIsDamagedOrTooLarge) {
   const auto with = [](const std::string& metadata, std::uint32_t size) {
     return refusal(stored_zip(
@@ -253,6 +261,14 @@ TEST(RealEdges, MayHideAStartAndAStop) {
     }
   }
   EXPECT_EQ(decode(text + "9000000,1,1\n").traffic, "[50w 01 ][50w 02 ]");
+}
+
+TEST(RealEdges, MayShowSclDippingAsSdaFallsForAStart) {
+  const decoding decoded =
+      decode(replaced(sample(vcd), "#84500 1c 0d\n", "#84500 0c 0d\n#84510 1c 0d\n"));
+  EXPECT_EQ(decoded.traffic, sample_traffic);
+  EXPECT_EQ(decoded.timings.at(1).low, 1500ns);
+  EXPECT_EQ(decoded.timings.at(1).uncertainty, 10ns);
 }
 
 TEST(RealEdges, MayBeginAndEndInsideATransaction) {
