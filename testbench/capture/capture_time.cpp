@@ -155,7 +155,7 @@ text::input_error time_goes_back(std::string_view time) {
 }
 
 std::string describe_shift(picoseconds shift) {
-  return fmt::format("times here are {} later than the capture's, so that it starts at 0",
+  return fmt::format("Times here are {} later than the capture's, so that it starts at 0.",
                      text::format_duration(shift));
 }
 

@@ -58,9 +58,10 @@ class level_capture final : public bus_capture {
 
   capture_notes notes() const override {
     capture_notes notes;
-    notes.remarks.push_back(fmt::format("{} with a sample period of {}; {}",
+    notes.remarks.push_back(fmt::format("Read as a {}, sampled every {}.",
                                         reader_->header().format,
-                                        text::format_duration(period_.period()), bus_.description));
+                                        text::format_duration(period_.period())));
+    notes.remarks.push_back(bus_.description + ".");
     if (reader_->header().times_are_made_up) {
       notes.assumptions.push_back(fmt::format(
           "a sample lasts {}, since the capture states no rate; the bus timing is not judged",
@@ -70,14 +71,14 @@ class level_capture final : public bus_capture {
       notes.remarks.push_back(describe_shift(reader_->shift()));
     }
     if (decoder_ && decoder_->began_in_transaction()) {
-      notes.remarks.emplace_back("the capture begins inside a transaction, which is skipped");
+      notes.remarks.emplace_back("The capture begins inside a transaction, which is skipped.");
     }
     if (ended_in_transaction_) {
-      notes.remarks.emplace_back("the capture ends inside a transaction");
+      notes.remarks.emplace_back("The last transaction is cut short.");
     }
     if (decoder_ && decoder_->counts().cut != 0) {
       notes.remarks.push_back(
-          fmt::format("messages that end inside a byte, from a glitch or too low a sample rate: {}",
+          fmt::format("Messages that end inside a byte, from a glitch or too low a sample rate: {}.",
                       decoder_->counts().cut));
     }
     return notes;

@@ -170,7 +170,7 @@ class table_capture final : public bus_capture {
   capture_notes notes() const override {
     capture_notes notes{{}, survey_.assumptions};
     notes.remarks.push_back(
-        fmt::format("{}: it has no edges, so of the bus timing only the clock is judged{}",
+        fmt::format("Read as a {}. With no edges, only the clock's timing is judged{}.",
                     rows_->has_bounds()             ? "Logic 2 data table"
                     : survey_.addresses_have_8_bits ? "Saleae analyser export with 8-bit addresses"
                                                     : "Saleae analyser export",

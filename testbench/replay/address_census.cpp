@@ -23,7 +23,7 @@ std::string describe_parts(const std::vector<const model::part_info*>& parts) {
 // A bus scan leaves over a hundred, so they share a line.
 std::string describe_unanswered(const std::vector<std::pair<int, std::int64_t>>& unanswered) {
   constexpr std::size_t most_listed = 6;
-  std::string line = "nothing answers at";
+  std::string line = "Nothing answers at";
   for (std::size_t at = 0; at < std::min(unanswered.size(), most_listed); ++at) {
     line += fmt::format("{} 0x{:02x} ({})", at == 0 ? "" : ",", unanswered[at].first,
                         transactions_in_words(unanswered[at].second));
@@ -31,7 +31,7 @@ std::string describe_unanswered(const std::vector<std::pair<int, std::int64_t>>&
   if (unanswered.size() > most_listed) {
     line += fmt::format(" and {} more addresses", unanswered.size() - most_listed);
   }
-  return line;
+  return line + ".";
 }
 
 }  // namespace
@@ -68,7 +68,7 @@ std::vector<std::string> address_census::describe(const board_spec& board) const
     }
     const std::vector<const model::part_info*> parts = seen.evidence.parts_at(address);
     lines.push_back(
-        fmt::format("device at 0x{:02x}: {}{}{}", address, transactions_in_words(seen.transactions),
+        fmt::format("Device at 0x{:02x}: {}{}{}.", address, transactions_in_words(seen.transactions),
                     seen.refusals == 0 ? "" : fmt::format(", {} refused", seen.refusals),
                     describe_parts(parts)));
     if (!parts.empty()) {
@@ -79,9 +79,9 @@ std::vector<std::string> address_census::describe(const board_spec& board) const
     lines.push_back(describe_unanswered(unanswered));
   }
   if (!options.empty()) {
-    lines.push_back("to see the LEDs, add" + options);
+    lines.push_back("To see the LEDs, add:" + options);
   } else if (board.chips.empty()) {
-    lines.emplace_back("none of the traffic shows an LED driver, so no part is suggested");
+    lines.emplace_back("None of the traffic shows an LED driver, so no part is suggested.");
   }
   return lines;
 }

@@ -49,7 +49,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
     return {{name_, static_cast<int>(site)}};
   }
 
-  void amend(run_result& result) const {
+  void amend(run_result& result, bool from_power_on) const {
     const auto append = [](std::vector<std::string>& lines, const std::vector<std::string>& more) {
       lines.insert(lines.end(), more.begin(), more.end());
     };
@@ -57,6 +57,9 @@ class capture_run final : public capture::bus_listener, public site_finder {
     append(result.remarks, notes.remarks);
     append(result.remarks, census_.describe(result.board));
     append(result.assumptions, notes.assumptions);
+    if (!from_power_on && !result.chips.empty()) {
+      result.remarks.emplace_back("If the capture holds the whole set-up, add --from-power-on.");
+    }
   }
 
  private:
@@ -83,7 +86,7 @@ session::traffic_source capture_source(const replay_options& options) {
       capture::open_capture(std::move(file), {options.scl, options.sda, options.from_power_on});
   source.play = [opened, name = source.name](simulation& simulated, session::run_notes& notes) {
     const auto player = std::make_shared<capture_run>(opened, name, simulated.replay());
-    notes.amend = [player](run_result& result) { player->amend(result); };
+    notes.amend = [player, from_power_on = simulated.settings().from_power_on](run_result& result) { player->amend(result, from_power_on); };
     simulated.use_sites(player.get());
     simulated.run_until(opened->play(*player));
     notes.ending = run_ending::capture_ended;

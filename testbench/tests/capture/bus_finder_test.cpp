@@ -31,7 +31,7 @@ std::string two_buses(const std::string& names) {
 
 TEST(BusFinder, GoesByName) {
   EXPECT_THAT(decode(named("PB6/scl", "I2C1_SDA")).notes,
-              HasSubstr("SCL is 'PB6/scl' and SDA is 'I2C1_SDA'\n"));
+              HasSubstr("SCL is 'PB6/scl' and SDA is 'I2C1_SDA'.\n"));
   EXPECT_EQ(decode(two_buses("D0,D1,SCL,SDA")).traffic, "[20w 12 ]");
   EXPECT_EQ(decode(two_buses("SCL,SDA,SCL2,SDA2")).traffic, sample_traffic);
 }

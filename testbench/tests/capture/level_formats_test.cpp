@@ -277,7 +277,7 @@ TEST(RealEdges, MayBeginAndEndInsideATransaction) {
   const decoding decoded = decode(writer.write(vcd));
   EXPECT_EQ(decoded.traffic, "[51w- ][50w f1 [50r ");
   EXPECT_THAT(decoded.notes, HasSubstr("begins inside a transaction"));
-  EXPECT_THAT(decoded.notes, HasSubstr("ends inside a transaction"));
+  EXPECT_THAT(decoded.notes, HasSubstr("last transaction is cut short"));
 }
 
 TEST(RealEdges, BeginWithTheStartThatTriggeredThemIfNothingCameBefore) {
