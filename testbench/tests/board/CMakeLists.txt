@@ -1,0 +1,1 @@
+is31sim_test(board USES is31sim::board rapidcheck)

@@ -1,0 +1,1 @@
+is31sim_test(models USES is31sim::core)
