@@ -135,7 +135,10 @@ struct recorder::state {
   board_spec board;
   bool is_capture;
   address_set chips, devices, allowed;
-  double clock_hz = 0;
+  // Each is 0 while no clock has been set. A new one acts from the next transfer to begin.
+  double latest_hz = 0;
+  double transfer_hz = 0;
+  double written_hz = 0;
   model::master_timing timing{};
 
   picoseconds played{0};  // where the scenario will be after the lines written so far
@@ -171,19 +174,33 @@ struct recorder::state {
 
   void write(const stimulus& change) {
     file.write(std::visit(stimulus_format{board}, change) + "\n");
-    if (const auto* clock = std::get_if<stimuli::set_clock>(&change)) {
-      clock_hz = clock->hertz;
-      timing = model::make_master_timing(clock_hz, board.bus.timing);
+  }
+
+  void write_clock(double hertz) {
+    if (hertz != written_hz) {
+      write(stimuli::set_clock{hertz});
+      written_hz = hertz;
+      timing = model::make_master_timing(hertz, board.bus.timing);
     }
+  }
+
+  long double time_to_play(const model::seen_transaction& transaction) const {
+    // A stuck bus leaves no STOP, and so no timing; the master takes a byte's time to give up.
+    if (transaction.fault_injected && transaction.timing.stop_setup == model::never) {
+      return (transaction.end - transaction.begin + 9 * timing.clock()).count();
+    }
+    return size_on_the_wire(transaction).duration(timing);
   }
 
   // Captures and bit-banged firmware set no clock: they only show it.
   void follow_clock(const model::measured_timing& measured) {
-    const bool is_ours = !is_capture && board.bus.scl_gpio.empty();
-    if (!is_ours && measured.clock_period != model::never &&
-        (clock_hz == 0 || !fits_clock(measured, timing.clock())) &&
-        measured_clock_hz(measured) != clock_hz) {
-      write(stimuli::set_clock{measured_clock_hz(measured)});
+    if (!asked.empty()) {
+      if (transfer_hz > 0) {
+        write_clock(transfer_hz);
+      }
+    } else if (measured.clock_period != model::never &&
+               (written_hz == 0 || !fits_clock(measured, timing.clock()))) {
+      write_clock(measured_clock_hz(measured));
     }
   }
 
@@ -222,9 +239,7 @@ recorder::recorder(text::output_file& file, const board_spec& board, const run_s
   }
   file.write(format_preamble(settings) + format_board(self.board));
   self.timing = model::make_master_timing(model::default_bus_hz, board.bus.timing);
-  if (board.bus.clock_hz) {
-    self.write(stimuli::set_clock{*board.bus.clock_hz});
-  }
+  self.latest_hz = board.bus.clock_hz.value_or(0);
 }
 
 recorder::~recorder() = default;
@@ -232,6 +247,7 @@ recorder::~recorder() = default;
 void recorder::on_transfer(const transfer_request& request) {
   if (!state_->in_transaction) {  // else it goes on after a repeated START
     state_->asked.clear();
+    state_->transfer_hz = state_->latest_hz;
   }
   std::for_each(request.messages, request.messages + request.count,
                 [&](const i2c_message& message) {
@@ -259,13 +275,17 @@ void recorder::on_transaction(const model::seen_transaction& transaction) {
   if (!self.is_capture && transaction.nack_expected && transaction.refused()) {
     self.held_lines += "expect nack\n";
   }
-  const long double end = self.played.count() + size_on_the_wire(transaction).duration(self.timing);
+  const long double end = self.played.count() + self.time_to_play(transaction);
   self.played = picoseconds{std::llround(std::min<long double>(end, model::longest_run.count()))};
   self.in_transaction = false;
   self.asked.clear();
 }
 
 void recorder::on_stimulus(picoseconds time, const stimulus& applied) {
+  if (const auto* clock = std::get_if<stimuli::set_clock>(&applied)) {
+    state_->latest_hz = clock->hertz;
+    return;
+  }
   constexpr std::size_t most_held = 1000;
   if (state_->stimuli.size() == most_held) {
     state_->write_held(time);

@@ -1,0 +1,137 @@
+#include "testbench/scenario/recorder.h"
+
+#include <fmt/core.h>
+
+#include <random>
+
+#include "testbench/tests/scenario/playing.h"
+#include "testbench/tests/support/command.h"
+
+namespace is31sim::scenario {
+namespace {
+
+using ::testing::EndsWith;
+
+class Recording : public ::testing::Test {
+ protected:
+  std::string record(const std::string& scenario, const play_options& options = {}) {
+    const script loaded = load_text(scenario);
+    text::output_file file(folder_.path("out.i2c"));
+    recorder recording(file, loaded.board, options.settings);
+    result_ = play(loaded, options, &recording);
+    file.commit();
+    return folder_.read("out.i2c");
+  }
+
+  std::string record_capture(const std::string& board,
+                             const std::vector<model::seen_transaction>& transactions) {
+    text::output_file file(folder_.path("out.i2c"));
+    recorder recording(file, load_text(board).board, {}, traffic_source::capture);
+    for (const model::seen_transaction& each : transactions) {
+      recording.on_begin(each.begin);
+      recording.on_transaction(each);
+    }
+    recording.on_end({});
+    file.commit();
+    return folder_.read("out.i2c");
+  }
+
+  tests::sandbox folder_;
+  run_result result_;
+};
+
+// The means depend on the time of every change, so they differ if anything was moved.
+std::string outcome(const run_result& result) {
+  std::string text =
+      fmt::format("{} ps, {} bytes, {} nacks, {:.9f} mA, {:.9f} mW, passed {}", result.time.count(),
+                  result.traffic.bytes, result.traffic.nacks, result.supply.mean_ma,
+                  result.chips.at(0).final_power_mw, result.passed);
+  for (const finding_result& each : result.findings) {
+    text += fmt::format(", {} x{} at {}", each.finding.broken->name, each.finding.count,
+                        each.finding.time.count());
+  }
+  return text;
+}
+
+TEST_F(Recording, WritesEveryByteAndWhatCameBack) {
+  EXPECT_EQ(record(one_chip + "bus 1MHz\nw3@0x50 0 1+\nrepeat 3\nwait 500us\nend\n"
+                              "i2cget -y 1 0x50 0xfe\nw1@0x51 0 r1\nexpect nack\n"
+                              "fault u1 SW3.CS5 short\nwait 1s"),
+            "# Recorded by is31sim.\n"
+            "chip IS31FL3733@0x50 name=u1\n"
+            "bus 1MHz\n"
+            "w3@0x50 0x00 0x01 0x02\n"
+            "wait 1500us\n"
+            "w1@0x50 0xfe r1 # read: 0x00\n"
+            "w1@0x51 0x00 r1 # nack\n"
+            "expect nack\n"
+            "fault u1 SW3.CS5 short\n"
+            "wait 1s\n");
+}
+
+TEST_F(Recording, KeepsAllOfTheBoardThatMatters) {
+  const std::string board =
+      "chip IS31FL3733@0x50 name=\"a #1\" rext=27k sync=other\n"
+      "leds \"a #1\" SW1.CS1-16 SW2.CS3 vf=2.1V\n"
+      "leds \"a #1\" SW12.CS2-4 empty\n"
+      "chip IS31FL3235A@0x3c name=u2\n"
+      "leds u2 OUT20-28 empty\n"
+      "device 0x57\nbudget 500mA\nallow no-ack@0x28\nbus pull_up=4.7k low=2us\n";
+  EXPECT_THAT(record(board), EndsWith(board));
+}
+
+TEST_F(Recording, PutsAFaultInsideABurstAtItsOwnTime) {
+  EXPECT_THAT(record(one_chip + "wait 1ms\nw9@0x50 0=", {{"1.1ms pin u1 SDB 0"}}),
+              HasSubstr("wait 1ms\nafter 100us pin u1 SDB 0\nw9@0x50 0x00"));
+}
+
+TEST_F(Recording, ReproducesRunsWithFaultsAtAnyMoment) {
+  const std::vector<std::string> faults = {"pin u1 SDB 0",          "pin u1 SDB 1",
+                                           "fault u1 SW1.CS2 open", "fault u1 power-cycle",
+                                           "fault bus nack 2",      "fault bus stuck 150us",
+                                           "fault u1 absent 90us",  "bus 1MHz",
+                                           "w1@0x50 0xfe r2",       "w2@0x28 1 2"};
+  const std::string scenario = "bus overhead=7us\n" + lit_chip +
+                               "repeat 6\nw17@0x50 0 9p\nw1@0x50 0xf1 r1\nwait 30us\nend\nwait 2ms";
+  std::mt19937 random(1);
+  for (int round = 0; round < 150; ++round) {
+    play_options options;
+    options.settings.on_pins = round % 10 == 0;
+    for (int i = 0; i < 3; ++i) {
+      const auto nanoseconds = random() % 4'500'000;
+      options.at.push_back(fmt::format("{}ns {}", nanoseconds, faults[random() % faults.size()]));
+    }
+    const std::string recorded = record(scenario, options);
+    ASSERT_EQ(outcome(play(recorded)), outcome(result_))
+        << ::testing::PrintToString(options.at) << "\n"
+        << recorded;
+  }
+}
+
+model::seen_transaction captured(picoseconds begin, std::vector<model::seen_message> messages) {
+  model::seen_transaction transaction;
+  transaction.begin = begin;
+  transaction.messages = std::move(messages);
+  transaction.timing.clock_period = 2250ns;
+  transaction.timing.uncertainty = 250ns;
+  return transaction;
+}
+
+TEST_F(Recording, ACaptureNeedsNoChipAndGivesItsClockAndDevices) {
+  EXPECT_THAT(record_capture("", {captured(1ms, {{0x1a, false, true, false, 1, {0x20}},
+                                                 {0x1a, true, true, false, 1, {0x3f}}}),
+                                  captured(2ms, {{0x1a, true, false, false, 0, {}}})}),
+              EndsWith("wait 1ms\nbus 400kHz\ndevice 0x1a\n"
+                       "w1@0x1a 0x20 r1 # read: 0x3f\n"
+                       "wait 897500ns\n"
+                       "r0@0x1a # nack\n"));
+}
+
+TEST_F(Recording, AByteThatTheRealChipRefusedIsRefusedAgain) {
+  EXPECT_THAT(
+      record_capture(one_chip, {captured(0ms, {{0x50, false, true, true, 2, {0xfe, 0xc5}}})}),
+      EndsWith("fault bus nack 3\nw2@0x50 0xfe 0xc5 # nack\n"));
+}
+
+}  // namespace
+}  // namespace is31sim::scenario
