@@ -189,6 +189,16 @@ void add_bus(const run_result& result, std::vector<figure>& figures) {
   }
 }
 
+std::string cpu_time_text(const run_result& result) {
+  if (result.ending == run_ending::capture_ended) {
+    return "";  // a capture has the real times
+  }
+  const picoseconds overhead = result.board.bus.overhead;
+  return fmt::format(
+      "firmware CPU time is not simulated ({})",
+      overhead.count() > 0 ? "beyond --overhead " + format_duration(overhead) : "see --overhead");
+}
+
 void add_timing(const run_result& result, std::vector<figure>& figures) {
   const meters::traffic_figures& traffic = result.traffic;
   std::string words = traffic.first_light ? "first light " + format_duration(*traffic.first_light)
@@ -199,18 +209,13 @@ void add_timing(const run_result& result, std::vector<figure>& figures) {
     words += fmt::format(rate < 100 ? " ({:.3g}/s)" : " ({:.0f}/s)", rate);
   }
   if (traffic.longest_update) {
-    words += fmt::format(", longest {}; {}", format_duration(*traffic.longest_update),
-                         counted(traffic.torn_frames, "torn frame"));
+    words += ", longest " + format_duration(*traffic.longest_update);
   }
   figures.push_back({"Timing", words});
-  const picoseconds overhead = result.board.bus.overhead;
-  if (overhead.count() > 0) {
-    figures.push_back({"", fmt::format("firmware CPU time is not simulated, beyond --overhead {}",
-                                       format_duration(overhead))});
-  } else if (result.ending != run_ending::capture_ended) {
-    figures.push_back(
-        {"", "firmware CPU time is not simulated; --overhead adds it per transaction"});
-  }
+  figures.push_back(
+      {"", joined({traffic.updates > 0 ? counted(traffic.torn_frames, "torn frame") : "",
+                   cpu_time_text(result)},
+                  "; ")});
 }
 
 }  // namespace

@@ -98,7 +98,7 @@ std::string caption_of(const run_result& result, int index, std::size_t width) {
   const std::string_view number = part.substr(part.find('L') + 1);
   const std::string_view brief_state = state == power_state::running ? "" : " off";
   for (std::string& caption : std::array{
-           fmt::format("{}: {} at 0x{:02x}, {}", name, part, chip.address, state_name(state)),
+           fmt::format("{} {} at 0x{:02x} ({})", name, part, chip.address, state_name(state)),
            fmt::format("{} {}@0x{:02x} {}", name, number, chip.address, state_name(state)),
            fmt::format("{} {}@0x{:02x}{}", name, number, chip.address, brief_state),
            fmt::format("{}{}", name, brief_state)}) {
@@ -211,12 +211,15 @@ std::string legend_of(const run_result& result, bool colour) {
       breathing += led.breathing ? 1 : 0;
     }
   }
+  for (const chip_spec& chip : result.board.chips) {
+    all -= std::count(chip.led_colours.begin(), chip.led_colours.end(), empty_position);
+  }
   std::string legend = fmt::format("{} of {} lit at the end", lit, all);
   if (breathing > 0) {
     legend += fmt::format(", {} breathing", breathing);
   }
   if (lit > 0) {
-    legend += fmt::format("; {} {}", colour ? "brightest" : fmt::format("{} up to", plain_ramp),
+    legend += fmt::format("; {} {}", colour ? "brightest" : fmt::format("scale {} to", plain_ramp),
                           text::format_milliamps(brightest_led_ma(result)));
   }
   return legend;

@@ -103,7 +103,7 @@ raster layout_raster(const run_result& result, int most_columns, int most_rows) 
     down.include(pixel.y, pixel.height);
   }
   down.fit(1, most_rows);
-  across.fit(3, most_columns);
+  across.fit(4, most_columns);
 
   const double brightest = brightest_led_ma(result);
   raster grid{std::max(1, across.place(across.last, most_columns)),

@@ -13,6 +13,18 @@ namespace {
 
 bool is_continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
 
+// A number and the short word after it, such as its unit, count as one.
+std::string_view first_word(std::string_view shown) {
+  constexpr std::size_t longest_unit = 5;
+  const std::size_t end = shown.find(' ');
+  if (end == std::string_view::npos || end == 0 ||
+      std::isdigit(static_cast<unsigned char>(shown[end - 1])) == 0) {
+    return shown.substr(0, end);
+  }
+  const std::string_view both = shown.substr(0, shown.find(' ', end + 1));
+  return both.size() - end - 1 <= longest_unit ? both : shown.substr(0, end);
+}
+
 }  // namespace
 
 std::string markup_text(std::string_view raw) {
@@ -65,7 +77,7 @@ std::string wrapped(std::string_view lead, std::string_view shown, std::size_t w
   std::string lines{lead};
   std::size_t column = indent;
   while (!shown.empty()) {
-    const std::string_view word = shown.substr(0, shown.find(' '));
+    const std::string_view word = first_word(shown);
     shown.remove_prefix(std::min(word.size() + 1, shown.size()));
     if (column > indent && column + 1 + text_width(word) > width) {
       lines += '\n' + std::string(indent, ' ');

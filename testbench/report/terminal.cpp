@@ -18,8 +18,8 @@ namespace {
 using text::printable;
 
 constexpr std::size_t most_callers = 3;
-constexpr std::size_t most_findings_of_a_rule = 3;
-constexpr std::size_t most_dark_reasons = 4;
+constexpr std::size_t most_chips_of_a_rule = 3;
+constexpr std::size_t most_findings_of_a_rule = 9;  // enough for every limit of bus-timing
 constexpr std::size_t most_failed_expectations = 20;
 
 constexpr std::string_view bold = "1";
@@ -101,9 +101,8 @@ std::string subjects_from(const run_result& result, const finding_group& group, 
 
 std::string group_in_full(const run_result& result, const finding_group& group, bool colour) {
   const bool one_for_each_chip =
-      group.size() > most_findings_of_a_rule && group[0]->finding.chip != group[1]->finding.chip;
-  const std::size_t shown =
-      one_for_each_chip ? 1 : std::min(group.size(), 3 * most_findings_of_a_rule);
+      group.size() > most_chips_of_a_rule && group[0]->finding.chip != group[1]->finding.chip;
+  const std::size_t shown = one_for_each_chip ? 1 : std::min(group.size(), most_findings_of_a_rule);
   std::string lines;
   for (std::size_t index = 0; index < shown; ++index) {
     const bool mend_is_new =
@@ -163,7 +162,7 @@ std::string expectations_section(const run_result& result, bool colour) {
 std::string figures_section(const run_result& result) {
   std::string lines;
   const std::vector<std::string> reasons = darkness_of(result);
-  for (std::size_t index = 0; index < reasons.size() && index < most_dark_reasons; ++index) {
+  for (std::size_t index = 0; index < reasons.size(); ++index) {
     lines += labelled(index == 0 ? "Dark" : "", reasons[index]);
   }
   for (const figure& one : figures_of(result)) {

@@ -85,10 +85,12 @@ std::string wave_json(const model::chip_core& chip, int engine, picoseconds star
 
 std::string status_json(const model::chip_core& chip, picoseconds time) {
   const model::chip_status& status = chip.status();
-  return fmt::format(
-      R"({{"state":"{}","gcc":{},"hertz":{:g},"sdb":{:d},"intb":{:d},"stepMa":{:.7g},"idleMa":{:g}}})",
-      state_name(status.state), status.gcc, model::nominal_pwm_hz(chip.part(), status.pwm_code),
-      status.sdb, status.intb, pwm_step_ma(chip), chip.supply_at(time).quiescent_ma);
+  return fmt::format(R"({{"state":"{}","gcc":{},"hertz":{:g},"sdb":{:d},"intb":{:d},)"
+                     R"("isAssumed":{:d},"stepMa":{:.7g},"idleMa":{:g}}})",
+                     state_name(status.state), status.gcc,
+                     model::nominal_pwm_hz(chip.part(), status.pwm_code), status.sdb, status.intb,
+                     !chip.history_is_known(), pwm_step_ma(chip),
+                     chip.supply_at(time).quiescent_ma);
 }
 
 std::string pwm_json(const model::chip_core& chip) {

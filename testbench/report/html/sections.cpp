@@ -44,9 +44,10 @@ std::string code_of(const text::source_location& where) {
   return where.file.empty() ? "" : "<code>" + shown_text(text::to_string(where)) + "</code>";
 }
 
-std::string jump_button(picoseconds time) {
-  return fmt::format(R"(<button type="button" class="jump" data-time="{}">Go to {}</button>)",
-                     json_seconds(time), text::format_duration(time));
+std::string jump_button(picoseconds time, std::optional<int> chip = {}) {
+  return fmt::format(
+      R"(<button type="button" class="jump" data-time="{}" data-chip="{}">Go to {}</button>)",
+      json_seconds(time), chip.value_or(-1), text::format_duration(time));
 }
 
 std::string finding_card(const run_result& result, const finding_result& found) {
@@ -61,7 +62,8 @@ std::string finding_card(const run_result& result, const finding_result& found) 
              " · ");
   return card(found.allowed ? "allowed" : rules::name_of(finding.broken->level),
               finding.broken->name,
-              fmt::format(R"(<span class="about">{}</span>{})", about, jump_button(finding.time)),
+              fmt::format(R"(<span class="about">{}</span>{})", about,
+                          jump_button(finding.time, finding.chip)),
               fmt::format(R"(<p>{}</p><p class="mend"><b>Mend</b> {}</p>)",
                           shown_text(finding.what), shown_text(finding.mend)));
 }

@@ -74,7 +74,7 @@ class Chart {
       this.add("text", { x: PLOT.left - 8, y: y + 4, "text-anchor": "end" }, formatCurrent(milliamps));
     }
     for (const time of ticksUpTo(this.end, Math.max(2, this.width / 90))) {
-      const anchor = time > 0.98 * this.end ? "end" : "middle";
+      const anchor = this.x(this.end) - this.x(time) < 6 ? "end" : "middle";
       this.add("text", { x: this.x(time), y: this.y(0) + 16, "text-anchor": anchor }, formatTime(time));
     }
   }

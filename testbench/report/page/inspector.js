@@ -26,7 +26,7 @@ function matrixRows(moment, indices) {
   return [
     [`PWM (page 1, ${hex(first)}${more})`, cells.map((cell) => cell.pwm).join(", ")],
     [`Switch (page 0, ${hex(first >> 3)} bit ${first & 7}${more})`, each((cell) => (cell.on ? "on" : "off"))],
-    ["Mode", each(modeText)],
+    ...(cells.some((cell) => cell.engine > 0) ? [[`Mode (page 2, ${hex(first)}${more})`, each(modeText)]] : []),
   ];
 }
 
@@ -43,16 +43,17 @@ function directRows(moment, [index]) {
   ];
 }
 
-function ledReading(moment, led) {
+function ledReading(moment, led, heading) {
   const { chip } = moment;
   const { name, cells } = chip.leds[led];
   const swatch = element("span", "swatch");
   if (chip.colours[led] !== null) {
     swatch.style.background = `#${chip.colours[led].toString(16).padStart(6, "0")}`;
   }
+  const title = `${chip.name} ${name}`;
   const reason = moment.whyDark(led);
   return element("div", "reading",
-    element("div", "reading-head", swatch, `${chip.name} ${name}`,
+    element("div", "reading-head", swatch, title === heading ? "Frame mean" : title,
       element("span", "current", formatCurrent(moment.milliamps(led)))),
     element("p", "reason", reason && `Dark: ${reason}`),
     tableOf(chip.isMatrix ? matrixRows(moment, cells) : directRows(moment, cells)));
@@ -65,6 +66,7 @@ function chipReading(moment) {
     chip.isMatrix && ["Global current (GCC)", `${status.gcc}`],
     ["PWM frequency", formatHertz(status.hertz)],
     ["Pins", `SDB ${status.sdb}` + (chip.isMatrix ? `, INTB ${status.intb}` : "")],
+    status.isAssumed && ["Unseen registers", "assumed"],
   ];
   return element("div", "reading",
     element("div", "reading-head", `${chip.name}, ${chip.part}`,
@@ -76,7 +78,6 @@ function inspect(lamp, moments) {
   const chips = [...new Set(lamp.leds.map(([chip]) => chip))];
   byId("inspector").replaceChildren(
     element("h3", "", lamp.name),
-    element("p", "footnote", "Point at an LED, or reach it with the arrows."),
-    ...lamp.leds.map(([chip, led]) => ledReading(moments[chip], led)),
+    ...lamp.leds.map(([chip, led]) => ledReading(moments[chip], led, lamp.name)),
     ...chips.map((chip) => chipReading(moments[chip])));
 }

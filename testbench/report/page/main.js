@@ -4,37 +4,35 @@ function setUpTheme() {
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const root = document.documentElement;
   const apply = (isDark) => {
-    root.dataset.theme = isDark ? "dark" : "light";
+    root.style.colorScheme = isDark ? "dark" : "light";
     byId("theme").textContent = isDark ? "Light theme" : "Dark theme";
   };
-  byId("theme").addEventListener("click", () => apply(root.dataset.theme !== "dark"));
+  byId("theme").addEventListener("click", () => apply(root.style.colorScheme !== "dark"));
   prefersDark.addEventListener("change", () => apply(prefersDark.matches));
   apply(prefersDark.matches);
 }
 
-// Returns the moments of errors and warnings, for the chart.
-function setUpFindings(player, target) {
-  const marks = [];
+// `stage` is null for a run with no chip.
+function setUpFindings(player, stage) {
   for (const button of document.querySelectorAll(".jump")) {
     const card = button.closest(".finding");
-    const time = Number(button.dataset.time);
     card.addEventListener("click", (event) => {
       const isSelectingText = event.target !== button && !getSelection().isCollapsed;
       if (!isSelectingText) {
         document.querySelector(".finding.chosen")?.classList.remove("chosen");
         card.classList.add("chosen");
-        player.goTo(time);
-        target.scrollIntoView({ block: "nearest" });
+        player.goTo(Number(button.dataset.time));
+        const [namedLed] = card.querySelector("p").textContent.match(/SW\d+\.CS\d+|OUT\d+/) ?? [];
+        stage?.chooseLed(Number(button.dataset.chip), namedLed);
+        byId(stage ? "board" : "bus").scrollIntoView({ block: "nearest" });
       }
     });
-    if (!card.matches(".note, .allowed")) {
-      marks.push({ time, kind: card.matches(".warning") ? "warning" : "error" });
-    }
   }
-  return marks;
 }
 
-function setUpBoard(run, player, marks) {
+function setUpBoard(run, player) {
+  const marks = Array.from(document.querySelectorAll(".finding:not(.note, .allowed) .jump"), (button) =>
+    ({ time: Number(button.dataset.time), kind: button.closest(".warning") ? "warning" : "error" }));
   const stage = new Stage(run, inspect);
   const chart = new Chart(run, player, marks);
   player.onMove((moments, time) => {
@@ -44,6 +42,7 @@ function setUpBoard(run, player, marks) {
     stage.show(moments);
     chart.show(time);
   });
+  return stage;
 }
 
 // The end of the run, unless that is dark and an earlier moment is not.
@@ -64,10 +63,7 @@ function main() {
   setUpTheme();
 
   const player = new Player(run);
-  const marks = setUpFindings(player, byId(hasChips ? "board" : "bus"));
-  if (hasChips) {
-    setUpBoard(run, player, marks);
-  }
+  setUpFindings(player, hasChips ? setUpBoard(run, player) : null);
   const list = new TransactionList(run, player);
   player.onMove((_, time) => list.show(time));
   player.goTo(hasChips ? openingTime(run) : 0);

@@ -60,8 +60,8 @@ class Stage {
       button.addEventListener("click", () => this.build(button.dataset.view));
     }
     byId("stage-note").textContent =
-      (run.brightestMa > 0 ? `full brightness is ${formatCurrent(run.brightestMa)}` : "none ever lights") +
-      (run.pixels === null ? "; the layout is too large for this page" : "");
+      (run.brightestMa > 0 ? `Full brightness is ${formatCurrent(run.brightestMa)}.` : "None ever lights.") +
+      (run.pixels === null ? " The layout is too large for this page." : "") + " Point at one to inspect it.";
     this.build(hasLayout ? "layout" : "chips");
   }
 
@@ -160,6 +160,12 @@ class Stage {
       caption.textContent = state === "running" ? "" : state.replace("-", " ");
     });
     this.choose(this.chosen ?? brightest.lamp);
+  }
+
+  chooseLed(chip, name) {
+    const holdsIt = (lamp) => lamp.leds.some(([index, led]) =>
+      index === chip && this.run.chips[index].leds[led].name === name);
+    this.choose([...this.lampOf.values()].find(holdsIt));
   }
 
   choose(lamp) {

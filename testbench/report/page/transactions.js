@@ -19,7 +19,9 @@ function spanText(span) {
     const page = chip.isMatrix && address === PAGE_SELECT && PAGE_NAMES[values[0]];
     return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ""}`;
   }
-  const range = `${registerName(span, 0)} … ${registerName(span, values.length - 1)}`;
+  const [first, last] = [registerName(span, 0), registerName(span, values.length - 1)];
+  const [shared] = first.match(/^.* of /) ?? [""];
+  const range = first === last ? first : `${first} to ${last.replace(shared, "")}`;
   const isFill = values.every((value) => value === values[0]);
   return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ""} (${values.length} bytes)`;
 }
@@ -127,14 +129,19 @@ class TransactionList {
 
   // Scrolls the list alone, never the page.
   show(time) {
-    const row = this.rows[this.run.transactionAt(time)];
+    const index = this.run.transactionAt(time);
+    const [last, next] = this.run.transactions.slice(index, index + 2);
+    const isInGap = next && next.number > last.number + 1 && time > last.end;
+    const row = isInGap ? undefined : this.rows[index];
     if (row === this.current) {
       return;
     }
     this.current?.classList.remove("current");
     this.current = row;
+    row?.classList.add("current");
+    const cells = Array.from(row?.firstChild.children ?? [], (cell) => cell.cloneNode(true));
+    byId("last-transaction").replaceChildren(...(row ? [element("b", "", "Last on the bus"), ...cells.slice(0, 3)] : []));
     if (row && !row.hidden) {
-      row.classList.add("current");
       this.setTabStop(row);
       const offset = row.offsetTop - this.node.scrollTop;
       if (offset < 0 || offset > this.node.clientHeight - row.firstChild.offsetHeight) {
