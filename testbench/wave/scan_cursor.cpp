@@ -19,14 +19,15 @@ scan_cursor::scan_cursor(vcd_file& vcd, const model::chip_core& chip, const std:
     : vcd_(vcd),
       chip_(chip),
       part_(chip.part()),
+      columns_(part_.columns()),
       driven_level_(part_.is_matrix() ? 1 : 0),
-      unsampled_from_(chip.now()),
       quiescent_(to_nanoamps(chip.supply_at(chip.now()).quiescent_ma)),
       window_begins_(wanted.window.from) {
+  find_next_slot(chip.now());
   row_signals_.fill(no_signal);
   column_signals_.fill(no_signal);
-  for (int column = 0; column < part_.columns(); ++column) {
-    for (int other = 0; other < part_.columns(); ++other) {
+  for (int column = 0; column < columns_; ++column) {
+    for (int other = 0; other < columns_; ++other) {
       if (model::cs_pin_of(part_, other) == model::cs_pin_of(part_, column)) {
         pin_mates_[column] |= 1U << other;
       }
@@ -65,7 +66,7 @@ void scan_cursor::add_pins(const std::string& scope) {
     const signal_id signal =
         vcd_.add({scope, pin_name(part_.is_matrix() ? "CS" : "OUT", pin), signal_role::column},
                  1 - driven_level_);
-    for (int column = 0; column < part_.columns(); ++column) {
+    for (int column = 0; column < columns_; ++column) {
       if (model::cs_pin_of(part_, column) == pin) {
         column_signals_[column] = signal;
       }
@@ -74,7 +75,7 @@ void scan_cursor::add_pins(const std::string& scope) {
 }
 
 void scan_cursor::add_pin_currents(const std::string& scope) {
-  for (int column = 0, pin = 0; column < part_.columns(); ++column) {
+  for (int column = 0, pin = 0; column < columns_; ++column) {
     if (model::cs_pin_of(part_, column) == pin) {
       current_tap tap{vcd_.add(
           {scope, pin_name("CS", pin++) + "_ma", signal_role::pin_current, signal_kind::real})};
@@ -88,7 +89,7 @@ void scan_cursor::add_probe(const std::string& scope, int led) {
   const std::string name = safe_word(model::led_name(part_, led)) + "_ma";
   current_tap tap{vcd_.add({scope, name, signal_role::current, signal_kind::real})};
   for (const int cell : model::cells_of(part_, led)) {
-    tap.columns[cell / part_.columns()] |= 1U << (cell % part_.columns());
+    tap.columns[cell / columns_] |= 1U << (cell % columns_);
   }
   taps_.push_back(tap);
 }
@@ -97,15 +98,8 @@ bool scan_cursor::shows_anything() const {
   return column_signals_[0] != no_signal || supply_signal_ != no_signal || !taps_.empty();
 }
 
-picoseconds scan_cursor::next_edge() {
-  if (ahead_is_stale_) {
-    look_ahead();
-  }
-  return ahead_ ? std::min(slot_edge_, ahead_->start) : slot_edge_;
-}
-
 void scan_cursor::take_edge() {
-  if (ahead_ && ahead_->start <= slot_edge_) {
+  if (next_slot_ <= slot_edge_) {
     end_slot();
     begin_slot();
   } else if (pulses_ended_ < pulse_count_) {
@@ -116,15 +110,10 @@ void scan_cursor::take_edge() {
   show_currents();
 }
 
-void scan_cursor::resample_from(picoseconds time) {
-  unsampled_from_ = std::max(unsampled_from_, time);
-  ahead_is_stale_ = true;
-}
-
 void scan_cursor::skip_to(picoseconds time) {
   const picoseconds last_slot_from = time - chip_.timing().slot();
-  if (last_slot_from > unsampled_from_) {
-    resample_from(last_slot_from);
+  if (last_slot_from > next_slot_) {
+    find_next_slot(last_slot_from);
   }
 }
 
@@ -133,14 +122,13 @@ void scan_cursor::on_event(const model::chip_event& event) {
     end_slot();
   }
   quiescent_ = to_nanoamps(chip_.supply_at(event.time).quiescent_ma);
-  resample_from(event.time);
+  find_next_slot(event.time);
   show_currents();
 }
 
-scan_cursor::rhythm scan_cursor::find_rhythm() {
-  next_edge();
-  if (ahead_) {
-    return {ahead_->start, ahead_->timing.slot() * part_.rows()};
+scan_cursor::rhythm scan_cursor::find_rhythm() const {
+  if (next_slot_ != model::never) {
+    return {next_slot_, chip_.timing().slot() * part_.rows()};
   }
   return {slot_edge_ == model::never ? picoseconds{0} : start_ + on_time_, {}};
 }
@@ -148,16 +136,22 @@ scan_cursor::rhythm scan_cursor::find_rhythm() {
 void scan_cursor::shift(picoseconds whole_frames) {
   start_ += whole_frames;
   slot_edge_ = model::saturating_add(slot_edge_, whole_frames);
-  resample_from(unsampled_from_ + whole_frames);
+  next_slot_ = model::saturating_add(next_slot_, whole_frames);
 }
 
-void scan_cursor::look_ahead() {
-  ahead_ = chip_.slot_from(unsampled_from_);
-  ahead_is_stale_ = false;
+void scan_cursor::find_next_slot(picoseconds from) {
+  const std::optional<model::scan_slot> slot = chip_.slot_from(from);
+  next_slot_ = slot ? slot->start : model::never;
 }
 
 void scan_cursor::begin_slot() {
-  const model::scan_slot& slot = *ahead_;  // NOLINT(bugprone-unchecked-optional-access)
+  const std::optional<model::scan_slot> sampled = chip_.slot_from(next_slot_);
+  if (!sampled) {
+    next_slot_ = model::never;
+    return;
+  }
+  const model::scan_slot& slot = *sampled;
+  next_slot_ = slot.start + slot.timing.slot();
   start_ = slot.start;
   on_time_ = slot.timing.on;
   row_ = slot.row;
@@ -167,7 +161,7 @@ void scan_cursor::begin_slot() {
   pulse_count_ = 0;
   pulses_ended_ = 0;
   std::int64_t charge = 0;
-  for (int column = 0; column < part_.columns(); ++column) {
+  for (int column = 0; column < columns_; ++column) {
     const int duty = slot.duty[column];
     if (duty == 0) {
       continue;
@@ -186,7 +180,6 @@ void scan_cursor::begin_slot() {
     brightest_ = {start_, charge};
   }
   plan_next_edge();
-  resample_from(start_ + picoseconds{1});
 }
 
 void scan_cursor::end_pulses() {

@@ -1,9 +1,9 @@
 // Walks one chip's scan edge by edge, and shows its pins and currents.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,11 +37,10 @@ class scan_cursor {
   nanoamps supply() const { return quiescent_ + led_current_; }
   const brightest_slot& brightest() const { return brightest_; }
 
-  picoseconds next_edge();
-  void take_edge();  // the file is at next_edge()
+  picoseconds next_edge() const { return std::min(slot_edge_, next_slot_); }
+  // The file is at next_edge(), and the chip has not changed since then.
+  void take_edge();
 
-  // No slot that starts before `time` is sampled from now on; the one in progress stays as it is.
-  void resample_from(picoseconds time);
   void skip_to(picoseconds time);  // past every slot that is over by then
   void on_event(const model::chip_event& event);
 
@@ -51,7 +50,7 @@ class scan_cursor {
     picoseconds from;
     picoseconds period;
   };
-  rhythm find_rhythm();
+  rhythm find_rhythm() const;
   void shift(picoseconds whole_frames);
 
  private:
@@ -67,7 +66,7 @@ class scan_cursor {
   void add_pin_currents(const std::string& scope);
   void add_probe(const std::string& scope, int led);
 
-  void look_ahead();
+  void find_next_slot(picoseconds from);
   void begin_slot();
   void end_pulses();
   void end_slot();
@@ -82,13 +81,12 @@ class scan_cursor {
   std::array<signal_id, model::matrix_rows> row_signals_{};
   std::array<signal_id, model::max_columns> column_signals_{};
   std::array<column_set, model::max_columns> pin_mates_{};  // the columns on the same pin
+  int columns_;
   int driven_level_;
   signal_id supply_signal_ = no_signal;
   std::vector<current_tap> taps_;
 
-  picoseconds unsampled_from_{0};
-  bool ahead_is_stale_ = true;
-  std::optional<model::scan_slot> ahead_;
+  picoseconds next_slot_ = model::never;
 
   // The slot in progress.
   picoseconds start_{0};

@@ -7,7 +7,7 @@ namespace is31sim::wave {
 
 scan_trace::scan_trace(vcd_file& vcd, const model::chip_list& chips,
                        const std::vector<std::string>& scopes, const settings& wanted)
-    : vcd_(vcd), edges_(chips.size()) {
+    : vcd_(vcd) {
   cursors_.reserve(chips.size());
   for (std::size_t index = 0; index < chips.size(); ++index) {
     cursors_.emplace_back(vcd, *chips[index], scopes[index], wanted);
@@ -24,13 +24,15 @@ scan_trace::scan_trace(vcd_file& vcd, const model::chip_list& chips,
   }
   if (!shows_anything_) {
     cursors_.clear();
-    edges_.clear();
   }
 }
 
 void scan_trace::write_before(picoseconds time) {
+  constexpr std::chrono::microseconds less_than_two_frames{700};
   if (time > earliest_edge_) {
-    repeat_frames_before(time);
+    if (time - earliest_edge_ > less_than_two_frames) {
+      repeat_frames_before(time);
+    }
     step_to(time);
   }
 }
@@ -40,13 +42,6 @@ void scan_trace::skip_to(picoseconds time) {
     cursor.skip_to(time);
   }
   step_to(time);
-}
-
-void scan_trace::resample(const model::chip_core& chip, picoseconds from) {
-  if (shows_anything_) {
-    cursors_[chip.setup().index].resample_from(from);
-    earliest_edge_ = std::min(earliest_edge_, from);
-  }
 }
 
 void scan_trace::on_event(const model::chip_core& chip, const model::chip_event& event) {
@@ -68,31 +63,28 @@ std::optional<picoseconds> scan_trace::brightest_moment() const {
 }
 
 void scan_trace::step_to(picoseconds time) {
-  const std::size_t count = cursors_.size();
   picoseconds next = model::never;
-  for (std::size_t index = 0; index < count; ++index) {
-    edges_[index] = cursors_[index].next_edge();
-    next = std::min(next, edges_[index]);
+  for (const scan_cursor& cursor : cursors_) {
+    next = std::min(next, cursor.next_edge());
   }
   while (next < time) {
     const picoseconds now = next;
     vcd_.move_to(now);
     next = model::never;
-    for (std::size_t index = 0; index < count; ++index) {
-      if (edges_[index] == now) {
-        cursors_[index].take_edge();
-        edges_[index] = cursors_[index].next_edge();
+    for (scan_cursor& cursor : cursors_) {
+      if (cursor.next_edge() == now) {
+        cursor.take_edge();
       }
-      next = std::min(next, edges_[index]);
+      next = std::min(next, cursor.next_edge());
     }
     show_board_supply();
   }
   earliest_edge_ = next;
 }
 
-std::optional<scan_cursor::rhythm> scan_trace::find_rhythm() {
+std::optional<scan_cursor::rhythm> scan_trace::find_rhythm() const {
   scan_cursor::rhythm board{};
-  for (scan_cursor& cursor : cursors_) {
+  for (const scan_cursor& cursor : cursors_) {
     const scan_cursor::rhythm chip = cursor.find_rhythm();
     const auto [shorter, longer] = std::minmax(board.period, chip.period);
     if (shorter.count() != 0 && longer.count() % shorter.count() != 0) {

@@ -49,13 +49,12 @@ void text_loop::clear() {
   stamp_ends_.clear();
 }
 
-void text_loop::add_stamp(std::string_view line, std::uint64_t ns) {
+void text_loop::note_stamp(std::size_t offset, std::uint64_t ns) {
   if (stamp_ends_.empty()) {
     first_ns_ = ns;
   }
   last_ns_ = ns;
-  text_ += line;
-  stamp_ends_.push_back(text_.size() - 1);
+  stamp_ends_.push_back(text_.size() + offset - 1);
 }
 
 std::int64_t text_loop::repeats_possible(std::uint64_t period_ns) const {

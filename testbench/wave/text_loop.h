@@ -12,8 +12,9 @@ class text_loop {
  public:
   void clear();
   bool empty() const { return text_.empty(); }
-  void add_stamp(std::string_view line, std::uint64_t ns);
-  void add_change(std::string_view line) { text_ += line; }
+  void add_text(std::string_view text) { text_ += text; }
+  // A stamp's line ends `offset` bytes into the text that is added next.
+  void note_stamp(std::size_t offset, std::uint64_t ns);
 
   // How often the stamps can move on by `period_ns` before one needs another digit.
   std::int64_t repeats_possible(std::uint64_t period_ns) const;

@@ -51,8 +51,21 @@ char* format_binary(char* out, std::int64_t value) {
   return std::to_chars(out, out + longest_word, static_cast<std::uint64_t>(value), 2).ptr;
 }
 
+char* format_whole(char* out, std::uint64_t value) {
+  if (value >= three_digits.size()) {
+    return std::to_chars(out, out + longest_word, value).ptr;
+  }
+  const std::array<char, 4> digits = three_digits[value];
+  *out = digits[0];
+  out += value >= 100 ? 1 : 0;
+  *out = digits[1];
+  out += value >= 10 ? 1 : 0;
+  *out = digits[2];
+  return out + 1;
+}
+
 char* format_real(char* out, std::uint64_t value) {
-  out = std::to_chars(out, out + longest_word, value / real_scale).ptr;
+  out = format_whole(out, value / real_scale);
   const auto fraction = static_cast<std::uint32_t>(value % real_scale);
   if (fraction == 0) {
     return out;
@@ -74,7 +87,8 @@ vcd_file::vcd_file(text::output_file& file, const time_window& window)
       window_{window.from, std::max(window.from, window.to)},
       next_stage_at_(model::saturating_add(window.from, picoseconds{1})),
       buffer_(block_size + room_for_a_change),
-      end_(buffer_.data()) {}
+      end_(buffer_.data()),
+      block_end_(end_ + block_size) {}
 
 signal_id vcd_file::add(signal_info info, std::int64_t value) {
   const auto id = static_cast<signal_id>(variables_.size());
@@ -102,16 +116,17 @@ void vcd_file::set_word(signal_id id, std::string_view word) {
 
 void vcd_file::begin_loop() {
   loop_.clear();
-  in_loop_ = true;
+  loop_goes_on_at_ = end_;
 }
 
 std::int64_t vcd_file::repeat_loop(std::chrono::nanoseconds period, std::int64_t wanted) {
-  in_loop_ = false;
+  loop_.add_text(text_between(loop_goes_on_at_, end_));
+  loop_goes_on_at_ = nullptr;
   const std::int64_t count = std::min(wanted, loop_.repeats_possible(period.count()));
   for (std::int64_t pass = 0; pass < count && !loop_.empty(); ++pass) {
     append(loop_.advance(period.count()));
   }
-  now_ += period * count;
+  move_to(now_ + period * count);
   return count;
 }
 
@@ -162,49 +177,38 @@ void vcd_file::write_header(picoseconds start) {
   append(text_between(line.data(), stamps_.write(line.data(), start)));
   append("$dumpvars\n");
   for (const variable& shown : variables_) {
-    append(text_between(line.data(), format_value(line.data(), shown)));
+    append(text_between(line.data(), format_change(line.data(), shown)));
   }
   append("$end\n");
 }
 
-void vcd_file::write_change(const variable& changed) {
-  char* const stamp = end_;
-  char* const change = stamps_.write(stamp, now_);
-  end_ = format_value(change, changed);
-  if (in_loop_) {
-    if (change != stamp) {
-      loop_.add_stamp(text_between(stamp, change), to_nanoseconds(now_));
-    }
-    loop_.add_change(text_between(change, end_));
-  }
-  if (end_ >= buffer_.data() + block_size) {
-    flush_block();
+void vcd_file::write_stamp() {
+  is_stamped_ = true;
+  const char* const before = end_;
+  end_ = stamps_.write(end_, now_);
+  if (loop_goes_on_at_ != nullptr && end_ != before) {
+    loop_.note_stamp(end_ - loop_goes_on_at_, to_nanoseconds(now_));
   }
 }
 
-char* vcd_file::format_value(char* out, const variable& shown) const {
-  if (shown.kind == signal_kind::bit) {
-    *out++ = static_cast<char>('0' + shown.value);
+char* vcd_file::format_wide_value(char* out, const variable& shown) const {
+  if (shown.kind == signal_kind::real) {
+    *out = 'r';
+    out = format_real(out + 1, shown.value);
+  } else if (shown.kind == signal_kind::number) {
+    *out = 'b';
+    out = format_binary(out + 1, shown.value);
   } else {
-    if (shown.kind == signal_kind::real) {
-      *out = 'r';
-      out = format_real(out + 1, shown.value);
-    } else if (shown.kind == signal_kind::number) {
-      *out = 'b';
-      out = format_binary(out + 1, shown.value);
-    } else {
-      *out = 's';
-      out = std::copy(words_[shown.value].begin(), words_[shown.value].end(), out + 1);
-    }
-    *out++ = ' ';
+    *out = 's';
+    out = std::copy(words_[shown.value].begin(), words_[shown.value].end(), out + 1);
   }
-  std::memcpy(out, shown.code.data(), shown.code.size());
-  return out + shown.code_size;
+  *out = ' ';
+  return out + 1;
 }
 
 void vcd_file::append(std::string_view bytes) {
   while (!bytes.empty()) {
-    const std::size_t room = buffer_.data() + block_size - end_;
+    const std::size_t room = block_end_ - end_;
     const std::size_t copied = bytes.copy(end_, room);
     end_ += copied;
     bytes.remove_prefix(copied);
@@ -215,12 +219,15 @@ void vcd_file::append(std::string_view bytes) {
 }
 
 void vcd_file::flush_block() {
-  // First, so that the buffer is never left overfull by a failed write.
-  const char* const overflow_end = end_;
-  end_ = buffer_.data();
+  const std::string_view overflow = text_between(block_end_, end_);
+  if (loop_goes_on_at_ != nullptr) {
+    loop_.add_text(text_between(loop_goes_on_at_, block_end_));
+    loop_goes_on_at_ = buffer_.data();
+  }
+  end_ = buffer_.data();  // before the write, which may throw
   file_.write({buffer_.data(), block_size});
   flushed_ += block_size;
-  end_ = std::copy(static_cast<const char*>(buffer_.data()) + block_size, overflow_end, end_);
+  end_ += overflow.copy(end_, overflow.size());
 }
 
 }  // namespace is31sim::wave

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,9 +32,12 @@ class vcd_file {
 
   // An earlier time counts as the present.
   void move_to(picoseconds time) {
-    now_ = std::max(now_, time);
-    if (now_ >= next_stage_at_) {
-      change_stage();
+    if (time > now_) {
+      now_ = time;
+      is_stamped_ = false;
+      if (now_ >= next_stage_at_) {
+        change_stage();
+      }
     }
   }
 
@@ -71,8 +75,27 @@ class vcd_file {
 
   void change_stage();
   void write_header(picoseconds start);
-  void write_change(const variable& changed);
-  char* format_value(char* out, const variable& shown) const;
+  void write_change(const variable& changed) {
+    if (!is_stamped_) {
+      write_stamp();
+    }
+    end_ = format_change(end_, changed);
+    if (end_ >= block_end_) {
+      flush_block();
+    }
+  }
+  char* format_change(char* out, const variable& shown) const {
+    const variable copy = shown;  // since a store through `out` might change the original
+    if (copy.kind == signal_kind::bit) {
+      *out++ = static_cast<char>('0' + copy.value);
+    } else {
+      out = format_wide_value(out, shown);
+    }
+    std::memcpy(out, copy.code.data(), copy.code.size());
+    return out + copy.code_size;
+  }
+  char* format_wide_value(char* out, const variable& shown) const;
+  void write_stamp();
   void append(std::string_view bytes);
   void flush_block();
 
@@ -84,15 +107,17 @@ class vcd_file {
   std::vector<std::string> words_{"-"};
 
   picoseconds now_{0};
+  bool is_stamped_ = false;
   stage stage_ = stage::before;
   picoseconds next_stage_at_;
   stamp_writer stamps_;
 
   std::vector<char> buffer_;
   char* end_;
+  const char* block_end_;
   std::uint64_t flushed_ = 0;
 
-  bool in_loop_ = false;
+  const char* loop_goes_on_at_ = nullptr;  // in the buffer; null outside a loop
   text_loop loop_;
 };
 

@@ -73,19 +73,23 @@ struct waveform::state {
   // Writes all that comes before `time`, and moves the file there. False once the window is over.
   bool reach(picoseconds time) {
     const picoseconds until = std::min(time, window.to);
-    if (until > written) {
-      if (written < window.from) {
-        skip_to(std::min(until, window.from));
-      }
-      while (next_breath_step < until) {
-        scan.write_before(next_breath_step);
-        show_breath(next_breath_step);
-      }
-      scan.write_before(until);
-      written = until;
+    if (until > std::min(scan.earliest_edge(), next_breath_step)) {
+      write_before(until);
     }
+    written = std::max(written, until);
     vcd.move_to(time);
     return time <= window.to;
+  }
+
+  void write_before(picoseconds time) {
+    if (written < window.from) {
+      skip_to(std::min(time, window.from));
+    }
+    while (next_breath_step < time) {
+      scan.write_before(next_breath_step);
+      show_breath(next_breath_step);
+    }
+    scan.write_before(time);
   }
 
   void skip_to(picoseconds time) {
@@ -180,9 +184,8 @@ std::string waveform::layout(const std::vector<marker>& markers) const {
   return make_layout(state_->path, state_->vcd.signals(), state_->opening_view(), inside);
 }
 
-void waveform::before_change(const model::chip_core& chip, picoseconds time) {
+void waveform::before_change(const model::chip_core& /*chip*/, picoseconds time) {
   state_->reach(time);
-  state_->scan.resample(chip, time);
 }
 
 void waveform::on_event(const model::chip_core& chip, const model::chip_event& event) {
@@ -191,10 +194,6 @@ void waveform::on_event(const model::chip_core& chip, const model::chip_event& e
     state_->find_next_breath_step();
     state_->scan.on_event(chip, event);
   }
-}
-
-void waveform::on_output(const model::chip_core& chip, const model::output_change& change) {
-  state_->scan.resample(chip, change.last);
 }
 
 void waveform::on_lines(picoseconds time, bool scl, bool sda) {

@@ -44,7 +44,6 @@ class waveform final : public model::chip_observer, public model::line_observer 
 
   void before_change(const model::chip_core& chip, picoseconds time) override;
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
-  void on_output(const model::chip_core& chip, const model::output_change& change) override;
   bool follows_slots() const override;
 
   void on_lines(picoseconds time, bool scl, bool sda) override;
