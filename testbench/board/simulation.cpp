@@ -282,6 +282,10 @@ run_result simulation::result(run_ending ending) {
   result.traffic = traffic();
   result.clock_hz = clock_hz();
   result.clock_assumed = state_->clock_assumed;
+  if (!settings().from_power_on && !board().chips.empty()) {
+    result.assumptions.emplace_back(
+        "registers that the traffic never showed have the chip running, GCC 255 and every LED on");
+  }
   result.supply = supply();
   for (const model::chip_core* chip : chips()) {
     result.chips.push_back(describe_chip(*chip));

@@ -25,6 +25,7 @@ session::traffic_source scenario_source(const std::string& path,
   source.inputs.push_back(path);
   source.board = script.board;
   source.board_follows_options = true;
+  source.from_power_on = script.from_power_on;
   source.play = [script](simulation&, session::run_notes& notes) { notes.player->play(script); };
   return source;
 }

@@ -85,6 +85,10 @@ bool board_builder::read_line(word_reader& words) {
     const double budget = text::parse_milliamps(words.need_quantity("a current, such as 500mA"));
     words.need_end();
     board_.budget_ma = options_.board ? options_.board->budget_ma.value_or(budget) : budget;
+  } else if (words.take("late-start")) {
+    begin_line("late-start");
+    words.need_end();
+    loaded_.from_power_on = false;
   } else if (words.take("device")) {
     // This and `allow` may stand anywhere, since a recording learns of them as it goes.
     has_lines_ = true;

@@ -120,7 +120,7 @@ std::string format_preamble(const run_settings& settings) {
   std::string lines = "# Recorded by is31sim.\n";
   lines += options.empty() ? "" : "# Run it with" + options + ".\n";
   if (!settings.from_power_on) {
-    lines += "# A scenario starts at power-on: put in any set-up that came before this capture.\n";
+    lines += "late-start  # the chips were set up before the capture began\n";
   }
   return lines;
 }

@@ -21,8 +21,9 @@ class step_store;
 
 // A checked scenario. It is cheap to copy, and can be played any number of times.
 struct script {
-  std::string name;  // its file, as messages give it
-  board_spec board;  // to play it on; it may have no chip
+  std::string name;           // its file, as messages give it
+  board_spec board;           // to play it on; it may have no chip
+  bool from_power_on = true;  // false after `late-start`
   std::vector<std::string> files_read;
   std::shared_ptr<const step_store> steps;
 };
