@@ -24,7 +24,7 @@ void capture_player::address(picoseconds time, int address, bool is_read, bool a
     observer->on_address(time, address, is_read);
   }
   log_.begin_message(time, address, is_read).address_acknowledged = acknowledged;
-  in_message_ = acknowledged;
+  in_message_ = true;  // even if refused: some masters send their bytes all the same
   listening_ = nullptr;
 
   const model::chip_core* chip = board_.chip_at(address);

@@ -85,7 +85,7 @@ transaction_size size_on_the_wire(const model::seen_transaction& transaction) {
   transaction_size size;
   for (const model::seen_message& message : transaction.messages) {
     ++size.messages;
-    size.bytes += 1 + message.data.size();
+    size.bytes += 1 + (message.address_acknowledged ? message.data.size() : 0);
     if (was_refused(message)) {
       break;
     }

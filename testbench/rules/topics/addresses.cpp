@@ -25,7 +25,9 @@ class address_topic final : public topic {
   void on_transaction(const model::seen_transaction& transaction, bool is_probe) override {
     for (const auto& message : transaction.messages) {
       address_state& seen = addresses_[message.address % address_count];
-      ++seen.times_sent;
+      if (seen.times_sent++ == 0) {
+        seen.first_sent = {transaction.end, log_.current_site()};
+      }
       seen.answered |= message.address_acknowledged;
       if (is_probe) {
         continue;
@@ -46,6 +48,9 @@ class address_topic final : public topic {
       if (seen.first_refusal && !seen.answered) {
         end.add("no-ack", {std::nullopt, address}, *seen.first_refusal, nobody_at(address),
                 seen.refusals);
+      } else if (is_tried_for_unused_chip(address)) {
+        end.add("no-ack", {std::nullopt, address}, seen.first_sent, nobody_at(address),
+                seen.times_sent);
       }
     }
     for (const auto* chip : chips_) {
@@ -59,6 +64,7 @@ class address_topic final : public topic {
   struct address_state {
     const model::chip_core* chip = nullptr;
     std::int64_t times_sent = 0;
+    onset first_sent;
     bool answered = false;
     // Only where there is no chip of ours: what is said of these depends on the rest of the run.
     std::optional<onset> first_refusal;
@@ -67,6 +73,19 @@ class address_topic final : public topic {
 
   bool was_addressed(const model::chip_core& chip) const {
     return addresses_[chip.setup().address].times_sent > 0;
+  }
+
+  // A capture shows a refused write as a probe. Many at one wrong address are no scan of the bus.
+  bool is_tried_for_unused_chip(int address) const {
+    const auto tried = std::count_if(addresses_.begin(), addresses_.end(), [](const auto& other) {
+      return other.times_sent > 0 && !other.answered;
+    });
+    const address_state& seen = addresses_[address];
+    return seen.times_sent > 2 && !seen.answered && seen.chip == nullptr &&
+           tried <= static_cast<std::ptrdiff_t>(chips_.size()) &&
+           std::any_of(chips_.begin(), chips_.end(), [&](const model::chip_core* chip) {
+             return !was_addressed(*chip) && mistaken_address(address, chip->setup());
+           });
   }
 
   void record_read(const model::chip_core& chip, picoseconds time) {
