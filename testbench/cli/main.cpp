@@ -19,6 +19,7 @@ struct command {
 };
 
 constexpr command commands[] = {
+    {"demo", "[NAME]", "Run a built-in program on the project's own driver", demo_command},
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
     {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
