@@ -58,8 +58,7 @@ class level_capture final : public bus_capture {
 
   capture_notes notes() const override {
     capture_notes notes;
-    notes.remarks.push_back(fmt::format("Read as a {}, sampled every {}.",
-                                        reader_->header().format,
+    notes.remarks.push_back(fmt::format("Read as a {}, sampled every {}.", reader_->header().format,
                                         text::format_duration(period_.period())));
     notes.remarks.push_back(bus_.description + ".");
     if (reader_->header().times_are_made_up) {
@@ -77,9 +76,9 @@ class level_capture final : public bus_capture {
       notes.remarks.emplace_back("The last transaction is cut short.");
     }
     if (decoder_ && decoder_->counts().cut != 0) {
-      notes.remarks.push_back(
-          fmt::format("Messages that end inside a byte, from a glitch or too low a sample rate: {}.",
-                      decoder_->counts().cut));
+      notes.remarks.push_back(fmt::format(
+          "Messages that end inside a byte, from a glitch or too low a sample rate: {}.",
+          decoder_->counts().cut));
     }
     return notes;
   }

@@ -36,10 +36,11 @@ bool lie_on_samples(const std::vector<picoseconds>& edges, double hertz, picosec
 std::optional<double> rate_behind_rounding(const std::vector<picoseconds>& edges,
                                            picoseconds place) {
   constexpr std::size_t fewest_edges = 24;
-  if (edges.size() < fewest_edges) {
+  // On a coarser grid, a steady clock fits some rate by chance.
+  if (edges.size() < fewest_edges || place > std::chrono::nanoseconds{1}) {
     return std::nullopt;
   }
-  const long double highest_hz = std::min(1e9L, ps_a_second / 3 / place.count());
+  const long double highest_hz = std::min(1e9L, ps_a_second / 8 / place.count());
   for (int step = 1; step <= 1100; ++step) {
     const double hertz = step <= 100 ? step * 1e5 : (step - 90) * 1e6;
     if (hertz <= highest_hz && lie_on_samples(edges, hertz, place)) {

@@ -67,10 +67,10 @@ std::vector<std::string> address_census::describe(const board_spec& board) const
       continue;
     }
     const std::vector<const model::part_info*> parts = seen.evidence.parts_at(address);
-    lines.push_back(
-        fmt::format("Device at 0x{:02x}: {}{}{}.", address, transactions_in_words(seen.transactions),
-                    seen.refusals == 0 ? "" : fmt::format(", {} refused", seen.refusals),
-                    describe_parts(parts)));
+    lines.push_back(fmt::format(
+        "Device at 0x{:02x}: {}{}{}.", address, transactions_in_words(seen.transactions),
+        seen.refusals == 0 ? "" : fmt::format(", {} refused", seen.refusals),
+        describe_parts(parts)));
     if (!parts.empty()) {
       options += fmt::format(" --chip {}@0x{:02x}", parts[0]->name, address);
     }

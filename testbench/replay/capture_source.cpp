@@ -77,7 +77,7 @@ session::traffic_source capture_source(const replay_options& options) {
   capture::capture_file file(options.path);
   session::traffic_source source;
   source.name = file.name();
-  source.inputs = {options.path};
+  source.inputs = {options.path == "-" ? "/dev/stdin" : options.path};
   source.needs_chip = false;
   source.from_power_on = options.from_power_on;
   source.is_capture = true;
@@ -86,7 +86,9 @@ session::traffic_source capture_source(const replay_options& options) {
       capture::open_capture(std::move(file), {options.scl, options.sda, options.from_power_on});
   source.play = [opened, name = source.name](simulation& simulated, session::run_notes& notes) {
     const auto player = std::make_shared<capture_run>(opened, name, simulated.replay());
-    notes.amend = [player, from_power_on = simulated.settings().from_power_on](run_result& result) { player->amend(result, from_power_on); };
+    notes.amend = [player, from_power_on = simulated.settings().from_power_on](run_result& result) {
+      player->amend(result, from_power_on);
+    };
     simulated.use_sites(player.get());
     simulated.run_until(opened->play(*player));
     notes.ending = run_ending::capture_ended;
