@@ -10,4 +10,5 @@ add_library(is31sim::driver ALIAS is31sim_driver)
 set_target_properties(is31sim_driver PROPERTIES EXPORT_NAME driver)
 target_include_directories(is31sim_driver INTERFACE
                            $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_compile_features(is31sim_driver INTERFACE cxx_std_11)
 set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES is31sim_driver)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: MIT
 // The Arduino library's header: the driver, on Wire and the core's pins.
 // Arduino puts only this folder on the include path, so the driver's headers name each other
 // relative to themselves.

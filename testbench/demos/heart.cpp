@@ -10,18 +10,18 @@ namespace {
 // Digits are brightness. The stars `a` and `b` belong to the first and second engine.
 // clang-format off
 constexpr std::array<std::string_view, 12> heart_picture = {
-    "b...............",
-    "....566..554...a",
+    "................",
+    ".b..566..554..a.",
     "...6899776654...",
     "..689998776543..",
     "..689988766543..",
     "..578887665443..",
     "...6777665443...",
-    "a...66655443...b",
+    ".a..66655443..b.",
     ".....555443.....",
     "..b...4443...a..",
     ".......33.......",
-    "a...a......b...b",
+    "a..a........b..b",
 };
 // clang-format on
 

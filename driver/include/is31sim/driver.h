@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: MIT
 // The firmware driver for all six parts. C++11, freestanding: no heap, exceptions, RTTI or C++
 // library.
 //

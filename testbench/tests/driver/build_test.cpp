@@ -85,7 +85,7 @@ target_link_libraries(firmware PRIVATE is31sim::driver)
   const command_result built = folder.run("root=" + shell_word(project_root) + R"(
     mkdir fetched && cp -r "$root/driver" fetched && cp -r "$root/testbench/tests/driver/firmware" . &&
     cmake -B build -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY \
-      -DCMAKE_CXX_COMPILER=avr-g++ -DCMAKE_CXX_FLAGS='-std=c++11 -mmcu=atmega328p' &&
+      -DCMAKE_CXX_COMPILER=avr-g++ -DCMAKE_CXX_FLAGS=-mmcu=atmega328p &&
     cmake --build build)");
   EXPECT_EQ(built.status, 0) << built;
 }

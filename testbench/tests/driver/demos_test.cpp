@@ -6,6 +6,7 @@
 #include <set>
 
 #include "testbench/tests/driver/verdict.h"
+#include "testbench/tests/support/command.h"
 #include "testbench/text/errors.h"
 
 namespace is31sim::tests {
@@ -85,6 +86,13 @@ TEST(Demos, TheMainOneHasShadesAndEndsBreathing) {
   EXPECT_GE(shades.size(), 8);
   EXPECT_GT(breathing, 0);
   EXPECT_TRUE(result.findings.empty()) << "not even a note";
+}
+
+TEST(Demos, TheMainOnesWaveformIsSmall) {
+  const sandbox folder;
+  const command_result result = folder.run("is31sim demo --strict --vcd demo.vcd");
+  ASSERT_EQ(result.status, 0) << result;
+  EXPECT_LT(folder.read("demo.vcd").size(), 4'000'000);
 }
 
 TEST(Demos, FaultsMarksTheRowAndColumnOfEach) {
