@@ -19,7 +19,8 @@ namespace {
 constexpr std::size_t named_markers = 26;
 constexpr int window_width = 1400;
 constexpr int window_height = 1000;
-constexpr int names_width = 230;
+constexpr int names_width = 270;
+constexpr int waves_width = window_width - names_width - 90;  // less the frame and scroll bar
 
 // GTKWave's trace flags.
 constexpr const char* as_bit = "@28";
@@ -57,13 +58,14 @@ std::string file_lines(const std::string& vcd_path) {
                      base_name(layout_path(vcd_path)));
 }
 
-std::string view_lines(const time_window& view, const std::vector<marker>& markers) {
+std::string view_lines(const layout_view& view, const std::vector<marker>& markers) {
   // The zoom is minus the binary logarithm of the time that 200 pixels stand for.
-  const auto span = static_cast<double>(
-      std::max<std::uint64_t>(to_nanoseconds(view.to) - to_nanoseconds(view.from), window_width));
-  const double zoom = -std::log2(span * 200 / (window_width - names_width - 30));
-  std::string lines = fmt::format("[timestart] {}\n[size] {} {}\n[pos] -1 -1\n*{:.3f} -1",
-                                  to_nanoseconds(view.from), window_width, window_height, zoom);
+  const auto span = static_cast<double>(std::max<std::uint64_t>(
+      to_nanoseconds(view.times.to) - to_nanoseconds(view.times.from), window_width));
+  const double zoom = -std::log2(span * 200 / waves_width);
+  std::string lines = fmt::format("[timestart] {}\n[size] {} {}\n[pos] -1 -1\n*{:.3f} {}",
+                                  to_nanoseconds(view.times.from), window_width, window_height,
+                                  zoom, to_nanoseconds(view.cursor));
   std::string names;
   for (std::size_t index = 0; index < named_markers; ++index) {
     if (index < markers.size()) {
@@ -175,7 +177,7 @@ std::string all_traces(const std::vector<signal_info>& signals) {
 }  // namespace
 
 std::string make_layout(const std::string& vcd_path, const std::vector<signal_info>& signals,
-                        const time_window& view, const std::vector<marker>& markers) {
+                        const layout_view& view, const std::vector<marker>& markers) {
   const std::string body = file_lines(vcd_path) + view_lines(view, markers) + all_traces(signals);
   return seal_of(body) + "\n" + body;
 }

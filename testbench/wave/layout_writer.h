@@ -9,8 +9,13 @@
 
 namespace is31sim::wave {
 
+struct layout_view {
+  time_window times;
+  picoseconds cursor{0};  // the values beside the names are those of this time
+};
+
 // The text of a .gtkw that opens on `view`. GTKWave has room for the first 26 markers.
 std::string make_layout(const std::string& vcd_path, const std::vector<signal_info>& signals,
-                        const time_window& view, const std::vector<marker>& markers);
+                        const layout_view& view, const std::vector<marker>& markers);
 
 }  // namespace is31sim::wave

@@ -117,16 +117,16 @@ struct waveform::state {
   }
 
   // A little over two frames around the brightest slot, or everything if all stayed dark.
-  time_window opening_view() const {
+  layout_view opening_view() const {
     const time_window all{std::min(window.from, written), written};
     const std::optional<picoseconds> moment = scan.brightest_moment();
     if (!moment) {
-      return all;
+      return {all, all.to};
     }
     const picoseconds frame = chips.front()->timing().slot() * chips.front()->part().rows();
     const picoseconds span = std::min(frame * 9 / 4, all.to - all.from);
     const picoseconds from = std::clamp(*moment - frame, all.from, all.to - span);
-    return {from, from + span};
+    return {{from, from + span}, *moment};
   }
 
   std::string path;

@@ -87,7 +87,7 @@ TEST(Layout, MarksTheFindingsInTheWindow) {
   board.finish();
   const std::string layout = board.waves.layout({{"no-ack", 10us}, {"never-enabled", 2ms}});
 
-  EXPECT_THAT(layout, HasSubstr(" -1 2000000 -1 "));
+  EXPECT_THAT(layout, HasSubstr(" 2000000 -1 "));
   EXPECT_THAT(layout, HasSubstr("[markername] Anever-enabled\n"));
   EXPECT_THAT(layout, Not(HasSubstr("no-ack")));
 }
