@@ -1,9 +1,14 @@
 # Functions for users' projects. They are installed, so they use only is31sim:: targets.
 
-# is31sim_add_program(NAME [PLATFORM c|arduino|qmk|zephyr|stm32] SOURCES file...)
+include(${CMAKE_CURRENT_LIST_DIR}/is31sim-platforms.cmake)
+
+# is31sim_add_program(NAME [PLATFORM c|arduino|qmk|zephyr|stm32] SOURCES file...
+#                     [CORE core] [KEYBOARD folder]
+#                     [OVERLAY file...] [BINDINGS folder...] [CONF file...])
 # Makes the executable NAME, whose own main runs on a simulated board and takes the common options.
+# CORE is for Arduino, KEYBOARD for QMK and the rest for Zephyr: see is31sim-platforms.cmake.
 function(is31sim_add_program name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PLATFORM" "SOURCES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PLATFORM;CORE;KEYBOARD" "SOURCES;OVERLAY;BINDINGS;CONF")
   if(arg_UNPARSED_ARGUMENTS OR NOT arg_SOURCES)
     message(FATAL_ERROR "Use is31sim_add_program(${name} [PLATFORM platform] SOURCES file...)")
   endif()
@@ -19,9 +24,14 @@ function(is31sim_add_program name)
   target_link_libraries(${name} PRIVATE is31sim::${arg_PLATFORM})
   # Findings name lines from the debug information, and a tail call would hide its caller.
   target_compile_options(${name} PRIVATE -g -fno-optimize-sibling-calls)
-  # The run starts before main, and sleeps pass as simulated time.
-  target_link_options(${name} PRIVATE
-                      LINKER:--undefined=main,--wrap=main,--wrap=sleep,--wrap=usleep,--wrap=nanosleep)
+  _is31sim_main_wrapper(wrapper)
+  target_link_options(${name} PRIVATE LINKER:${wrapper})
+  _is31sim_prepare_platform(${name})
+endfunction()
+
+# The linker's options by which the run starts before main, and sleeps pass as simulated time.
+function(_is31sim_main_wrapper result)
+  set(${result} --undefined=main,--wrap=main,--wrap=sleep,--wrap=usleep,--wrap=nanosleep PARENT_SCOPE)
 endfunction()
 
 # is31sim_add_scenarios(SCENARIOS file... [BOARD file] [GOLDEN_DIR dir] [JUNIT_DIR dir]

@@ -1,3 +1,5 @@
+include(platforms.cmake)
+
 # Every platform is built on the plain C interface, so that comes first.
 file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */CMakeLists.txt)
 if(c/CMakeLists.txt IN_LIST lists)

@@ -22,6 +22,7 @@ constexpr command commands[] = {
     {"demo", "[NAME]", "Run a built-in program on the project's own driver", demo_command},
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
     {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
+    {"sketch", "SKETCH.ino", "Compile an Arduino sketch, and run it", sketch_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
 };

@@ -1,0 +1,6 @@
+#pragma once
+
+#define I2C1_CLOCK_SPEED 400000
+#define BACKLIGHT_ADDRESS 0x50
+#define BACKLIGHT_SDB_PIN B5
+#define BACKLIGHT_CURRENT 64

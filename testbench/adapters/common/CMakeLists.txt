@@ -1,0 +1,1 @@
+is31sim_library(platform_common USES is31sim::c)

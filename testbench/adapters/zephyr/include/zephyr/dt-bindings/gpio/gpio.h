@@ -1,0 +1,9 @@
+#pragma once
+
+#define GPIO_ACTIVE_HIGH 0
+#define GPIO_ACTIVE_LOW 0x01
+#define GPIO_PUSH_PULL 0
+#define GPIO_OPEN_SOURCE 0x02
+#define GPIO_OPEN_DRAIN 0x06
+#define GPIO_PULL_UP 0x10
+#define GPIO_PULL_DOWN 0x20
