@@ -23,6 +23,7 @@ constexpr command commands[] = {
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
     {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
     {"sketch", "SKETCH.ino", "Compile an Arduino sketch, and run it", sketch_command},
+    {"exec", "-- COMMAND...", "Run a Linux program with the board behind /dev/i2c-1", exec_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
 };

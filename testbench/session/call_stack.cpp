@@ -25,15 +25,12 @@ namespace {
 constexpr int deepest_stack = 64;
 constexpr std::size_t most_frames_shown = 6;
 
-struct code_address {
-  std::uintptr_t address = 0;
-  std::string module;  // empty if it is in none
-  std::uintptr_t offset = 0;
-};
+using frame_cache = std::map<std::pair<std::string, std::uintptr_t>, std::vector<stack_frame>>;
 
+// Turns a code_address whose offset is an address of this process into one within its module.
 int find_module(dl_phdr_info* module, std::size_t /*size*/, void* data) {
   auto& wanted = *static_cast<code_address*>(data);
-  const std::uintptr_t offset = wanted.address - module->dlpi_addr;
+  const std::uintptr_t offset = wanted.offset - module->dlpi_addr;
   for (int index = 0; index < module->dlpi_phnum; ++index) {
     const auto& segment = module->dlpi_phdr[index];
     if (segment.p_type == PT_LOAD && offset - segment.p_vaddr < segment.p_memsz) {
@@ -86,7 +83,7 @@ text::source_location parse_place(const std::string& place) {
 
 // Each address costs a start of addr2line, so those of one module are looked up together.
 void look_up(const std::string& module, const std::vector<code_address>& addresses,
-             std::map<std::uintptr_t, std::vector<stack_frame>>& known) {
+             frame_cache& known) {
   std::vector<std::string> command{"addr2line", "-afiC", "-e", module};
   for (const code_address& each : addresses) {
     command.push_back(fmt::format("{:#x}", each.offset));
@@ -102,7 +99,7 @@ void look_up(const std::string& module, const std::vector<code_address>& address
       frames->push_back({*function, parse_place(line)});
       function.reset();
     } else if (text::starts_with(line, "0x") && next != addresses.end()) {
-      frames = &known[(next++)->address];
+      frames = &known[{module, (next++)->offset}];
     } else if (frames != nullptr) {
       function = line;
     }
@@ -135,8 +132,54 @@ bool is_ours_or_the_systems(const stack_frame& frame) {
                      [&](const char* folder) { return file.find(folder) != std::string::npos; });
 }
 
-// As short as it can be while an editor started here still finds it.
-std::string shortened(std::string file) {
+std::vector<code_address> in_modules(const call_stack& stack) {
+  std::vector<code_address> found;
+  for (const std::uintptr_t address : stack) {
+    dl_iterate_phdr(find_module, &found.emplace_back(code_address{"", address}));
+  }
+  return found;
+}
+
+std::vector<stack_frame> frames_at(const std::vector<code_address>& stack) {
+  static frame_cache known;
+  std::map<std::string, std::vector<code_address>> new_by_module;
+  for (const code_address& address : stack) {
+    if (known.try_emplace({address.module, address.offset}).second &&
+        !is_system_library(address.module)) {
+      new_by_module[address.module].push_back(address);
+    }
+  }
+  for (const auto& [module, addresses] : new_by_module) {
+    look_up(module, addresses, known);
+  }
+
+  std::vector<stack_frame> frames;
+  for (const code_address& address : stack) {
+    for (stack_frame frame : known[{address.module, address.offset}]) {
+      frame.function = without_parameters(frame.function);
+      if (!is_ours_or_the_systems(frame)) {
+        frame.where.file = shortened_path(frame.where.file);
+        frames.push_back(frame);
+      }
+    }
+  }
+  // Where some have lines, those without are libraries, such as a platform's.
+  const auto has_no_line = [](const stack_frame& frame) { return frame.where.line == 0; };
+  if (!std::all_of(frames.begin(), frames.end(), has_no_line)) {
+    frames.erase(std::remove_if(frames.begin(), frames.end(), has_no_line), frames.end());
+  }
+  // Recursion would fill the list with one place.
+  const auto same_place = [](const stack_frame& one, const stack_frame& other) {
+    return one.function == other.function && one.where.line == other.where.line;
+  };
+  frames.erase(std::unique(frames.begin(), frames.end(), same_place), frames.end());
+  frames.resize(std::min(frames.size(), most_frames_shown));
+  return frames;
+}
+
+}  // namespace
+
+std::string shortened_path(std::string file) {
   std::array<char, PATH_MAX> buffer{};
   if (realpath(file.c_str(), buffer.data()) != nullptr) {
     file = buffer.data();
@@ -149,8 +192,6 @@ std::string shortened(std::string file) {
   }
   return file;
 }
-
-}  // namespace
 
 std::string own_path() {
   std::array<char, PATH_MAX> path{};
@@ -169,43 +210,17 @@ call_stack current_stack() {
 }
 
 std::vector<stack_frame> users_frames(const call_stack& stack) {
-  static std::map<std::uintptr_t, std::vector<stack_frame>> known;
-  std::map<std::string, std::vector<code_address>> new_by_module;
-  for (const std::uintptr_t address : stack) {
-    if (known.try_emplace(address).second) {
-      code_address found{address, "", 0};
-      dl_iterate_phdr(find_module, &found);
-      if (!is_system_library(found.module)) {
-        new_by_module[found.module].push_back(found);
-      }
-    }
-  }
-  for (const auto& [module, addresses] : new_by_module) {
-    look_up(module, addresses, known);
-  }
+  return frames_at(in_modules(stack));
+}
 
-  std::vector<stack_frame> frames;
-  for (const std::uintptr_t address : stack) {
-    for (stack_frame frame : known[address]) {
-      frame.function = without_parameters(frame.function);
-      if (!is_ours_or_the_systems(frame)) {
-        frame.where.file = shortened(frame.where.file);
-        frames.push_back(frame);
-      }
+std::vector<text::source_location> users_lines(const std::vector<code_address>& stack) {
+  std::vector<text::source_location> places;
+  for (const stack_frame& frame : frames_at(stack)) {
+    if (frame.where.line != 0) {
+      places.push_back(frame.where);
     }
   }
-  // Where some have lines, those without are libraries, such as a platform's.
-  const auto has_no_line = [](const stack_frame& frame) { return frame.where.line == 0; };
-  if (!std::all_of(frames.begin(), frames.end(), has_no_line)) {
-    frames.erase(std::remove_if(frames.begin(), frames.end(), has_no_line), frames.end());
-  }
-  // Recursion would fill the list with one place.
-  const auto same_place = [](const stack_frame& one, const stack_frame& other) {
-    return one.function == other.function && one.where.line == other.where.line;
-  };
-  frames.erase(std::unique(frames.begin(), frames.end(), same_place), frames.end());
-  frames.resize(std::min(frames.size(), most_frames_shown));
-  return frames;
+  return places;
 }
 
 std::string describe_stack(const call_stack& stack) {
@@ -228,16 +243,10 @@ rules::site call_site_finder::current() {
 }
 
 std::vector<text::source_location> call_site_finder::resolve(rules::site site) const {
-  std::vector<text::source_location> places;
   if (site == rules::no_site || site > stacks_.size()) {
-    return places;
+    return {};
   }
-  for (const stack_frame& frame : users_frames(*stacks_[site - 1])) {
-    if (frame.where.line != 0) {
-      places.push_back(frame.where);
-    }
-  }
-  return places;
+  return users_lines(in_modules(*stacks_[site - 1]));
 }
 
 }  // namespace is31sim::session

@@ -24,6 +24,16 @@ struct stack_frame {
 // and of system headers. Empty without addr2line.
 std::vector<stack_frame> users_frames(const call_stack& stack);
 
+// The same for any process's stack, and only the frames that have lines.
+struct code_address {
+  std::string module;  // the executable or library; empty if it is in none
+  std::uintptr_t offset = 0;
+};
+std::vector<text::source_location> users_lines(const std::vector<code_address>& stack);
+
+// As short as it can be while an editor started here still finds it.
+std::string shortened_path(std::string file);
+
 // "main.c:12 in set_page, called from main.c:40 in main"; empty if nothing is known.
 std::string describe_stack(const call_stack& stack);
 

@@ -1,0 +1,36 @@
+/* Between `is31sim exec` and the library that it preloads: one connection for each request, so a
+ * program may fork, exec and close descriptors as it likes. */
+#pragma once
+
+#include <stdint.h>
+
+/* The socket's name in the abstract namespace, the bus's number, and the library's own path. */
+#define IS31SIM_SOCKET_VARIABLE "IS31SIM_EXEC_SOCKET"
+#define IS31SIM_BUS_VARIABLE "IS31SIM_EXEC_BUS"
+#define IS31SIM_LIBRARY_VARIABLE "IS31SIM_EXEC_LIBRARY"
+
+/* Linux's own limits for i2c-dev. */
+enum { IS31SIM_MOST_MESSAGES = 42, IS31SIM_LONGEST_MESSAGE = 8192 };
+
+/* With no messages it is a sleep. Each message's header follows, then for a write its data. */
+struct is31sim_request {
+  int64_t sleep_ns;
+  int64_t message_count;
+};
+
+struct is31sim_message_header {
+  uint16_t address;
+  uint16_t is_read;
+  uint32_t size;
+};
+
+/* The reply is an int32_t: an errno, or 0 followed by the data read. Before it may come
+ * IS31SIM_WHERE, which the program answers with a uint32_t size and that many bytes of places. */
+enum { IS31SIM_WHERE = -1, IS31SIM_LONGEST_PLACES = 8192 };
+
+/* A place is one of these letters, a decimal number, a space, a text and a NUL. */
+enum {
+  IS31SIM_PLACE_LINE = 'L',    /* a line of a script */
+  IS31SIM_PLACE_CODE = 'A',    /* an offset in an executable or a library */
+  IS31SIM_PLACE_COMMAND = 'C', /* the command line */
+};

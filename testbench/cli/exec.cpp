@@ -1,0 +1,54 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <string>
+
+#include "testbench/adapters/linux/executable.h"
+#include "testbench/adapters/linux/server.h"
+#include "testbench/cli/commands.h"
+#include "testbench/session/installation.h"
+#include "testbench/session/session.h"
+#include "testbench/text/strings.h"
+#include "testbench/text/units.h"
+
+namespace is31sim::cli {
+
+int exec_command(session::command_line& line) {
+  constexpr int highest_bus_number = 0xfffff;
+  linux_exec::launch command;
+  line.arguments("COMMAND", session::command_line::need::required, command.words,
+                 "The program and its arguments, after --");
+  line.option(
+      "--bus-number", "N",
+      [&command](const std::string& word) {
+        command.bus_number = text::parse_integer(word, 0, highest_bus_number, "a bus number");
+      },
+      "Put the board behind /dev/i2c-N (default 1)");
+  const session::common_options options = session::parse_with_common_options(line);
+
+  command.executable = linux_exec::find_servable(command.words.front());
+  command.output_to_stderr = options.claims_stdout();
+  command.library = session::installed_library("libis31sim_preload.so");
+  if (access(command.library.c_str(), R_OK) != 0) {
+    throw text::output_error(
+        fmt::format("{} is missing; build or install is31sim again", text::quote(command.library)));
+  }
+
+  session::traffic_source source;
+  for (const std::string& word : command.words) {
+    source.name += (source.name.empty() ? "" : " ") + text::shell_quote(word);
+    // Any word may name the script that is run.
+    if (access(word.c_str(), F_OK) == 0) {
+      source.inputs.push_back(word);
+    }
+  }
+  source.inputs.push_back(command.executable);
+  source.whole_program = true;
+  source.default_limit = session::program_time_limit;
+  source.play = [&command](simulation& board, session::run_notes& notes) {
+    linux_exec::serve(command, board, notes);
+  };
+  return session::run_sources(options, {source});
+}
+
+}  // namespace is31sim::cli

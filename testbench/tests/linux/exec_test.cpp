@@ -1,0 +1,144 @@
+#include <gmock/gmock.h>
+
+#include "testbench/tests/support/command.h"
+
+namespace is31sim::tests {
+namespace {
+
+using testing::ContainsRegex;
+using testing::HasSubstr;
+
+// Debian's own interpreter is the one that has python3-smbus2.
+const std::string python = "/usr/bin/python3";
+
+struct Exec : testing::Test, sandbox {
+  command_result exec(const std::string& rest) const {
+    return run("PATH=$PATH:/usr/sbin; is31sim exec --chip 3733@0x50 " + rest);
+  }
+
+  void compile(const std::string& source, const std::string& flags = "-g") const {
+    write("program.c",
+          "#include <errno.h>\n#include <fcntl.h>\n#include <linux/i2c-dev.h>\n#include <stdio.h>\n"
+          "#include <sys/ioctl.h>\n#include <unistd.h>\n" +
+              source);
+    ASSERT_EQ(run("cc " + flags + " program.c -o program").status, 0);
+  }
+
+  static std::string example(const std::string& name) {
+    return shell_word(IS31SIM_SOURCE_DIR "/examples/linux/" + name);
+  }
+};
+
+TEST_F(Exec, RunsI2cToolsInOneShellScript) {
+  const auto result = exec("--strict --expect 'u1 SW3.CS5 2.32mA' -- " + example("one_led.sh"));
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr("50: 50 -- --"));
+  EXPECT_THAT(result.out, HasSubstr("open bits of SW3: 0x00"));
+  EXPECT_THAT(exec("--at '0s fault u1 SW3.CS5 open' -- " + example("one_led.sh")).out,
+              HasSubstr("open bits of SW3: 0x10"));
+}
+
+TEST_F(Exec, RunsSmbus2AndPassesItsSleepsExactly) {
+  const auto result =
+      exec("--strict --expect 'u1 SW1.CS16 3.268mA' --record run.i2c -- " + example("fade.py"));
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(read("run.i2c"), ContainsRegex("wait (3.75s|3750ms)\n"));
+}
+
+TEST_F(Exec, SendsEachSmbusCommandAsLinuxDoes) {
+  write("all.py",
+        "from smbus2 import SMBus, i2c_msg\nb = SMBus(1)\nb.write_quick(0x57)\n"
+        "b.write_byte(0x57, 1)\nb.read_byte(0x57)\nb.write_word_data(0x57, 2, 0x1234)\n"
+        "assert b.read_word_data(0x57, 3) == 0xffff\nb.write_block_data(0x57, 4, [9, 8])\n"
+        "assert b.read_i2c_block_data(0x57, 5, 3) == [255] * 3\nb.process_call(0x57, 6, 0x0102)\n"
+        "b.i2c_rdwr(i2c_msg.write(0x57, [7]), i2c_msg.read(0x57, 2))\n"
+        "b.pec = 1\nb.write_word_data(0x5a, 0x06, 0xcdab)\n");
+  write("board.toml", "[bus]\ndevices = [0x57, 0x5a]\n[[chip]]\npart = '3733'\naddress = 0x50\n");
+  const auto result = run("is31sim exec --board board.toml --record run.i2c -- " + python +
+                          " all.py >&2 && grep '^[wr][0-9]' run.i2c | sed 's/ *#.*//'");
+  EXPECT_EQ(result.out,
+            "w0@0x57\nw1@0x57 0x01\nr1@0x57\nw3@0x57 0x02 0x34 0x12\nw1@0x57 0x03 r2\n"
+            "w4@0x57 0x04 0x02 0x09 0x08\nw1@0x57 0x05 r3\nw3@0x57 0x06 0x02 0x01 r2\n"
+            "w1@0x57 0x07 r2\nw4@0x5a 0x06 0xab 0xcd 0x5f\n")  // CRC-8 of B4 06 AB CD is 5F
+      << result;
+}
+
+TEST_F(Exec, AFindingNamesTheLineInPythonOrCOrElseTheCommand) {
+  write("bug.py", "from smbus2 import SMBus\nbus = SMBus(1)\nbus.write_byte_data(0x50, 0xfd, 1)\n");
+  EXPECT_THAT(exec("-- " + python + " bug.py").out, HasSubstr("bug.py:3"));
+  compile(R"(int main(void) { int bus = open("/dev/i2c-1", O_RDWR); ioctl(bus, I2C_SLAVE, 0x50);
+             return write(bus, "\xfd\x01", 2) != 2; })");
+  EXPECT_THAT(exec("-- ./program").out, HasSubstr("program.c:8"));
+  const auto result = exec("-- sh -c 'P=0xfd; i2cset -y 1 0x50 $P 1'");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, HasSubstr("i2cset -y 1 0x50 0xfd 1"));
+}
+
+TEST_F(Exec, ServesStreamsDuplicatesAndFortifiedCalls) {
+  compile(R"(int main(int count, char** words) {
+    char byte[4] = {0};
+    FILE* stream = fopen("/dev/../dev/i2c-1", "r+");
+    if (ioctl(fileno(stream), I2C_SLAVE, 0x50) != 0) return 3;
+    fwrite("\xfe\xc5", 1, 2, stream);
+    fflush(stream);
+    int copy = dup(fileno(stream));
+    if (write(copy, "\xfe", 1) != 1 || read(copy, byte, count) != 1 || byte[0] != '\xc5') return 4;
+    int other = open("/dev/i2c/1", O_RDWR * count);
+    ioctl(other, I2C_SLAVE, 0x51);
+    if (write(other, "", 0) != -1 || errno != ENXIO) return 5;
+    return ioctl(other, I2C_SLAVE, 0xa0) == -1 && errno == EINVAL && words ? 0 : 6;
+  })",
+          "-O2 -D_FORTIFY_SOURCE=2");
+  const auto result = exec("-- ./program");
+  EXPECT_EQ(result.status, 0) << result;
+}
+
+TEST_F(Exec, ServesOnlyItsOwnBusNumber) {
+  const auto result = exec(
+      "--bus-number 7 -- sh -c 'test -c /dev/i2c-7 && ! test -e /dev/i2c-1 && i2cdetect -l && "
+      "! i2cget -y 1 0x50 && i2cget -y 7 0x50 0xfe'");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr("i2c-7\t"));
+}
+
+TEST_F(Exec, ServesAChildWithAnEmptyEnvironment) {
+  const auto result = exec("-- env -i /usr/sbin/i2cget -y 1 0x50 0xfe");
+  EXPECT_EQ(result.status, 0) << result;
+}
+
+TEST_F(Exec, RefusesAStaticProgramAndKeepsAStaticChildFromI2cCalls) {
+  compile("int main(void) { return ioctl(0, I2C_SLAVE, 0x50) == -1 && errno == EPERM ? 0 : 9; }",
+          "-static");
+  const auto refused = exec("--json report.json -- ./program");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("linked statically"));
+  EXPECT_FALSE(has("report.json"));
+  EXPECT_EQ(run("./program").status, 9);
+  EXPECT_EQ(exec("-- sh -c ./program").status, 0);
+}
+
+TEST_F(Exec, ACommandThatIsMissingIsBadUsageAndOneThatFailsFailsTheRun) {
+  EXPECT_EQ(exec("-- no-such-command").status, 2);
+  const auto failed = exec("-- sh -c 'exit 7'");
+  EXPECT_EQ(failed.status, 1);
+  EXPECT_THAT(failed.out, HasSubstr("status 7"));
+  EXPECT_THAT(exec("-- sh -c 'kill -SEGV $$'").out, HasSubstr("signal 11"));
+}
+
+TEST_F(Exec, StopsAnEndlessCommandAndItsChildren) {
+  // A child that was left would hold the pipe open for ever.
+  const auto result = exec(
+      "--json - -- sh -c 'echo hello; mkfifo idle; cat idle & "
+      "while :; do sleep 50; done' 2>&1 >report.json | cat");
+  EXPECT_THAT(read("report.json"), ContainsRegex("^\\{.*\"passed\":true.*\"time_s\":120"));
+  EXPECT_EQ(result.out.substr(0, 6), "hello\n");
+}
+
+TEST_F(Exec, StopsACommandThatSpins) {
+  const auto result = exec("-- sh -c 'while :; do :; done'");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, HasSubstr("spins"));
+}
+
+}  // namespace
+}  // namespace is31sim::tests
