@@ -90,6 +90,12 @@ std::optional<decimal> parse_date(std::string_view cell) {
   return time;
 }
 
+std::optional<decimal> parse_with_unit(std::string_view cell) {
+  const std::size_t digits = cell.find_last_of("0123456789") + 1;
+  const std::optional<int> unit = exponent_of_time_unit(text::trim(cell.substr(digits)));
+  return unit ? parse_decimal(cell.substr(0, digits), *unit) : std::nullopt;
+}
+
 picoseconds span_between(const decimal& from, const decimal& to) {
   if (std::abs(to.whole - from.whole) > longest_seconds + 1) {
     throw time_past_limit();
@@ -161,9 +167,8 @@ std::string describe_shift(picoseconds shift) {
 
 picoseconds time_column::read(std::string_view cell) {
   std::optional<decimal> time = parse_decimal(cell, unit_exponent_);
-  if (!time) {
-    time = parse_date(cell);
-  }
+  time = time ? time : parse_with_unit(cell);
+  time = time ? time : parse_date(cell);
   if (!time) {
     throw text::input_error(
         fmt::format("{} is not a time; write a number such as 0.00125", text::quote(cell)));

@@ -73,6 +73,11 @@ std::string plain_spaces(std::string_view name) {
   return plain;
 }
 
+// A spreadsheet's #REF! or #### is a value that has been lost.
+bool is_comment(std::string_view first_cell) {
+  return first_cell == "#" || text::starts_with(first_cell, "# ");
+}
+
 bool is_blank_cell(std::string_view cell) { return cell.empty(); }
 
 }  // namespace
@@ -138,8 +143,7 @@ csv_reader::csv_reader(text::line_reader lines, header_test is_header) : lines_(
 bool csv_reader::next_row() {
   for (std::string_view line; lines_.next(line);) {
     split_cells(line, delimiter_, cells_);
-    const bool is_comment = !cells_[0].empty() && cells_[0][0] == '#';
-    if (!is_comment && !std::all_of(cells_.begin(), cells_.end(), is_blank_cell) &&
+    if (!is_comment(cells_[0]) && !std::all_of(cells_.begin(), cells_.end(), is_blank_cell) &&
         cell(time_index_) != header_.names()[time_index_]) {
       check_width();
       return true;

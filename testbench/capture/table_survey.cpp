@@ -112,6 +112,10 @@ class table_surveyor {
 
   void note_packet(const table_row& row) {
     packets_differ_ = packets_differ_ || row.packet.value_or(0) != 0;
+    if (!row.data && row.acknowledged == true && row.packet && previous_ &&
+        row.packet == previous_->packet) {
+      throw rows_.csv().error("this row of a packet has no data; it must be a byte such as 0xC5");
+    }
     if (row.data && row.packet) {
       ++data_rows_;
       const bool same_message =

@@ -135,6 +135,8 @@ TEST(RawCsv, NamesTheLineOfEachFault) {
   EXPECT_THAT(refusal(head + "2,0\n"), HasSubstr("file:4: the level of 'SDA' is ''"));
   EXPECT_THAT(refusal(head + "1,1,0,1\n"), HasSubstr("file:4: this row has 4 cells"));
   EXPECT_THAT(refusal(head + "nan,0,0\n"), HasSubstr("file:4: 'nan' is not a time"));
+  EXPECT_THAT(refusal(head + "# a note\n#REF!,0,0\n"), HasSubstr("file:5: '#REF!' is not a time"));
+  EXPECT_THAT(refusal(head + "500 ms,0,0\n"), HasSubstr("file:4: the time '500 ms' is earlier"));
   EXPECT_THAT(refusal(head + "1e9,0,0\n"), HasSubstr("file:4: the capture is longer"));
   EXPECT_THAT(refusal("Time" + std::string(200'000, ',') + "\n"), HasSubstr("no header"));
   EXPECT_THAT(refusal("Time,a" + std::string(200'000, ',')), HasSubstr("more channels than"));

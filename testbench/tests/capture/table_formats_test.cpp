@@ -86,6 +86,8 @@ TEST(AnalyserExport, NamesTheLineOfEachFault) {
   EXPECT_THAT(refusal(export_of({"0,0x50,0x01,Sideways,ACK"})), HasSubstr("Read or Write"));
   EXPECT_THAT(refusal(export_of({"0,0x50,0x01,Write"})), HasSubstr("'ACK/NAK' is empty"));
   EXPECT_THAT(refusal(export_of({"0,50,C,Write,ACK"})), HasSubstr("as numbers and as characters"));
+  EXPECT_THAT(refusal(export_of({"1,0x50,0x01,Write,ACK", "1,0x50,,Write,ACK"})),
+              HasSubstr("file:3: this row of a packet has no data"));
   EXPECT_THAT(refusal(export_of({})), HasSubstr("no I2C was found"));
   EXPECT_THAT(refusal("Time [s],Packet ID,MOSI,MISO\n"), HasSubstr("file:1: no I2C was found"));
 }
