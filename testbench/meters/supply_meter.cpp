@@ -51,7 +51,8 @@ void supply_meter::on_event(const model::chip_core& chip, const model::chip_even
 }
 
 void supply_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
-  const extremes during = between(change.first, change.last, &chip, &change.highest);
+  // Other chips may breathe on during a burst. Only levels that did coincide are added up.
+  const extremes during = between(change.highest_at, change.highest_at, &chip, &change.highest);
   keep_highest(during);
   in_last_change_ma_ = during.mean_ma;
   read_chip(chip, change.last);

@@ -29,10 +29,6 @@ traffic_figures traffic_meter::figures() const {
   return all;
 }
 
-picoseconds traffic_meter::settles_at() const {
-  return run_is_update_ ? model::saturating_add(*run_end_, update_gap) : picoseconds{0};
-}
-
 void traffic_meter::on_access(const model::chip_core& /*chip*/,
                               const model::register_access& access) {
   last_byte_ = access.time + access.period * (access.count - 1);

@@ -33,10 +33,6 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
 
   traffic_figures figures() const;  // an update under way counts as it stands
 
-  // From this time on no update is under way, unless more traffic comes for our chips first. A
-  // transaction counts once it has ended.
-  picoseconds settles_at() const;
-
   void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
   void on_begin(picoseconds begin) override;

@@ -44,7 +44,7 @@ std::optional<wording> wrongly_wired(int sent, const model::chip_setup& chip) {
         fmt::format("Use 0x{:02x}, or wire the address pins as the driver expects.", chip.address)};
   }
   if (part.is_matrix() && wiring_for(model::info(part::is31fl3733), sent)) {
-    return wording{fmt::format("Only an IS31FL3733's pin wiring gives that address. The one ADDR "
+    return wording{fmt::format("That address needs two address pins, as on an IS31FL3733. The one "
                                "pin of an {} gives 0x50, 0x55, 0x5a or 0x5f, and {}.",
                                part.name, own),
                    fmt::format("Use 0x{:02x}.", chip.address)};

@@ -1,0 +1,1 @@
+is31sim_test(rules USES is31sim::scenario)
