@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "models/core/chip_setup.h"
 #include "testbench/report/wording.h"
@@ -154,15 +155,15 @@ void add_heat(const run_result& result, std::vector<figure>& figures) {
 }
 
 std::string clock_text(const run_result& result) {
-  const auto& period = result.traffic.fastest_clock_period;
-  if (result.clock_assumed && result.ending != run_ending::capture_ended) {
-    return text::format_hertz(result.clock_hz) + " (clock assumed)";
+  const picoseconds period = result.traffic.fastest_clock_period.value_or(picoseconds{0});
+  const double hertz = period.count() > 0 ? 1 / model::to_seconds(period) : 0;
+  // A capture or a user's own master sets its pace, whatever ours would have been.
+  const bool is_ours = result.ending != run_ending::capture_ended &&
+                       (hertz == 0 || std::abs(hertz / result.clock_hz - 1) < 0.001);
+  if (is_ours) {
+    return text::format_hertz(result.clock_hz) + (result.clock_assumed ? " (clock assumed)" : "");
   }
-  // A capture or a user's own master sets the pace, whatever ours would have been.
-  if (period && period->count() > 0) {
-    return text::format_hertz(1 / model::to_seconds(*period));
-  }
-  return "";
+  return hertz > 0 ? text::format_hertz(hertz) : "";
 }
 
 void add_bus(const run_result& result, std::vector<figure>& figures) {
@@ -180,8 +181,8 @@ void add_bus(const run_result& result, std::vector<figure>& figures) {
                       load < 0.001 ? "load < 0.1 %" : fmt::format("load {:.1f} %", 100 * load)},
                      ", ")});
   if (traffic.other_transactions > 0 && !result.chips.empty()) {
-    figures.push_back({"", counted(traffic.other_transactions, "transaction") +
-                               " went to addresses with no LED driver"});
+    figures.push_back(
+        {"", counted(traffic.other_transactions, "transaction") + " went to other addresses"});
   }
   if (traffic.unapplied_bytes > 0) {
     figures.push_back({"", counted(traffic.unapplied_bytes, "paged byte") +

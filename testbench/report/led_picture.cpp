@@ -41,20 +41,19 @@ struct zoom {
 constexpr std::array<zoom, 5> zooms{
     {{true, 1, 1}, {false, 1, 1}, {false, 1, 2}, {false, 2, 2}, {false, 2, 4}}};
 
-// The 256-colour palette, which nearly every terminal has. A lit LED is never as dim as a dark one.
+// In the 256-colour palette, which nearly every terminal has. Its two darkest steps lose the hue,
+// so they are not used.
 int palette_index(const dot& shown) {
-  constexpr int dark_grey = 237;
-  constexpr double dimmest = 0.3;
+  constexpr int dark_grey = 238;
   if (shown.level <= 0) {
     return dark_grey;
   }
   const double strongest = std::max({shown.light[0], shown.light[1], shown.light[2], 1e-12});
-  const double brightness =
-      dimmest + (1 - dimmest) * std::pow(std::min(strongest, 1.0), 1 / display_gamma);
+  const double step = 2 + std::floor(4 * std::sqrt(std::min(strongest, 0.99)));
   int index = 0;
   for (const double channel : shown.light) {
-    const double value = 255 * brightness * std::pow(channel / strongest, 1 / display_gamma);
-    index = 6 * index + (value < 48 ? 0 : value < 115 ? 1 : static_cast<int>((value - 35) / 40));
+    index =
+        6 * index + static_cast<int>(step * std::pow(channel / strongest, 1 / display_gamma) + 0.2);
   }
   return 16 + index;
 }
@@ -189,6 +188,7 @@ std::vector<std::string> chip_lines(const run_result& result, bool colour, std::
 
 std::vector<std::string> layout_lines(const run_result& result, bool colour) {
   std::vector<std::string> chips;
+  chips.reserve(result.chips.size());
   for (std::size_t index = 0; index < result.chips.size(); ++index) {
     chips.push_back(caption_of(result, static_cast<int>(index), screen_columns / 2 - 1));
   }

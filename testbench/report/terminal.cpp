@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "testbench/report/figures.h"
+#include "testbench/report/finding_groups.h"
 #include "testbench/report/led_picture.h"
 #include "testbench/report/safe_text.h"
 #include "testbench/report/wording.h"
@@ -18,8 +19,6 @@ namespace {
 using text::printable;
 
 constexpr std::size_t most_callers = 3;
-constexpr std::size_t most_chips_of_a_rule = 3;
-constexpr std::size_t most_findings_of_a_rule = 9;  // enough for every limit of bus-timing
 constexpr std::size_t most_failed_expectations = 20;
 
 constexpr std::string_view bold = "1";
@@ -73,36 +72,8 @@ std::string finding_body(const finding_result& found, bool with_mend) {
   return lines;
 }
 
-using finding_group = std::vector<const finding_result*>;
-
-// By rule, in the order of each rule's first finding.
-std::vector<finding_group> grouped_findings(const run_result& result) {
-  std::vector<finding_group> groups;
-  for (const finding_result& found : result.findings) {
-    const auto group = std::find_if(groups.begin(), groups.end(), [&](const finding_group& one) {
-      return one.front()->finding.broken == found.finding.broken &&
-             one.front()->allowed == found.allowed;
-    });
-    (group == groups.end() ? groups.emplace_back() : *group).push_back(&found);
-  }
-  return groups;
-}
-
-std::string subjects_from(const run_result& result, const finding_group& group, std::size_t first) {
-  std::vector<std::string> subjects;
-  for (std::size_t index = first; index < group.size(); ++index) {
-    std::string subject = subject_of(result, group[index]->finding);
-    if (std::find(subjects.begin(), subjects.end(), subject) == subjects.end()) {
-      subjects.push_back(std::move(subject));
-    }
-  }
-  return listed(subjects, 6);
-}
-
 std::string group_in_full(const run_result& result, const finding_group& group, bool colour) {
-  const bool one_for_each_chip =
-      group.size() > most_chips_of_a_rule && group[0]->finding.chip != group[1]->finding.chip;
-  const std::size_t shown = one_for_each_chip ? 1 : std::min(group.size(), most_findings_of_a_rule);
+  const std::size_t shown = worth_showing(group);
   std::string lines;
   for (std::size_t index = 0; index < shown; ++index) {
     const bool mend_is_new =
@@ -128,20 +99,6 @@ std::string group_in_brief(const run_result& result, const finding_group& group,
   return painted(paragraph(fmt::format("{}: ", kind), words), kind, cyan, colour);
 }
 
-std::string findings_section(const run_result& result, bool colour) {
-  std::string serious;
-  std::string brief;
-  for (const finding_group& group : grouped_findings(result)) {
-    const finding_result& first = *group.front();
-    if (first.allowed || first.finding.broken->level == rules::severity::note) {
-      brief += group_in_brief(result, group, colour);
-    } else {
-      serious += group_in_full(result, group, colour);
-    }
-  }
-  return serious + brief;
-}
-
 std::string expectations_section(const run_result& result, bool colour) {
   constexpr std::string_view title = "expectation failed";
   std::string lines;
@@ -157,6 +114,19 @@ std::string expectations_section(const run_result& result, bool colour) {
                          failures - most_failed_expectations);
   }
   return lines;
+}
+
+std::string findings_section(const run_result& result, bool colour) {
+  std::vector<std::string> blocks;
+  for (const finding_group& group : serious_findings(result)) {
+    blocks.push_back(group_in_full(result, group, colour));
+  }
+  blocks.push_back(expectations_section(result, colour));
+  blocks.emplace_back();
+  for (const finding_group& group : lesser_findings(result)) {
+    blocks.back() += group_in_brief(result, group, colour);
+  }
+  return joined(blocks, "\n");
 }
 
 std::string figures_section(const run_result& result) {
@@ -207,12 +177,10 @@ bool wants_colour(int file_descriptor) {
 
 std::string terminal_summary(const run_result& result, const terminal_options& options) {
   const std::string title = paragraph("", joined({result.name, conditions_text(result)}, ": "));
-  return joined(
-      {painted(title, printable(result.name), bold, options.colour) +
-           led_picture(result, options.colour) + figures_section(result),
-       findings_section(result, options.colour) + expectations_section(result, options.colour),
-       closing_section(result, options)},
-      "\n");
+  return joined({painted(title, printable(result.name), bold, options.colour) +
+                     led_picture(result, options.colour) + figures_section(result),
+                 findings_section(result, options.colour), closing_section(result, options)},
+                "\n");
 }
 
 std::string finding_text(const run_result& result, const finding_result& found) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 #include <limits>
 
 #include "testbench/board/board_spec.h"
@@ -17,24 +18,47 @@ using text::input_error;
 using text::quote;
 
 constexpr std::size_t most_words = 32;
+constexpr std::size_t longest_unit = 4;
 constexpr std::string_view how_to_store = "store it again with --update-golden";
+
+// Takes a word off the front of `line`. Within double quotes, "" stands for one.
+std::string take_word(std::string_view& line) {
+  std::string word;
+  if (line.front() != '"') {
+    for (; !line.empty() && line.front() != '#' && text::blank_length(line) == 0;
+         line.remove_prefix(1)) {
+      word += line.front();
+    }
+    return word;
+  }
+  while (true) {
+    const std::size_t close = line.find('"', 1);
+    if (close == std::string_view::npos) {
+      throw input_error{"the closing double quote is missing"};
+    }
+    word += line.substr(1, close - 1);
+    line.remove_prefix(close + 1);
+    if (!text::starts_with(line, "\"")) {
+      return word;
+    }
+    word += '"';
+  }
+}
 
 // A unit that stands apart is joined to its number.
 std::vector<std::string> words_of(std::string_view line) {
   std::vector<std::string> words;
-  line = text::trim(line.substr(0, line.find('#')));
-  while (!line.empty() && words.size() < most_words) {
-    std::size_t length = 0;
-    while (length < line.size() && text::blank_length(line.substr(length)) == 0) {
-      ++length;
-    }
-    const std::string_view word = line.substr(0, length);
-    if (words.size() > 1 && text::is_unit(word)) {
+  for (line = text::trim(line); !line.empty() && line.front() != '#' && words.size() < most_words;
+       line = text::trim(line)) {
+    std::string word = take_word(line);
+    const bool follows_a_number =
+        words.size() > 1 && !words.back().empty() &&
+        std::isdigit(static_cast<unsigned char>(words.back().back())) != 0;
+    if (follows_a_number && word.size() <= longest_unit && text::is_unit(word)) {
       words.back() += word;
     } else {
-      words.emplace_back(word);
+      words.push_back(std::move(word));
     }
-    line = text::trim(line.substr(length));
   }
   return words;
 }

@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "testbench/report/wording.h"
+#include "testbench/text/strings.h"
 #include "testbench/text/units.h"
 
 namespace is31sim::report::golden {
@@ -37,18 +38,29 @@ chip_state::chip_state(std::string chip_name, const model::part_info& chip_part,
 snapshot power_on_snapshot(const model::chip_list& chips) {
   snapshot board;
   for (const model::chip_core* chip : chips) {
-    board.chips.emplace_back(chip->setup().name, chip->part(), chip->setup().address);
+    board.chips.emplace_back(text::printable(chip->setup().name), chip->part(),
+                             chip->setup().address);
   }
   return board;
+}
+
+std::string name_text(const chip_state& chip) {
+  std::string quoted = "\"";
+  bool is_plain = true;
+  for (std::string_view rest = chip.name; !rest.empty(); rest.remove_prefix(1)) {
+    is_plain &= text::blank_length(rest) == 0 && rest.front() != '#' && rest.front() != '"';
+    quoted.append(rest.front() == '"' ? 2 : 1, rest.front());
+  }
+  return is_plain ? chip.name : quoted + '"';
 }
 
 std::string to_text(const led_state& led) {
   if (led.milliamps <= 0) {
     return "off";
   }
-  std::vector<std::string> engines;
+  std::vector<std::string> engines(model::engine_count);
   for (int engine = 0; engine < model::engine_count; ++engine) {
-    engines.push_back((led.engines >> engine & 1U) != 0 ? std::to_string(engine + 1) : "");
+    engines[engine] = (led.engines >> engine & 1U) != 0 ? std::to_string(engine + 1) : "";
   }
   const int whole_digits = static_cast<int>(std::floor(std::log10(led.milliamps))) + 1;
   return fmt::format("{}{:.{}f}mA", led.engines == 0 ? "" : "breath " + joined(engines, "+") + " ",
@@ -70,7 +82,7 @@ std::string to_text(const engine_state& engine) {
 }
 
 std::string to_text(const chip_state& chip) {
-  return fmt::format("{} {} 0x{:02x}", chip.name, chip.part->name, chip.address);
+  return fmt::format("{} {} 0x{:02x}", name_text(chip), chip.part->name, chip.address);
 }
 
 std::string to_text(picoseconds time) {

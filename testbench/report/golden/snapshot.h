@@ -53,6 +53,7 @@ struct snapshot {
 snapshot power_on_snapshot(const model::chip_list& chips);
 
 // As a golden writes them.
+std::string name_text(const chip_state& chip);    // in double quotes, unless it is one plain word
 std::string to_text(const led_state& led);        // "off", "2.3203mA", "breath 1 3.2681mA"
 std::string to_text(const engine_state& engine);  // "unused", "start 1 rise 840ms ..."
 std::string to_text(const chip_state& chip);      // "u1 IS31FL3733 0x50"

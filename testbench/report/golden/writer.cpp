@@ -11,6 +11,7 @@ namespace {
 // Neighbours along one SW line that changed to one value share a line: "SW1.CS1-16".
 std::string led_changes(const chip_state& before, const chip_state& now) {
   const model::part_info& part = *now.part;
+  const std::string name = name_text(now);
   std::string lines;
   for (int first = 0, last = 0; first < part.led_count(); first = ++last) {
     if (now.leds[first] == before.leds[first]) {
@@ -20,7 +21,7 @@ std::string led_changes(const chip_state& before, const chip_state& now) {
            now.leds[last + 1] != before.leds[last + 1]) {
       ++last;
     }
-    lines += fmt::format("{} {}{} {}\n", now.name, model::led_name(part, first),
+    lines += fmt::format("{} {}{} {}\n", name, model::led_name(part, first),
                          last > first ? fmt::format("-{}", last % part.cs_pins + 1) : "",
                          to_text(now.leds[first]));
   }
@@ -34,13 +35,13 @@ std::string changes(const snapshot& before, const snapshot& now) {
     const chip_state& chip = now.chips[index];
     for (std::size_t pin = 0; pin < pin_names.size(); ++pin) {
       if (chip.pins[pin] != was.pins[pin]) {
-        lines += fmt::format("{} {} {:d}\n", chip.name, pin_names[pin], chip.pins[pin]);
+        lines += fmt::format("{} {} {:d}\n", name_text(chip), pin_names[pin], chip.pins[pin]);
       }
     }
     for (int engine = 0; engine < model::engine_count; ++engine) {
       if (chip.engines[engine] != was.engines[engine]) {
-        lines +=
-            fmt::format("{} engine {} {}\n", chip.name, engine + 1, to_text(chip.engines[engine]));
+        lines += fmt::format("{} engine {} {}\n", name_text(chip), engine + 1,
+                             to_text(chip.engines[engine]));
       }
     }
     lines += led_changes(was, chip);

@@ -32,7 +32,9 @@ std::string part_json(const model::part_info& part) {
                                json_array(cells)));
   }
   std::vector<std::string> registers;  // by page, then address
-  for (int index = 0; index < (part.is_matrix() ? 4 : 1) * 256; ++index) {
+  const int count = (part.is_matrix() ? 4 : 1) * 256;
+  registers.reserve(count);
+  for (int index = 0; index < count; ++index) {
     registers.push_back(json_string(model::register_name(part, index / 256, index % 256)));
   }
   return fmt::format(R"("{}":{{"isMatrix":{},"columns":{},"leds":{},"registers":{}}})", part.name,
@@ -70,7 +72,17 @@ std::string pixels_json(const board_spec& board) {
 }  // namespace
 
 std::string json_array(const std::vector<std::string>& elements) {
-  return "[" + joined(elements, ",") + "]";
+  std::size_t size = 2;
+  for (const std::string& element : elements) {
+    size += element.size() + 1;
+  }
+  std::string array = "[";
+  array.reserve(size);  // these run to megabytes
+  for (const std::string& element : elements) {
+    array.append(array.size() > 1 ? "," : "").append(element);
+  }
+  array += ']';
+  return array;
 }
 
 std::string json_bytes(const byte_list& bytes) {
@@ -102,6 +114,7 @@ std::string board_members(const board_spec& board) {
     }
   }
   std::vector<std::string> chips;
+  chips.reserve(board.chips.size());
   for (std::size_t index = 0; index < board.chips.size(); ++index) {
     chips.push_back(chip_spec_json(board, static_cast<int>(index)));
   }

@@ -16,10 +16,13 @@ namespace is31sim::report {
 namespace {
 
 constexpr std::size_t most_moments_kept = 40;
+constexpr std::size_t largest_page = 5'000'000;  // above what the histories' own limits add up to
 
 // One pass, so that a user's text is never taken for a {{slot}}.
-std::string filled(std::string_view form, const std::map<std::string_view, std::string>& slots) {
+std::string filled(std::string_view form,
+                   const std::map<std::string_view, std::string_view>& slots) {
   std::string page;
+  page.reserve(largest_page);
   for (auto open = form.find("{{"); open != std::string_view::npos; open = form.find("{{")) {
     const auto close = form.find("}}", open);
     page += form.substr(0, open);
@@ -146,6 +149,7 @@ void html_recorder::mark(const rules::rule& broken, picoseconds /*time*/) {
 }
 
 std::string html_recorder::page(const run_result& result) const {
+  const std::string data = script_safe(state_->data(result));
   return filled(html::page_markup,
                 {{"name", html::shown_text(result.name.empty() ? "is31sim" : result.name)},
                  {"verdict", result.passed ? "Passed" : "Failed"},
@@ -154,9 +158,9 @@ std::string html_recorder::page(const run_result& result) const {
                  {"findings", html::findings_markup(result)},
                  {"figures", html::figures_markup(result)},
                  {"thinning", html::list_items(state_->thinning())},
-                 {"data", script_safe(state_->data(result))},
-                 {"style", std::string{html::page_style}},
-                 {"script", std::string{html::page_script}}});
+                 {"data", data},
+                 {"style", html::page_style},
+                 {"script", html::page_script}});
 }
 
 }  // namespace is31sim::report

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "testbench/report/figures.h"
+#include "testbench/report/finding_groups.h"
 #include "testbench/report/html/page_data.h"
 #include "testbench/report/safe_text.h"
 #include "testbench/report/wording.h"
@@ -68,6 +69,21 @@ std::string finding_card(const run_result& result, const finding_result& found) 
                           shown_text(finding.what), shown_text(finding.mend)));
 }
 
+// Those after the first `shown` are folded away.
+std::string group_cards(const run_result& result, const finding_group& group, std::size_t shown) {
+  std::vector<std::string> open;
+  std::vector<std::string> folded;
+  for (const finding_result* found : group) {
+    (open.size() < shown ? open : folded).push_back(finding_card(result, *found));
+  }
+  if (!folded.empty()) {
+    open.push_back(fmt::format(
+        "<li><details><summary>{} more like it ({})</summary><ul>{}</ul></details></li>\n",
+        folded.size(), shown_text(subjects_from(result, group, shown)), bounded(folded)));
+  }
+  return joined(open, "");
+}
+
 std::string expectation_card(const expectation_result& expectation) {
   return card("failed", "expectation",
               fmt::format(R"(<span class="about">{}</span>)", code_of(expectation.where)),
@@ -87,9 +103,11 @@ std::string findings_markup(const run_result& result) {
     serious.push_back(card("failed", "program", jump_button(result.time),
                            "<p>" + shown_text(ending_text(result)) + "</p>"));
   }
-  for (const finding_result& found : result.findings) {
-    const bool is_lesser = found.allowed || found.finding.broken->level == rules::severity::note;
-    (is_lesser ? lesser : serious).push_back(finding_card(result, found));
+  for (const finding_group& group : serious_findings(result)) {
+    serious.push_back(group_cards(result, group, worth_showing(group)));
+  }
+  for (const finding_group& group : lesser_findings(result)) {
+    lesser.push_back(group_cards(result, group, 1));
   }
   std::vector<std::string> failed;
   for (const expectation_result& expectation : result.expectations) {

@@ -8,11 +8,11 @@ function tableOf(rows) {
     element("tr", "", element("th", "", name), element("td", "", value))));
 }
 
-function modeText({ engine, breath }) {
+function engineText({ engine, breath }) {
   if (engine === 0) {
-    return "PWM";
+    return "none";
   }
-  return `engine ${engine}: ${breath ? `${breath.phase}, level ${breath.level}` : "B_EN is 0"}`;
+  return `${engine}: ${breath ? `${breath.phase}, level ${breath.level}` : "B_EN is 0"}`;
 }
 
 function matrixRows(moment, indices) {
@@ -26,7 +26,7 @@ function matrixRows(moment, indices) {
   return [
     [`PWM (page 1, ${hex(first)}${more})`, cells.map((cell) => cell.pwm).join(", ")],
     [`Switch (page 0, ${hex(first >> 3)} bit ${first & 7}${more})`, each((cell) => (cell.on ? "on" : "off"))],
-    ...(cells.some((cell) => cell.engine > 0) ? [[`Mode (page 2, ${hex(first)}${more})`, each(modeText)]] : []),
+    ...(cells.some((cell) => cell.engine > 0) ? [[`Engine (page 2, ${hex(first)}${more})`, each(engineText)]] : []),
   ];
 }
 

@@ -5,6 +5,7 @@ const GAMMA = 2.2;
 const UNLIT = [27, 31, 39];
 const DIMMEST = 0.16; // so that the faintest light can be told from none
 const MOST_GLOWING_LAMPS = 800;
+const WIDEST_CHIP = 16;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const linearColour = (rgb) => [16, 8, 0].map((shift) => (((rgb >> shift) & 255) / 255) ** GAMMA);
@@ -126,8 +127,10 @@ class Stage {
     const part = count > 4 ? " " : ` ${chip.part} at ${hex(chip.address)} `;
     const caption = element("figcaption", "", element("b", "", chip.name), part, this.captions[chip.index]);
     const figure = element("figure", "chip", caption, field.node);
-    const pitch = count === 1 ? Math.min(46, 370 / field.height) : count <= 4 ? 20.5 : count <= 9 ? 14 : 10.5;
-    figure.style.setProperty("--width", `${pitch * field.width}px`);
+    const abreast = Math.ceil(Math.sqrt(count));
+    const share = count === 1 ? 1 : field.width / (WIDEST_CHIP + left);
+    figure.style.width = `calc((100% / ${abreast} - var(--gap)) * ${share})`;
+    figure.style.maxWidth = `${Math.min(46, 370 / field.height) * field.width}px`;
     return figure;
   }
 

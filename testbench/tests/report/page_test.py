@@ -78,6 +78,9 @@ class Page(RunTest):
 
     def open(self, steps, *options, **keywords):
         self.run_steps(steps, "--html", "run.html", *options, **keywords)
+        self.load()
+
+    def load(self):
         self.url = (self.folder / "run.html").as_uri()
         self.browser.get(self.url)
 
@@ -151,6 +154,19 @@ class Page(RunTest):
                                   (7.9, "ended dark")]:
             self.go_to(seconds)
             self.assertRegex(self.text("#inspector"), expected)
+
+    def test_any_moment_is_as_a_run_that_ends_there(self):
+        self.is31sim("demo", "breathe", "--html", "run.html", "--json", "whole.json")
+        self.load()
+        length = json.loads((self.folder / "whole.json").read_text())["time_s"]
+        for share in (0.13, 0.37, 0.61, 0.83):
+            seconds = round(share * length, 6)
+            report = json.loads(self.is31sim("demo", "breathe", "--for", f"{seconds}s", "--json", "-"))
+            shown = self.browser.execute_script(
+                """const [moment] = new Run(JSON.parse(byId("run-data").textContent)).at(arguments[0]);
+                   return moment.chip.leds.map((_, led) => moment.milliamps(led));""", seconds)
+            for led, milliamps in zip(report["chips"][0]["leds"], shown, strict=True):
+                self.assertAlmostEqual(milliamps, led["final_ma"], 5, (seconds, led["name"]))
 
     def test_each_kind_of_part_shows_its_worked_value(self):
         self.open("w2@0x3c 0 1\nw2@0x3c 0x05 128\nw2@0x3c 0x2a 0x05\nw2@0x3c 0x25 0\n"
