@@ -17,6 +17,7 @@ inline constexpr std::int64_t delayed_steps = 100'000;
 
 inline constexpr std::size_t board_file_bytes = 1 << 20;
 inline constexpr int board_file_depth = 16;
+inline constexpr std::size_t colours = 1000;
 inline constexpr std::size_t pixel_leds = 100'000;
 
 }  // namespace is31sim::scenario::limits

@@ -77,7 +77,7 @@ std::string format_transaction(const model::seen_transaction& transaction,
     read += message.is_read ? format_bytes(message.data) : "";
     refused = refused || was_refused(message);
   }
-  return line + (read.empty() ? "" : " # read:" + read) + (refused ? " # nack\n" : "\n");
+  return line + (read.empty() ? "" : " # read:" + read) + (refused ? " # nack" : "");
 }
 
 // Up to its first NACK, where our master stops.
@@ -270,8 +270,12 @@ void recorder::on_transaction(const model::seen_transaction& transaction) {
     self.follow_answers(transaction);
   }
   self.held_begin = self.played;
-  self.held_lines = transaction.complete ? "" : "# The run ended inside this transaction.\n";
-  self.held_lines += format_transaction(transaction, self.asked);
+  self.held_lines = format_transaction(transaction, self.asked);
+  if (!transaction.complete) {
+    self.held_lines += self.is_capture ? " # capture" : " # run";
+    self.held_lines += " ends before the STOP";
+  }
+  self.held_lines += "\n";
   if (!self.is_capture && transaction.nack_expected && transaction.refused()) {
     self.held_lines += "expect nack\n";
   }

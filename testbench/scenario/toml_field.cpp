@@ -30,17 +30,36 @@ std::size_t end_of_string(std::string_view toml, std::size_t at) {
   return toml.size();
 }
 
+// Calls `visit` with the place of each byte that is in no string or comment.
+template <typename Visit>
+void for_each_bare_byte(std::string_view toml, Visit visit) {
+  for (std::size_t at = 0; at < toml.size(); ++at) {
+    if (toml[at] == '"' || toml[at] == '\'') {
+      at = end_of_string(toml, at);
+    } else if (toml[at] == '#') {
+      at = toml.find('\n', at) - 1;
+    } else {
+      visit(at);
+    }
+  }
+}
+
+// TOML forbids the no-break spaces that come with pasted text.
+void make_blanks_plain(std::string& toml) {
+  for_each_bare_byte(toml, [&](std::size_t at) {
+    if (const std::size_t length = text::blank_length(std::string_view(toml).substr(at));
+        length > 1) {
+      std::fill_n(&toml[at], length, ' ');
+    }
+  });
+}
+
 // The library recurses once for each part of a dotted key, and has no limit of its own on those.
 void check_depth(std::string_view toml, const std::string& file) {
   int brackets = 0;
   int dots = 0;
-  for (std::size_t at = 0; at < toml.size(); ++at) {
+  for_each_bare_byte(toml, [&](std::size_t at) {
     const char byte = toml[at];
-    if (byte == '"' || byte == '\'') {
-      at = end_of_string(toml, at);
-    } else if (byte == '#') {
-      at = toml.find('\n', at) - 1;
-    }
     brackets += byte == '[' || byte == '{' ? 1 : byte == ']' || byte == '}' ? -1 : 0;
     dots = byte == ',' || byte == '=' || byte == '\n' ? 0 : dots + (byte == '.' ? 1 : 0);
     if (std::max(brackets, dots) > limits::board_file_depth) {
@@ -49,14 +68,13 @@ void check_depth(std::string_view toml, const std::string& file) {
           {file, line},
           fmt::format("this is nested deeper than the limit of {}", limits::board_file_depth));
     }
-  }
+  });
 }
 
 std::string read_whole(text::line_reader& lines) {
   std::string toml;
   for (std::string_view line; lines.next(line);) {
-    // Trimming drops the no-break spaces of pasted text, which TOML forbids.
-    toml += text::trim(line);
+    toml += line;
     toml += '\n';
     if (toml.size() > limits::board_file_bytes) {
       throw text::input_error(lines.where(),
@@ -168,14 +186,37 @@ const toml_field* toml_field::find(std::string_view wanted) const {
   return nullptr;
 }
 
-void toml_field::allow_only(const std::vector<std::string_view>& keys) const {
+std::vector<const toml_field*> toml_field::items_of(std::string_view wanted) const {
+  const toml_field* list = find(wanted);
+  return list != nullptr ? list->items() : std::vector<const toml_field*>{};
+}
+
+std::string toml_field::text_of(std::string_view wanted) const {
+  const toml_field* field = find(wanted);
+  return field != nullptr ? std::string(text::trim(field->value())) : std::string();
+}
+
+// TOML puts a key in the table above it, which catches people who add one at the end of the file.
+void toml_field::allow_only_in_section(key_list keys, const key_list& more_keys) const {
+  for (const std::string_view name : {"version", "budget", "allow"}) {
+    if (const toml_field* stray = find(name)) {
+      stray->fail(
+          fmt::format("'{}' belongs to the whole board: move it above the first [table]", name));
+    }
+  }
+  keys.insert(keys.end(), more_keys.begin(), more_keys.end());
+  allow_only(keys);
+}
+
+void toml_field::allow_only(const key_list& keys) const {
   for (const toml_field& entry : entries()) {
     text::located(entry.where(), [&] { return find_choice(entry.key, keys, "key"); });
   }
 }
 
 toml_field read_toml(text::line_reader& lines, const std::string& file) {
-  const std::string toml = read_whole(lines);
+  std::string toml = read_whole(lines);
+  make_blanks_plain(toml);
   check_depth(toml, file);
   return convert(parse_toml(toml, file), "", file);
 }

@@ -10,6 +10,8 @@
 
 namespace is31sim::scenario {
 
+using key_list = std::vector<std::string_view>;
+
 // Its functions throw text::input_error at its line.
 struct toml_field {
   enum class shape { value, list, table };
@@ -30,7 +32,10 @@ struct toml_field {
 
   // Keys are matched in any letter case.
   const toml_field* find(std::string_view wanted) const;
-  void allow_only(const std::vector<std::string_view>& keys) const;
+  std::vector<const toml_field*> items_of(std::string_view wanted) const;  // none if it is absent
+  std::string text_of(std::string_view wanted) const;                      // empty if it is absent
+  void allow_only(const key_list& keys) const;
+  void allow_only_in_section(key_list keys, const key_list& more_keys = {}) const;
 
   // Calls `parse` with the value, and gives this line to its errors.
   template <typename Parse>

@@ -144,6 +144,11 @@ TEST(BoardFile, MistakesAreRefusedAtTheirLine) {
   EXPECT_THAT(board_refusal("allow = [\"noack\"]"), HasSubstr("b.toml:1: unknown rule"));
 }
 
+TEST(BoardFile, NoBreakSpacesAreBlanksOutsideStrings) {
+  EXPECT_EQ(board_of(chip_table + "\u00a0name\u00a0=\u00a0\"a\u00a0b\"").chips.at(0).name,
+            "a\u00a0b");
+}
+
 TEST(BoardFile, ANewerVersionIsRefusedBeforeItsUnknownKeys) {
   EXPECT_THAT(board_refusal("antennae = 2\nversion = 2"),
               HasSubstr(":2: this board file is version 2"));
