@@ -29,6 +29,7 @@ class address_topic final : public topic {
         seen.first_sent = {transaction.end, log_.current_site()};
       }
       seen.answered |= message.address_acknowledged;
+      seen.excused |= transaction.fault_injected || transaction.nack_expected;
       if (is_probe) {
         continue;
       }
@@ -66,6 +67,7 @@ class address_topic final : public topic {
     std::int64_t times_sent = 0;
     onset first_sent;
     bool answered = false;
+    bool excused = false;  // some refusal was expected, or came of an injected fault
     // Only where there is no chip of ours: what is said of these depends on the rest of the run.
     std::optional<onset> first_refusal;
     std::int64_t refusals = 0;
@@ -81,7 +83,7 @@ class address_topic final : public topic {
       return other.times_sent > 0 && !other.answered;
     });
     const address_state& seen = addresses_[address];
-    return seen.times_sent > 2 && !seen.answered && seen.chip == nullptr &&
+    return seen.times_sent > 2 && !seen.answered && !seen.excused && seen.chip == nullptr &&
            tried <= static_cast<std::ptrdiff_t>(chips_.size()) &&
            std::any_of(chips_.begin(), chips_.end(), [&](const model::chip_core* chip) {
              return !was_addressed(*chip) && mistaken_address(address, chip->setup());
