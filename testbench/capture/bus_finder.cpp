@@ -32,12 +32,8 @@ struct trial {
   bool allowed;  // by the options
   sampled_decoder decoder;
 
-  // Other protocols make a whole message now and then by chance. Lines that bear the names get the
-  // benefit of the doubt, since a bus with a fault is why people take captures.
   bool carries_i2c() const {
-    const message_counts& seen = decoder.counts();
-    return named ? seen.bytes > 0 && 4 * seen.whole + 2 >= seen.empty + seen.cut
-                 : seen.whole > 0 && 2 * seen.whole >= seen.empty + 4 * seen.cut;
+    return named ? decoder.counts().may_be_i2c() : decoder.counts().must_be_i2c();
   }
 };
 
@@ -175,6 +171,14 @@ class bus_finder {
     return equals == 1 || changes >= changes_to_rule_out_rivals;
   }
 
+  // An output of a device on the bus changes in step with it, and can pass for a far quieter bus.
+  static bool is_echo(const trial& pair, const std::vector<const trial*>& buses) {
+    return std::any_of(buses.begin(), buses.end(), [&](const trial* bus) {
+      const bool is_tied = pair.scl == bus->sda || pair.sda == bus->scl || pair.sda == bus->sda;
+      return is_tied && bus->decoder.counts().bytes > 4 * pair.decoder.counts().bytes;
+    });
+  }
+
   // A simulator shows one wire under many names: pairs with the same traffic count once.
   std::vector<const trial*> best_buses() const {
     std::vector<const trial*> best;
@@ -191,6 +195,10 @@ class bus_finder {
         best.push_back(&pair);
       }
     }
+    const std::vector<const trial*> all = best;
+    best.erase(std::remove_if(best.begin(), best.end(),
+                              [&](const trial* pair) { return is_echo(*pair, all); }),
+               best.end());
     return best;
   }
 
@@ -234,7 +242,8 @@ class bus_finder {
           channels_.size() > max_selected
               ? fmt::format("only {} channels are tried, so name the two with --scl and --sda",
                             max_selected)
-              : "no two channels behave as SCL and SDA, or the sample rate is too low",
+              : "no two channels behave as SCL and SDA (if two are, name them with --scl and "
+                "--sda, or sample faster)",
           list_channels(true));
     }
     const auto other = std::find_if(trials_.begin(), trials_.end(),

@@ -1,5 +1,7 @@
 #include "testbench/capture/sampled_decoder.h"
 
+#include <algorithm>
+
 namespace is31sim::capture {
 namespace {
 
@@ -7,6 +9,18 @@ namespace {
 constexpr picoseconds idle_after = std::chrono::microseconds{50};
 
 }  // namespace
+
+bool message_counts::may_be_i2c() const { return bytes > 0 && 4 * whole + 2 >= empty + cut; }
+
+bool message_counts::must_be_i2c() const {
+  constexpr int many_messages = 4;
+  constexpr int clocks_to_free_a_bus = 18;
+  if (whole < many_messages) {
+    return stopped > 0 && empty + cut + stray_clocks == 0 && steady_bytes == bytes;
+  }
+  return 2 * whole >= empty + 4 * cut && 2 * steady_bytes > bytes &&
+         stray_clocks <= 2 * bytes + clocks_to_free_a_bus;
+}
 
 sampled_decoder::sampled_decoder(picoseconds time, bool scl, bool sda, bus_listener* listener)
     : decoder_(scl, sda), listener_(listener), scl_(scl), sda_(sda), changed_(time) {}
@@ -18,7 +32,7 @@ void sampled_decoder::start_unseen() {
 
 void sampled_decoder::hold_until(picoseconds time) {
   if (hides_stop(time)) {
-    end_message(1);
+    end_message(1, true);
     decoder_.abandon();
     on_stop(changed_, decoder_.timing());
   }
@@ -34,8 +48,8 @@ void sampled_decoder::feed(picoseconds time, bool scl, bool sda) {
     low_before_hidden_start_ = decoder_.timing().low;
     decode(time, true, false);
   }
-  if (!decoder_.in_transaction() && scl && !scl_) {
-    clocked_while_idle_ = true;
+  if (scl && !scl_) {
+    note_clock(time);
   }
   decode(time, scl, sda);
   rose_together_ = scl && sda && !scl_ && !sda_;
@@ -71,11 +85,27 @@ void sampled_decoder::start_afresh(picoseconds time) {
   decoder_.feed(time, true, false);
 }
 
+// A device that stretches the clock does so before a byte or before its acknowledge.
+void sampled_decoder::note_clock(picoseconds time) {
+  const picoseconds bit = time - last_clock_;
+  last_clock_ = time;
+  if (!decoder_.in_transaction()) {
+    clocked_while_idle_ = true;
+    counts_.stray_clocks += has_started_ ? 1 : 0;
+  } else if (decoder_.bits_seen() == 0) {
+    shortest_bit_ = model::never;
+    longest_bit_ = {};
+  } else if (decoder_.bits_seen() < 8) {
+    shortest_bit_ = std::min(shortest_bit_, bit);
+    longest_bit_ = std::max(longest_bit_, bit);
+  }
+}
+
 void sampled_decoder::decode(picoseconds time, bool scl, bool sda) {
   const int bits = decoder_.bits_seen();
   switch (decoder_.feed(time, scl, sda)) {
     case model::bus_symbol::repeated_start:
-      end_message(bits);
+      end_message(bits, false);
       if (!has_address_) {
         // What came before was a glitch or the power coming on, and its timing is nobody's.
         on_stop(time, {});
@@ -90,7 +120,7 @@ void sampled_decoder::decode(picoseconds time, bool scl, bool sda) {
       on_byte(time);
       break;
     case model::bus_symbol::stop:
-      end_message(bits);
+      end_message(bits, true);
       on_stop(time, decoder_.timing());
       break;
     default:
@@ -112,6 +142,7 @@ void sampled_decoder::on_byte(picoseconds time) {
   const std::uint8_t byte = decoder_.byte();
   const bool acknowledged = decoder_.acknowledged();
   ++counts_.bytes;
+  counts_.steady_bytes += longest_bit_ / 2 <= shortest_bit_ ? 1 : 0;
   counts_.fingerprint = counts_.fingerprint * 1021 + byte * 2U + (acknowledged ? 1 : 0);
   message_has_ones_ = message_has_ones_ || byte != 0;
   has_address_ = true;
@@ -141,7 +172,7 @@ void sampled_decoder::on_stop(picoseconds time, model::measured_timing timing) {
 
 // A START or a STOP takes one clock after the last byte, and some masters add one after a NACK. An
 // SPI chip select, taken for SDA, frames bytes that are all zeros.
-void sampled_decoder::end_message(int spare_bits) {
+void sampled_decoder::end_message(int spare_bits, bool by_stop) {
   const bool is_whole =
       spare_bits == 1 || spare_bits == 9 || (spare_bits == 2 && !decoder_.acknowledged());
   if (message_bytes_ == 0) {
@@ -150,6 +181,7 @@ void sampled_decoder::end_message(int spare_bits) {
     ++counts_.cut;
   } else if (message_has_ones_) {
     ++counts_.whole;
+    counts_.stopped += by_stop ? 1 : 0;
   }
   message_bytes_ = 0;
   message_has_ones_ = false;

@@ -75,6 +75,17 @@ TEST(BusFinder, FindsTheNamesAmongHundredsOfSignals) {
               AllOf(HasSubstr("name the two with --scl and --sda"), HasSubstr("and 278 more")));
 }
 
+TEST(BusFinder, TakesAnUnevenClockForI2cOnlyUnderItsName) {
+  capture_writer writer;
+  std::string rows;
+  int edges = 0;
+  for (const auto& edge : writer.play(sample_scenario).edges()) {
+    rows += fmt::format("{},{:d},{:d}\n", edge.ns + edges++ / 9 * 50'000, edge.scl, edge.sda);
+  }
+  EXPECT_THAT(refusal("Time [ns],D4,RS\n" + rows), HasSubstr("no I2C was found"));
+  EXPECT_EQ(decode("Time [ns],D4,RS\n" + rows, {"D4", "RS"}).traffic, sample_traffic);
+}
+
 TEST(BusFinder, FindsNoI2cInSilenceNoiseOrSpi) {
   EXPECT_THAT(refusal("Time [s],SCL,SDA\n0,1,1\n1,1,1\n"),
               AllOf(HasSubstr("no I2C was found"), HasSubstr("'SCL' (0 edges), 'SDA' (0 edges)")));
