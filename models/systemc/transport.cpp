@@ -40,6 +40,8 @@ bool i2c_target::get_direct_mem_ptr(tlm::tlm_generic_payload& /*payload*/, tlm::
 }
 
 tlm_link::tlm_link(sc_core::sc_port_b<tlm::tlm_fw_transport_if<>>& port) : port_(port) {
+  i2c_fragment::register_type();
+  payload_.resize_extensions();
   payload_.set_extension(&fragment_);
   payload_.set_write();
 }

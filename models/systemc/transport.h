@@ -15,6 +15,9 @@ struct i2c_fragment : tlm::tlm_extension<i2c_fragment> {
   picoseconds period{0};  // from one byte to the next
   std::size_t taken = 0;  // set by the target; it may take fewer bytes than offered
 
+  // TLM does this when it initialises ID, which a firmware's static constructor may come before.
+  static void register_type() { register_extension(typeid(i2c_fragment)); }
+
   tlm_extension_base* clone() const override { return new i2c_fragment(*this); }
   void copy_from(const tlm_extension_base& other) override {
     *this = static_cast<const i2c_fragment&>(other);
