@@ -59,11 +59,11 @@ extern "C" {
 #endif
 
 /* One library serves every core, and learns from these which one the firmware was built for. */
-extern const char is31sim_arduino_core[];
-extern const unsigned long is31sim_arduino_cpu_hertz;
+__attribute__((weak)) extern const char is31sim_arduino_core[];
+__attribute__((weak)) extern const unsigned long is31sim_arduino_cpu_hertz;
 #ifndef IS31SIM_BUILDING_PLATFORM
-__attribute__((weak)) const char is31sim_arduino_core[] = IS31SIM_CORE_NAME;
-__attribute__((weak)) const unsigned long is31sim_arduino_cpu_hertz = F_CPU;
+const char is31sim_arduino_core[] = IS31SIM_CORE_NAME;
+const unsigned long is31sim_arduino_cpu_hertz = F_CPU;
 #endif
 
 #ifdef __cplusplus
