@@ -11,11 +11,13 @@ include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
 include(cmake/is31sim-functions.cmake)
 
-foreach(folder driver models testbench)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+add_subdirectory(driver)
+add_subdirectory(models)
+add_subdirectory(testbench)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()
 
 if(IS31SIM_TESTS)
   enable_testing()

@@ -1,15 +1,11 @@
 # In layer order: each folder uses only those before it.
 foreach(folder text meters rules wave capture board scenario report session replay api adapters
                demos cli)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
+  add_subdirectory(${folder})
 endforeach()
 
 if(IS31SIM_TESTS OR IS31SIM_BENCH)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/reference/CMakeLists.txt)
-    add_subdirectory(reference)
-  endif()
+  add_subdirectory(reference)
 endif()
 if(IS31SIM_BENCH)
   add_subdirectory(bench)

@@ -6,7 +6,7 @@ verilate(verilator_peer TRACE SOURCES is31fl3733_scan.v
          VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
 
 add_executable(systemc_peer EXCLUDE_FROM_ALL systemc_peer.cpp)
-target_link_libraries(systemc_peer PRIVATE is31sim::reference SystemC::systemc)
+target_link_libraries(systemc_peer PRIVATE is31sim::reference ${IS31SIM_SYSTEMC_TARGET})
 
 foreach(peer verilator_peer systemc_peer)
   target_compile_options(${peer} PRIVATE -O3 -march=native -flto=auto)

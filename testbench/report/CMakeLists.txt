@@ -1,6 +1,6 @@
 # Reports read the board's results through its headers alone, so they need no SystemC.
 is31sim_library(report FOLDERS . golden html USES is31sim::rules is31sim::text)
-target_link_libraries(is31sim_report PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(is31sim_report PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The scripts are joined into one, in this order.
 set(style page/theme.css page/findings.css page/board.css page/timeline.css)

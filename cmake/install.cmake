@@ -1,0 +1,53 @@
+# The installed tree. The program finds the rest from its own path, so the folders under the prefix
+# are fixed and the whole may be moved.
+include(CMakePackageConfigHelpers)
+
+set(package_folder lib/cmake/is31sim)
+
+install(TARGETS is31sim_driver EXPORT is31sim-driver-targets INCLUDES DESTINATION include)
+
+get_property(exported GLOBAL PROPERTY IS31SIM_LIBRARIES)
+set(only_in_the_program capture replay demos sketch linux)
+list(TRANSFORM only_in_the_program PREPEND is31sim_)
+list(REMOVE_ITEM exported is31sim_driver ${only_in_the_program})
+install(TARGETS ${exported} EXPORT is31sim-targets
+        ARCHIVE DESTINATION lib/is31sim RUNTIME DESTINATION lib/is31sim INCLUDES DESTINATION include)
+install(TARGETS is31sim EXPORT is31sim-targets RUNTIME DESTINATION bin)
+install(TARGETS is31sim_preload LIBRARY DESTINATION lib/is31sim)
+install(FILES ${PROJECT_BINARY_DIR}/lib/is31sim/sketch.link DESTINATION lib/is31sim)
+# A SystemC outside the system's folders must still be found.
+set_target_properties(is31sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+install(DIRECTORY driver/include/ models/include/ testbench/api/include/
+        testbench/adapters/c/include/ ${PROJECT_BINARY_DIR}/include/ DESTINATION include)
+
+foreach(export is31sim-driver-targets is31sim-targets)
+  install(EXPORT ${export} NAMESPACE is31sim:: DESTINATION ${package_folder})
+endforeach()
+configure_file(cmake/is31sim-config.cmake.in package/is31sim-config.cmake @ONLY)
+# Later releases keep every promise of earlier ones, and the driver serves any processor.
+write_basic_package_version_file(package/is31sim-config-version.cmake
+                                 COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+file(GLOB modules cmake/is31sim-*.cmake)
+install(FILES ${modules} ${PROJECT_BINARY_DIR}/package/is31sim-config.cmake
+        ${PROJECT_BINARY_DIR}/package/is31sim-config-version.cmake DESTINATION ${package_folder})
+
+install(FILES README.md LICENSE DESTINATION share/doc/is31sim)
+install(FILES LICENSE RENAME copyright DESTINATION share/doc/is31sim)
+install(DIRECTORY docs examples DESTINATION share/doc/is31sim USE_SOURCE_PERMISSIONS
+        PATTERN build EXCLUDE)
+install(DIRECTORY driver/ DESTINATION share/is31sim/arduino/is31sim_driver)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The is31sim authors")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Sketches and users' tests are compiled, and linked with these, on the user's machine.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "g++, binutils, pkg-config, libsystemc-dev, libfmt-dev, libtomlplusplus-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, libgtest-dev, libgmock-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, sigrok-cli, i2c-tools")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+include(CPack)

@@ -1,0 +1,98 @@
+#include <gmock/gmock.h>
+
+#include "testbench/tests/support/command.h"
+
+namespace is31sim::tests {
+namespace {
+
+using testing::HasSubstr;
+
+struct Package : testing::Test, sandbox {
+  void expect_success(const std::string& script) const {
+    const command_result result =
+        run("set -e; export XDG_CACHE_HOME=$PWD/cache CMAKE_GENERATOR=Ninja CXX=" +
+            shell_word(IS31SIM_COMPILER) + "; source=" + shell_word(IS31SIM_SOURCE_DIR) +
+            "; build=" + shell_word(IS31SIM_BUILD_DIR) + "\n" + script);
+    EXPECT_EQ(result.status, 0) << result;
+  }
+
+  // To a folder with a space in its name, after it was installed elsewhere.
+  void install_and_move() const {
+    expect_success(R"(cmake --install "$build" --prefix "$PWD/first"; mv first 'moved here')");
+  }
+
+  void write_driver_project(const std::string& how_to_find_it) const {
+    write("firmware/CMakeLists.txt", "cmake_minimum_required(VERSION 3.21)\nproject(f CXX)\n" +
+                                         how_to_find_it +
+                                         "\nadd_library(f STATIC f.cpp)\n"
+                                         "target_link_libraries(f is31sim::driver)\n");
+    write("firmware/f.cpp",
+          "#include <is31sim/driver.h>\n"
+          "void f(is31::bus& i2c) { is31::is31fl3737 leds(i2c, 0x50); leds.begin(); }\n");
+  }
+
+  // For a target that has no SystemC and no C++ library.
+  const std::string cross_compile =
+      "cmake -S firmware -B out -DCMAKE_SYSTEM_NAME=Generic -DCMAKE_CXX_COMPILER=avr-g++ "
+      "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY -DCMAKE_CXX_STANDARD=11 ";
+};
+
+TEST_F(Package, AMovedInstallationRunsEveryKindOfTraffic) {
+  install_and_move();
+  expect_success(R"(
+    PATH="$PWD/moved here/bin:$PATH"; examples="moved here/share/doc/is31sim/examples"
+    is31sim --version
+    is31sim demo
+    is31sim run "$examples/scenarios/first-light.i2c"
+    is31sim sketch "$examples/arduino/bar_graph" --board "$examples/arduino/board.toml" --for 1s
+    driver="moved here/share/is31sim/arduino/is31sim_driver"
+    is31sim sketch "$driver/examples/Breathe" --lib "$driver" --chip 3733@0x50 --for 1s
+    is31sim exec --chip 3733@0x50 --expect 'u1 SW3.CS5 on' -- "$examples/linux/one_led.sh")");
+}
+
+TEST_F(Package, TheKeyboardBuildsAndPassesByFindPackage) {
+  install_and_move();
+  expect_success(R"(
+    cmake -S "$source/examples/keyboard" -B out -DCMAKE_PREFIX_PATH="$PWD/moved here"
+    cmake --build out; ctest --test-dir out --no-tests=error --output-on-failure)");
+}
+
+TEST_F(Package, EveryPlatformsExampleBuildsAndPassesByFindPackage) {
+  install_and_move();
+  write("all/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
+    project(all C)
+    find_package(is31sim REQUIRED)
+    enable_testing()
+    foreach(name arduino qmk zephyr stm32 plain-c systemc scenarios gtest)
+      add_subdirectory(${EXAMPLES}/${name} ${name})
+    endforeach())");
+  expect_success(R"(
+    cmake -S all -B out -DCMAKE_PREFIX_PATH="$PWD/moved here" -DEXAMPLES="$source/examples"
+    cmake --build out; ctest --test-dir out --no-tests=error --output-on-failure)");
+}
+
+TEST_F(Package, TheDriverAloneCrossCompilesFromAnInstallation) {
+  install_and_move();
+  write_driver_project("find_package(is31sim REQUIRED COMPONENTS driver)");
+  expect_success(cross_compile + R"(-Dis31sim_DIR="$PWD/moved here/lib/cmake/is31sim"
+    cmake --build out)");
+}
+
+TEST_F(Package, TheDriverAloneCrossCompilesByFetchContent) {
+  write_driver_project(
+      "include(FetchContent)\nFetchContent_Declare(is31sim SOURCE_DIR ${TREE} SOURCE_SUBDIR driver)"
+      "\nFetchContent_MakeAvailable(is31sim)");
+  expect_success(cross_compile + R"(-DTREE="$source"; cmake --build out)");
+}
+
+TEST_F(Package, TheDebianPackageNamesWhatItNeeds) {
+  expect_success(R"(cpack --config "$build/CPackConfig.cmake" -B "$PWD"
+    dpkg-deb --extract is31sim_*.deb root; root/usr/bin/is31sim demo)");
+  const std::string depends = run("dpkg-deb --field is31sim_*.deb Depends").out;
+  for (const char* needed : {"g++", "libsystemc-dev", "libzip", "libfmt"}) {
+    EXPECT_THAT(depends, HasSubstr(needed));
+  }
+}
+
+}  // namespace
+}  // namespace is31sim::tests
