@@ -1,0 +1,2 @@
+is31sim_test(api USES is31sim::gtest is31sim::c is31sim::test_support SystemC::systemc)
+target_compile_options(api_tests PRIVATE -g1)

@@ -1,0 +1,85 @@
+// Lights an LED, then does what its first argument names. The tests find lines by their marks.
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <stdexcept>
+
+#include "light.h"
+
+namespace {
+
+int* volatile nowhere = nullptr;
+void (*volatile no_function)() = nullptr;
+volatile bool flag = false;
+volatile unsigned long counter = 0;
+int runs_in_this_process = 0;
+
+int recurse(int depth) {
+  volatile char padding[256] = {};
+  return flag ? 0 : recurse(depth + 1) + padding[depth % 256];  // mark: recursion
+}
+
+void raise_flag(is31sim_status /*status*/, void* /*context*/) { flag = true; }
+
+void send_and_spin(uint8_t reg, uint8_t value) {
+  uint8_t bytes[] = {reg, value};
+  const is31sim_message message{0x50, false, bytes, 2};
+  flag = false;
+  is31sim_transfer_async(&message, 1, true, raise_flag, nullptr);  // mark: async
+  while (!flag) {
+  }
+}
+
+[[gnu::always_inline]] inline void select_without_unlock() {
+  put(0xfd, 3);  // mark: inlined
+}
+
+struct mood {
+  const char* name;
+  void (*act)();
+};
+
+// clang-format off
+const mood moods[] = {
+    {"calm", [] { std::printf("run %d\n", ++runs_in_this_process); }},
+    {"exit", [] { std::exit(0); }},
+    {"exit-3", [] { std::exit(3); }},
+    {"vanish", [] { _exit(0); }},
+    {"null", [] { *nowhere = 1; }},  // mark: null
+    {"null-call", [] { no_function(); }},  // mark: null-call
+    {"bad-buffer", [] { is31sim_write(0x50, reinterpret_cast<uint8_t*>(nowhere + 2), 2); }},  // mark: bad-buffer
+    {"abort", [] { std::abort(); }},  // mark: abort
+    {"throw", [] { throw std::runtime_error("no luck"); }},  // mark: throw
+    {"recursion", [] { recurse(0); }},
+    {"spin", [] { while (!flag) {} }},  // mark: spin
+    {"count", [] { while (!flag) { counter = counter + 1; } }},  // mark: count
+    {"poll", [] { while (!flag) { is31sim_now_ns(); } }},
+    {"toggle", [] { while (!flag) { is31sim_pin_write("13", ++counter % 2 != 0); } }},
+    {"catch-all", [] { while (!flag) { try { is31sim_delay_ms(7); } catch (...) {} } }},
+    {"sleep", [] { sleep(100); usleep(500'000); }},
+    {"for-ever", [] { is31sim_delay_us(UINT64_MAX); }},
+    {"dma", [] { for (int level = 1; level <= 50; ++level) { send_and_spin(0, level); } }},
+    {"dma-locked", [] { send_and_spin(0xfd, 3); }},
+    {"inlined", [] { select_without_unlock(); }},
+    {"retry", [] { while (!light(181)) {} }},
+    {"ready", [] { std::puts("ready"); std::fflush(stdout); while (!flag) { put(0, ++counter); } }},
+};
+// clang-format on
+
+}  // namespace
+
+int main(int count, char** words) {
+  light(255);  // mark: light
+  for (const mood& each : moods) {
+    if (count == 2 && std::strcmp(words[1], each.name) == 0) {
+      each.act();
+      return 0;
+    }
+  }
+  for (int index = 1; index < count; ++index) {
+    std::printf("[%s]", words[index]);
+  }
+  return 7;
+}
