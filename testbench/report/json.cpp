@@ -147,6 +147,8 @@ std::string json_line(const run_result& result) {
                     .add("corner", std::string{corner_name(result.corner)})
                     .add("passed", result.passed)
                     .add("ending", std::string{ending_name(result.ending)})
+                    .add("ending_detail",
+                         result.ending_detail.empty() ? json{} : json(result.ending_detail))
                     .add("time_s", to_seconds(result.time))
                     .add("bus", bus_json(result.traffic))
                     .add("timing", timing_json(result))
