@@ -38,6 +38,13 @@ bool may_become_golden(run_ending ending) {
 run_writers::run_writers(const common_options& options, output_set& files, simulation& board,
                          bool is_capture, progress& shown)
     : options_(options), files_(files), board_(board), progress_(shown) {
+  // These are written from inside the kernel, which would turn an exception into a report of its
+  // own. The error is thrown at the next pause instead.
+  for (auto* file : {&files.vcd, &files.bus_vcd, &files.record, &files.golden}) {
+    if (*file) {
+      (*file)->on_failure([&board, file] { board.at(board.now(), [file] { (*file)->close(); }); });
+    }
+  }
   const model::chip_list& chips = board.chips();
   if (files.golden) {
     const auto write = [this](std::string_view piece) { files_.golden->write(piece); };

@@ -66,6 +66,7 @@ struct output_file::state {
   descriptor file;
   std::string buffer;
   int failure = 0;  // kept, so that a file with a hole in it is never committed
+  std::function<void()> failed;
 
   ~state() {
     temporary.remove();
@@ -136,6 +137,17 @@ struct output_file::state {
     check(file.write_all(buffer));
     buffer.clear();
   }
+
+  void write(std::string_view bytes) {
+    if (buffer.size() + bytes.size() > output_buffer_bytes) {
+      flush();
+    }
+    if (bytes.size() >= output_buffer_bytes) {
+      check(file.write_all(bytes));
+    } else {
+      buffer += bytes;
+    }
+  }
 };
 
 output_file::output_file(std::string path) : state_(std::make_unique<state>()) {
@@ -158,15 +170,20 @@ output_file::output_file(output_file&&) noexcept = default;
 output_file::~output_file() = default;
 
 void output_file::write(std::string_view bytes) {
-  if (state_->buffer.size() + bytes.size() > output_buffer_bytes) {
-    state_->flush();
+  if (state_->failure != 0 && state_->failed) {
+    return;
   }
-  if (bytes.size() >= output_buffer_bytes) {
-    state_->check(state_->file.write_all(bytes));
-  } else {
-    state_->buffer += bytes;
+  try {
+    state_->write(bytes);
+  } catch (const output_error&) {
+    if (!state_->failed) {
+      throw;
+    }
+    state_->failed();
   }
 }
+
+void output_file::on_failure(std::function<void()> failed) { state_->failed = std::move(failed); }
 
 void output_file::close() {
   state_->flush();

@@ -1,6 +1,7 @@
 // An output that is whole or absent.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -21,6 +22,10 @@ class output_file {
   void write(std::string_view bytes);
   void close();   // so that a set of files can all be finished before any is renamed
   void commit();  // closes it first if need be
+
+  // For a writer that must not throw: write() then calls this at its first failure, and close()
+  // throws.
+  void on_failure(std::function<void()> failed);
 
   const std::string& path() const;
 
