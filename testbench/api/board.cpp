@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
+#include <algorithm>
 #include <ostream>
 #include <stdexcept>
 #include <utility>
@@ -223,6 +223,23 @@ std::vector<finding> board::findings() const {
          where.file, where.line, each.allowed, report::finding_text(result, each)});
   }
   return findings;
+}
+
+std::vector<std::string> board::broken_rules() const {
+  // Looking up the lines of a finding takes far longer than most tests, so notes alone skip it.
+  const std::vector<rules::finding> bare = state_->started().findings();
+  std::vector<std::string> names;
+  if (std::all_of(bare.begin(), bare.end(), [](const rules::finding& found) {
+        return found.broken->level == rules::severity::note;
+      })) {
+    return names;
+  }
+  for (const finding& found : findings()) {
+    if (found.severity != rules::name_of(rules::severity::note) && !found.allowed) {
+      names.push_back(found.rule);
+    }
+  }
+  return names;
 }
 
 timing_figures board::timing() const {

@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <initializer_list>
-#include <utility>
+#include <string_view>
 
 #include "testbench/scenario/board_file.h"
 #include "testbench/scenario/bus_option.h"
@@ -156,11 +154,23 @@ bool is_stdout(const std::string& path) {
   return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
 }
 
-bool common_options::claims_stdout() const {
-  const auto paths = {&vcd, &bus_vcd, &record, &json, &junit, &html, &golden};
-  return std::any_of(paths.begin(), paths.end(),
-                     [](const std::string* path) { return is_stdout(*path); });
+bool claims_stdout(const std::vector<std::string>& words) {
+  for (std::size_t index = 0; index < words.size() && words[index] != "--"; ++index) {
+    const std::string with_value =
+        words[index] + (index + 1 < words.size() && words[index].find('=') == std::string::npos
+                            ? "=" + words[index + 1]
+                            : "");
+    for (const std::string_view option :
+         {"--vcd=", "--bus-vcd=", "--record=", "--json=", "--junit=", "--html=", "--golden="}) {
+      if (text::starts_with(with_value, option) && is_stdout(with_value.substr(option.size()))) {
+        return true;
+      }
+    }
+  }
+  return false;
 }
+
+bool common_options::claims_stdout() const { return session::claims_stdout(words); }
 
 common_options parse_with_common_options(command_line& line) {
   common_options options;

@@ -49,6 +49,9 @@ struct common_options {
 
 bool is_stdout(const std::string& path);
 
+// common_options::claims_stdout(), for words that are not parsed yet.
+bool claims_stdout(const std::vector<std::string>& words);
+
 // Adds the common options after those that the command has declared, and parses the line.
 common_options parse_with_common_options(command_line& line);
 

@@ -1,5 +1,6 @@
 #include "testbench/adapters/c/program.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -34,6 +35,7 @@ struct program_state {
   std::optional<session::child_process> fork;  // in a process that makes one of several runs
   std::unique_ptr<session::run> run;
   pid_t process = 0;
+  int real_stdout = -1;       // while the program's own output goes to standard error
   std::optional<int> status;  // once it has ended
 };
 
@@ -46,6 +48,11 @@ program_state& program() {
 [[gnu::constructor(101)]] void keep_arguments(int count, char** words, char** /*environment*/) {
   program().words.assign(words + std::min(count, 1), words + count);
   program().own_arguments.assign(words, words + std::min(count, 1));
+  // The program may print long before its first call.
+  if (session::claims_stdout(program().words)) {
+    program().real_stdout = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
 }
 
 [[noreturn]] void exit_at_once(int status) {
@@ -167,7 +174,16 @@ session::batch& open_batch() {
   source.names_call_sites = true;
   source.default_limit = self.description.default_limit.value_or(session::program_time_limit);
   session::catch_signals();
-  return self.batch.emplace(std::move(options), std::vector{source});
+  if (self.real_stdout < 0) {
+    return self.batch.emplace(std::move(options), std::vector{source});
+  }
+  // The output that is "-" takes its own copy of standard output.
+  std::fflush(stdout);
+  dup2(self.real_stdout, STDOUT_FILENO);
+  close(self.real_stdout);
+  self.batch.emplace(std::move(options), std::vector{source});
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  return *self.batch;
 }
 
 // Returns in each child, with its run next in the batch. The parent only gathers their records.
@@ -202,8 +218,6 @@ void begin_run() {
   self.process = getpid();
   if (batch.next_is_for_sweep()) {
     session::silence_standard_streams();
-  } else if (batch.options().claims_stdout()) {
-    dup2(STDERR_FILENO, STDOUT_FILENO);
   }
   thread_local const exit_sentinel sentinel;
   on_exit(on_program_exit, nullptr);  // for an exit() on another thread

@@ -22,7 +22,7 @@ namespace {
 // All in processor time, so that a busy machine or a debugger's pause is no hang.
 constexpr long tick_us = 2000;
 constexpr double longest_idle_s = 0.25;
-constexpr double longest_computation_s = 3;
+constexpr double longest_computation_s = 2;
 
 // A program that idles once will again, and a tick is long beside the work between its waits.
 constexpr long quick_tick_ns = 50'000;

@@ -43,7 +43,8 @@ TEST_F(Board, WaitsForABreath) {
 TEST_F(Board, AFindingNamesTheTestsLine) {
   const int line = __LINE__ + 1;
   bench.write(0x50, {0xfd, 0x01});
-  EXPECT_THAT(bench, AllOf(Not(BreaksNoRule()), HasFinding("page-locked"), Not(HasFinding("no-ack"))));
+  EXPECT_THAT(bench,
+              AllOf(Not(BreaksNoRule()), HasFinding("page-locked"), Not(HasFinding("no-ack"))));
   const finding found = bench.findings().at(0);
   EXPECT_THAT(found.file, testing::EndsWith("board_test.cpp"));
   EXPECT_EQ(found.line, line);

@@ -12,7 +12,9 @@ namespace {
 using PlainC = Board;
 using testing::ElementsAre;
 
-void keep_edge(bool level, void* edges) { static_cast<std::vector<bool>*>(edges)->push_back(level); }
+void keep_edge(bool level, void* edges) {
+  static_cast<std::vector<bool>*>(edges)->push_back(level);
+}
 
 TEST_F(PlainC, TransfersGiveTheirStatus) {
   const std::uint8_t unlock[] = {0xfe, 0xc5};

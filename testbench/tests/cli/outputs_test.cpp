@@ -4,9 +4,9 @@ namespace is31sim::tests {
 namespace {
 
 TEST_F(Cli, WritesEveryOutputAndNothingElse) {
-  const command_result result = run(
-      "lit.i2c --vcd w.vcd --bus-vcd b.vcd --record r.i2c --json r.json --junit r.xml --html "
-      "r.html --golden r.golden --update-golden --probe u1.SW1.CS1");
+  const command_result result =
+      run("lit.i2c --vcd w.vcd --bus-vcd b.vcd --record r.i2c --json r.json --junit r.xml --html "
+          "r.html --golden r.golden --update-golden --probe u1.SW1.CS1");
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, HasSubstr("gtkwave"));
   EXPECT_THAT(box.files(), ElementsAre("b.vcd", "board.toml", "lit.i2c", "locked.i2c", "r.golden",

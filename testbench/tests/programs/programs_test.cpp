@@ -95,16 +95,18 @@ TEST_P(ProgramDeath, NamesThePlaceAndKeepsTheReports) {
   EXPECT_THAT(box.files(), ElementsAre("w.gtkw", "w.vcd"));
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Each, ProgramDeath,
-    testing::Values(death{"null", "null pointer"}, death{"null-call", "null pointer"},
-                    death{"bad-buffer", "segmentation fault"}, death{"abort", "aborted"},
-                    death{"throw", "no luck"}, death{"spin", "spins"}, death{"count", "spins"}));
+INSTANTIATE_TEST_SUITE_P(Each, ProgramDeath,
+                         testing::Values(death{"null", "null pointer"},
+                                         death{"null-call", "null pointer"},
+                                         death{"bad-buffer", "segmentation fault"},
+                                         death{"abort", "aborted"}, death{"throw", "no luck"},
+                                         death{"spin", "spins"}, death{"count", "spins"}));
 
 TEST_F(Program, SurvivesAStackOverflow) {
   const command_result result = moody("recursion --json -");
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.out, ContainsRegex("stack overflow at [^ ]*moody_firmware.cpp:[0-9]+ in recurse"));
+  EXPECT_THAT(result.out,
+              ContainsRegex("stack overflow at [^ ]*moody_firmware.cpp:[0-9]+ in recurse"));
 }
 
 TEST_F(Program, ACrashStoresNoGolden) {
@@ -147,7 +149,8 @@ TEST_F(Program, EachCornerHasAProcessOfItsOwn) {
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, AllOf(HasSubstr("3 of 3 runs passed"), Not(HasSubstr("run 2"))));
   EXPECT_EQ(run("wc -l < r.json; grep -c '<testsuite ' r.xml").out, "3\n3\n");
-  EXPECT_EQ(run("moody_firmware calm --chip 3733@0x50 --vcd typ.vcd && cmp w.vcd typ.vcd").status, 0);
+  EXPECT_EQ(run("moody_firmware calm --chip 3733@0x50 --vcd typ.vcd && cmp w.vcd typ.vcd").status,
+            0);
 }
 
 TEST_F(Program, ARunThatLeavesNoReportFails) {

@@ -162,6 +162,7 @@ class board {
 
   // As if the run ended now. It may go on afterwards.
   std::vector<finding> findings() const;
+  std::vector<std::string> broken_rules() const;  // errors and warnings that are not allowed
   timing_figures timing() const;
   supply_current supply() const;
   std::string summary() const;  // as the command line prints it

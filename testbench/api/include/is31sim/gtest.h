@@ -71,14 +71,11 @@ MATCHER_P(UpdatesWithin, limit,
 
 // No error and no warning, other than those allowed.
 MATCHER(BreaksNoRule, negation ? "breaks a rule" : "breaks no rule") {
-  bool is_clean = true;
-  for (const finding& found : arg.findings()) {
-    if (found.severity != "note" && !found.allowed) {
-      *result_listener << (is_clean ? "which breaks " : ", ") << found.rule;
-      is_clean = false;
-    }
+  const std::vector<std::string> broken = arg.broken_rules();
+  for (std::size_t index = 0; index < broken.size(); ++index) {
+    *result_listener << (index == 0 ? "which breaks " : ", ") << broken[index];
   }
-  return is_clean;
+  return broken.empty();
 }
 
 MATCHER_P(HasFinding, rule,
