@@ -60,17 +60,16 @@ std::pair<std::string, std::string> read_change(const std::string& word, std::is
   return {code, word.substr(1)};
 }
 
-// The last value given for a time counts.
-void add_change(vcd_signal& signal, std::int64_t time, const std::string& value) {
-  if (!signal.changes.empty() && signal.changes.back().first == time) {
-    signal.changes.pop_back();
+}  // namespace
+
+void vcd_signal::add(std::int64_t time, const std::string& value) {
+  if (!changes.empty() && changes.back().first == time) {
+    changes.pop_back();
   }
-  if (signal.changes.empty() || signal.changes.back().second != value) {
-    signal.changes.emplace_back(time, value);
+  if (changes.empty() || changes.back().second != value) {
+    changes.emplace_back(time, value);
   }
 }
-
-}  // namespace
 
 const std::string& vcd_signal::at(std::int64_t time) const {
   for (auto each = changes.rbegin(); each != changes.rend(); ++each) {
@@ -125,7 +124,7 @@ vcd_contents::vcd_contents(const std::string& text) {
     } else if (word != "$dumpvars" && word != "$end") {
       const auto [code, value] = read_change(word, in);
       require(end >= 0 && by_code.count(code) != 0, "the change " + word);
-      add_change(by_code[code], end, value);
+      by_code[code].add(end, value);
     }
   }
   for (const auto& [name, code] : codes) {

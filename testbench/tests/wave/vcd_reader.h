@@ -18,6 +18,8 @@ struct vcd_signal {
   using change = std::pair<std::int64_t, std::string>;
   std::vector<change> changes;  // one for each time; vectors in decimal
 
+  void add(std::int64_t time, const std::string& value);  // the last for a time counts
+
   const std::string& at(std::int64_t time) const;
   std::vector<std::string> values() const;
   std::vector<vcd_pulse> pulses(const std::string& value) const;  // those that end
