@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "testbench/text/errors.h"
+
 namespace is31sim::wave {
 namespace {
 
@@ -123,14 +125,21 @@ std::int64_t vcd_file::repeat_loop(std::chrono::nanoseconds period, std::int64_t
   loop_.add_text(text_between(loop_goes_on_at_, end_));
   loop_goes_on_at_ = nullptr;
   const std::int64_t count = std::min(wanted, loop_.repeats_possible(period.count()));
-  for (std::int64_t pass = 0; pass < count && !loop_.empty(); ++pass) {
+  for (std::int64_t pass = 0; pass < count && !loop_.empty() && !failure_; ++pass) {
     append(loop_.advance(period.count()));
   }
   move_to(now_ + period * count);
   return count;
 }
 
+void vcd_file::throw_if_failed() const {
+  if (failure_) {
+    std::rethrow_exception(failure_);
+  }
+}
+
 bool vcd_file::finish(picoseconds time) {
+  throw_if_failed();
   move_to(time);
   const bool window_began = now_ >= window_.from;
   if (stage_ == stage::before) {
@@ -224,10 +233,13 @@ void vcd_file::flush_block() {
     loop_.add_text(text_between(loop_goes_on_at_, block_end_));
     loop_goes_on_at_ = buffer_.data();
   }
-  end_ = buffer_.data();  // before the write, which may throw
-  file_.write({buffer_.data(), block_size});
-  flushed_ += block_size;
-  end_ += overflow.copy(end_, overflow.size());
+  try {
+    file_.write({buffer_.data(), block_size});
+    flushed_ += block_size;
+  } catch (const text::output_error&) {
+    failure_ = std::current_exception();
+  }
+  end_ = buffer_.data() + overflow.copy(buffer_.data(), overflow.size());
 }
 
 }  // namespace is31sim::wave

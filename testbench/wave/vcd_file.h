@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <exception>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -58,6 +59,9 @@ class vcd_file {
   void begin_loop();
   std::int64_t repeat_loop(std::chrono::nanoseconds period, std::int64_t wanted);
 
+  // Changes may come from inside the SystemC kernel, which would garble an exception. So a failed
+  // write is kept for these two to throw.
+  void throw_if_failed() const;
   // False if the window had not begun by `time`.
   bool finish(picoseconds time);
 
@@ -116,6 +120,7 @@ class vcd_file {
   char* end_;
   const char* block_end_;
   std::uint64_t flushed_ = 0;
+  std::exception_ptr failure_;
 
   const char* loop_goes_on_at_ = nullptr;  // in the buffer; null outside a loop
   text_loop loop_;

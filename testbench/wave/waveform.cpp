@@ -167,6 +167,7 @@ void waveform::catch_up(picoseconds time) {
     time = std::min(time, chip->next_event());
   }
   state_->reach(time);
+  state_->vcd.throw_if_failed();
 }
 
 bool waveform::finish(picoseconds time) {

@@ -1,4 +1,5 @@
-// The writers of --vcd and --bus-vcd. Any call may throw text::output_error.
+// The writers of --vcd and --bus-vcd. catch_up() and finish() throw text::output_error if any write
+// has failed; the observers' calls never do.
 #pragma once
 
 #include <cstdint>

@@ -8,9 +8,9 @@ namespace {
 
 using testing::ElementsAre;
 
-class Recipes : public testing::Test {
+class Program : public testing::Test {
  protected:
-  Recipes() {
+  Program() {
     folder.write("lit.i2c", R"(chip IS31FL3733@0x50
 w25@0x50 0x00 0xff=
 w2@0x50 0xfe 0xc5
@@ -26,7 +26,7 @@ wait 100ms
   sandbox folder;
 };
 
-TEST_F(Recipes, APipeThroughVcd2fstLosesNoEdge) {
+TEST_F(Program, APipeThroughVcd2fstLosesNoEdge) {
   if (!is_installed("vcd2fst")) {
     GTEST_SKIP() << "needs gtkwave";
   }
@@ -50,7 +50,7 @@ is31sim run lit.i2c --vcd run.vcd)");
   }
 }
 
-TEST_F(Recipes, OptionsChooseTheWindowTheGroupsAndTheProbes) {
+TEST_F(Program, OptionsChooseTheWindowTheGroupsAndTheProbes) {
   const command_result result = folder.run(
       "is31sim run lit.i2c --for 100s --vcd run.vcd --from 90s --to 90.02s --signals current "
       "--probe u1.SW3.CS5");
@@ -63,6 +63,17 @@ TEST_F(Recipes, OptionsChooseTheWindowTheGroupsAndTheProbes) {
               ElementsAre(testing::Key("board.supply_ma"), testing::Key("u1.SW3_CS5_ma"),
                           testing::Key("u1.supply_ma")));
   EXPECT_EQ(vcd["u1.SW3_CS5_ma"].pulses("41.8359").at(1).length(), 37 * 500);
+}
+
+// On pins every fact comes from inside the kernel.
+TEST_F(Program, AFullDiskIsOnePlainLine) {
+  folder.write("busy.i2c", "chip 3733@0x50\nrepeat 20\nw193@0x50 0 0x55=\nend\n");
+  for (const std::string option : {"--vcd", "--bus-vcd"}) {
+    const command_result result =
+        folder.run("is31sim run busy.i2c --pins " + option + " /dev/full");
+    EXPECT_EQ(result.status, 3);
+    EXPECT_EQ(result.err, "is31sim: cannot write /dev/full: No space left on device\n");
+  }
 }
 
 }  // namespace
