@@ -73,7 +73,11 @@ void kernel::elaborate() {
     if (sc_core::sc_time{1, sc_core::SC_NS}.value() != 1000) {
       throw std::logic_error("an is31sim board needs SystemC's default time resolution of 1 ps");
     }
+    // A board with no chip has nothing to do, which SystemC would warn of.
+    const char* const idle = sc_core::SC_ID_NO_SC_START_ACTIVITY_;
+    const auto actions = sc_core::sc_report_handler::set_actions(idle, sc_core::SC_DO_NOTHING);
     sc_core::sc_start(sc_core::SC_ZERO_TIME);
+    sc_core::sc_report_handler::set_actions(idle, actions);
     settle();
   }
 }
