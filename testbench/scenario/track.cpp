@@ -95,6 +95,10 @@ void track::check_all(run_ending ending) {
       // It is judged as it stands.
     }
     scores_.judge(index, check);
+    // It is too late to exempt the transaction, so its finding is allowed.
+    if (check.expected.about == expectation::subject::nack && last_.refused) {
+      simulated_.allow(fmt::format("no-ack@0x{:02x}", last_.address));
+    }
   });
 }
 

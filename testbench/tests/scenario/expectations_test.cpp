@@ -152,6 +152,11 @@ TEST(TimedSteps, OneAfterTheEndIsNotPassedOverInSilence) {
   EXPECT_THAT(result.remarks, ElementsAre(HasSubstr("--for")));
 }
 
+TEST(FinalExpectations, NackAllowsOnlyTheLastAddress) {
+  EXPECT_TRUE(play(lit_chip + "w2@0x20 1 2", {{}, {"nack"}}).passed);
+  EXPECT_FALSE(play(lit_chip + "w2@0x21 1 2\nw2@0x20 1 2", {{}, {"nack"}}).passed);
+}
+
 TEST(FinalExpectations, AreCheckedHoweverTheRunEnds) {
   play_options options = for_time(1s);
   options.expect = {"u1 SW3.CS5 on", "expect board max < 1mA", "u1 SDB 0 within 5s"};

@@ -44,6 +44,14 @@ TEST_F(SavedFiles, EveryWayOfSavingGivesTheSameRun) {
   }
 }
 
+TEST_F(SavedFiles, ALateStartTakesTheChipAsSetUpAndIsRecorded) {
+  folder_.write("late.i2c",
+                "chip 3733@0x50\nlate-start\nw2@0x50 0xfe 0xc5\nw2@0x50 0xfd 1\nw2@0x50 0 181\n");
+  const std::string run = "is31sim run - --expect 'u1 SW1.CS1 2.32mA'";
+  EXPECT_EQ(folder_.run("is31sim run late.i2c --record - | " + run).status, 0);
+  EXPECT_EQ(folder_.run("grep -v late late.i2c | " + run).status, 1);
+}
+
 TEST_F(SavedFiles, ABadLastLineOfALongPipeStopsAllOutput) {
   folder_.write("out.i2c", "earlier");
   const tests::command_result result = folder_.run(
