@@ -90,5 +90,17 @@ target_link_libraries(firmware PRIVATE is31sim::driver)
   EXPECT_EQ(built.status, 0) << built;
 }
 
+TEST(DriverBuild, TheArduinoExampleRunsCleanOnASmallAndALargeWireBuffer) {
+  const sandbox folder;
+  for (const std::string platform : {"avr", "rp2040"}) {
+    const command_result run =
+        folder.run("lib=" + shell_word(project_root + "/driver") + " platform=" + platform + R"(
+      XDG_CACHE_HOME=$PWD is31sim sketch "$lib/examples/Breathe/Breathe.ino" --lib "$lib" \
+        --platform $platform --chip 3733@0x50 --for 1s --strict \
+        --expect 'u1 SW1.CS16 1.64mA')");
+    EXPECT_EQ(run.status, 0) << run;
+  }
+}
+
 }  // namespace
 }  // namespace is31sim::tests

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "testbench/tests/driver/verdict.h"
+#include "testbench/tests/driver/boards.h"
 #include "testbench/tests/support/command.h"
 #include "testbench/text/errors.h"
 
@@ -14,11 +14,7 @@ namespace {
 
 run_result run_strictly(const demos::demo& demo, const board_spec& board,
                         timing_corner corner = timing_corner::typical) {
-  run_settings settings;
-  settings.corner = corner;
-  settings.strict = true;
-  settings.whole_program = true;
-  simulation sim(board, settings);
+  simulation sim(board, program_in(corner));
   demo.run(sim);
   EXPECT_EQ(broken_rules(sim), "") << demo.name << " on " << model::info(board.chips[0].id).name;
   return sim.finish(run_ending::completed);

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "testbench/session/simulated_bus.h"
-#include "testbench/tests/driver/verdict.h"
+#include "testbench/tests/driver/boards.h"
 
 namespace is31sim::tests {
 namespace {
@@ -16,7 +16,7 @@ using namespace std::chrono_literals;
 template <typename Driver, part Id, int Address = 0x50>
 struct rig {
   explicit rig(timing_corner corner = timing_corner::typical)
-      : sim(board_with({{Id, Address}}), run_settings{corner}) {
+      : sim(board_with({{Id, Address}}), program_in(corner)) {
     leds.begin();
   }
   const model::chip_core& chip() { return *sim.chips()[0]; }
@@ -67,6 +67,7 @@ template <typename Rig>
 void expect_faults_found(Rig& board) {
   board.sim.apply(stimuli::break_led{0, board.led(2, 7), led_fault::open});
   board.sim.apply(stimuli::break_led{0, board.led(6, 8), led_fault::shorted});
+  board.leds.fill(1);
   typename decltype(board.leds)::faults found;
   ASSERT_EQ(board.leds.detect_faults(found), is31::status::ok);
   for (int sw = 1; sw <= board.leds.sw_count; ++sw) {

@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 
 #include "testbench/session/simulated_bus.h"
+#include "testbench/tests/driver/boards.h"
 #include "testbench/tests/driver/programs.h"
-#include "testbench/tests/driver/verdict.h"
 
 namespace is31sim::tests {
 namespace {
@@ -31,10 +31,7 @@ void read_chip(const model::chip_core& chip, picoseconds now, outcome& result) {
 
 outcome run_program(const test_program& program, const chip_config& config, timing_corner corner,
                     std::int64_t lost_byte = 0, bool heeds_failures = true) {
-  run_settings settings;
-  settings.corner = corner;
-  settings.whole_program = true;
-  simulation sim(board_with(program.chips, config), settings);
+  simulation sim(board_with(program.chips, config), program_in(corner));
   if (lost_byte != 0) {
     sim.apply(stimuli::lose_byte{lost_byte});
   }

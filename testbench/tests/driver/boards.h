@@ -17,6 +17,14 @@ inline std::string broken_rules(simulation& sim) {
   return lines;
 }
 
+inline run_settings program_in(timing_corner corner) {
+  run_settings settings;
+  settings.corner = corner;
+  settings.strict = true;
+  settings.whole_program = true;
+  return settings;
+}
+
 inline board_spec board_with(const std::vector<std::pair<part, int>>& chips,
                              const chip_config& config = {}) {
   board_spec board;
