@@ -39,6 +39,24 @@ std::string chips_text(const snapshot& board) {
   return chips.empty() ? "no chip" : joined(chips, ", ");
 }
 
+// `later`, but with what `earlier` left alone still as it was `before`.
+snapshot changed_only_where(const snapshot& earlier, const snapshot& before, snapshot later) {
+  for (std::size_t chip = 0; chip < later.chips.size(); ++chip) {
+    const auto undo = [&](auto member) {
+      const auto& was = before.chips[chip].*member;
+      for (std::size_t index = 0; index < was.size(); ++index) {
+        if ((earlier.chips[chip].*member)[index] == was[index]) {
+          (later.chips[chip].*member)[index] = was[index];
+        }
+      }
+    };
+    undo(&chip_state::leds);
+    undo(&chip_state::engines);
+    undo(&chip_state::pins);
+  }
+  return later;
+}
+
 // Steps through the golden as the run settles, and keeps the first mismatch.
 class comparison {
  public:
@@ -67,7 +85,9 @@ class comparison {
     const snapshot& stored = stored_.state();
     const auto differs = first_difference(run, stored);
     if (are_close(run.time, stored.time)) {
-      fail_at(run.time, differs);
+      if (differs) {
+        fail_for_state(run, stored, *differs);
+      }
     } else if (!differs) {
       fail_for_time(run);
     } else if (run.time < stored.time) {
@@ -133,6 +153,19 @@ class comparison {
            fmt::format("at {}, {} is {}, and the golden has {}{}", format_duration(time),
                        differs->subject, differs->left, differs->right, remark));
     }
+  }
+
+  // The earlier of the two may be a state that the other run lacks. What it changed is then the
+  // news, and not all that the later one changed.
+  void fail_for_state(const snapshot& run, const snapshot& stored, const difference& any) {
+    if (std::chrono::abs(run.time - stored.time) < meters::update_gap) {
+      fail_at(run.time, any);
+      return;
+    }
+    const auto news = run.time < stored.time
+                          ? first_difference(run, changed_only_where(run, agreed_, stored))
+                          : first_difference(changed_only_where(stored, agreed_, run), stored);
+    fail_at(run.time, news.value_or(any), " at " + format_duration(stored.time));
   }
 
   void fail_for_time(const snapshot& run) {

@@ -79,6 +79,15 @@ TEST_F(Golden, NamesTheFirstLedAndTimeThatDiffer) {
   EXPECT_THAT(mismatch("", "--chip 3733b@0x50"), HasSubstr("the golden has u1 IS31FL3733 0x50"));
 }
 
+TEST_F(Golden, NamesTheLedOfAnExtraOrMissingState) {
+  const std::string plain = "wait 20ms\nw2@0x50 0x00 255\n";
+  const std::string with_extra = "wait 10ms\nw2@0x50 0x07 255\nwait 10ms\nw2@0x50 0x00 255\n";
+  store(plain);
+  EXPECT_THAT(mismatch(with_extra), HasSubstr("u1 SW1.CS8 is 3.2684mA, and the golden has off"));
+  store(with_extra);
+  EXPECT_THAT(mismatch(plain), HasSubstr("u1 SW1.CS8 is off, and the golden has 3.2684mA at 10."));
+}
+
 TEST_F(Golden, AllowsTimesToDifferByTheTolerance) {
   const auto after = [](const std::string& wait) { return "wait " + wait + "\nw2@0x50 0x02 9\n"; };
   store(after("100ms"));
