@@ -25,8 +25,9 @@ struct seen_message {
   int address = 0;
   bool is_read = false;
   bool address_acknowledged = false;
+  bool length_is_known = false;    // false where only the wire is seen
   bool data_refused = false;       // the last byte of `data` was not acknowledged
-  std::size_t length_asked = 0;    // data bytes that the master meant to move, where that is known
+  std::size_t length_asked = 0;    // data bytes that the master meant to move
   std::vector<std::uint8_t> data;  // those that were on the wire
 };
 

@@ -55,6 +55,7 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
   model::seen_message& message = log_.begin_message(time, address, is_read);
   read_follows_ = true;
   if (request_ != nullptr && next_message_ < request_->count) {
+    message.length_is_known = true;
     message.length_asked = request_->messages[next_message_++].size;
     read_follows_ = message.length_asked > 0;
     if (request_->nack_expected) {

@@ -29,8 +29,9 @@ void capture_player::address(picoseconds time, int address, bool is_read, bool a
 
   const model::chip_core* chip = board_.chip_at(address);
   if (chip == nullptr) {
-    other_devices_[address] = other_devices_[address] || acknowledged;
-  } else if (chip->would_acknowledge(time, is_read) != acknowledged) {
+    return;
+  }
+  if (chip->would_acknowledge(time, is_read) != acknowledged) {
     mismatch(
         time, *chip,
         fmt::format("In the capture a {} of 0x{:02x} is {}; the model of an {} would have {} it.",

@@ -1,7 +1,6 @@
 // Plays recorded bytes into the chips, and compares their answers with the recorded ones.
 #pragma once
 
-#include <bitset>
 #include <vector>
 
 #include "testbench/board/board_link.h"
@@ -17,9 +16,6 @@ class capture_player final : public replay_port {
                  transaction_log& log, rules::checker& checker);
 
   void watch_lines(model::line_observer& observer) { line_observers_.push_back(&observer); }
-
-  // Something that is no chip of ours has answered there, so its refusals are its own affair.
-  bool is_other_device(int address) const { return other_devices_[address]; }
 
   void start(picoseconds time) override;
   void address(picoseconds time, int address, bool is_read, bool acknowledged) override;
@@ -39,7 +35,6 @@ class capture_player final : public replay_port {
   transaction_log& log_;
   rules::checker& checker_;
   std::vector<model::line_observer*> line_observers_;
-  std::bitset<128> other_devices_;
   bool in_message_ = false;
   const model::chip_core* listening_ = nullptr;  // the model that takes the present message
 };

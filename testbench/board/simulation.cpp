@@ -113,13 +113,7 @@ struct simulation::state {
 
   std::vector<rules::finding> findings(bool cut_short) {
     catch_up();
-    std::vector<rules::finding> found = checker.findings(systemc.now(), cut_short);
-    const auto is_others_affair = [this](const rules::finding& finding) {
-      return finding.broken->name == "no-ack" && finding.address &&
-             player.is_other_device(*finding.address);
-    };
-    found.erase(std::remove_if(found.begin(), found.end(), is_others_affair), found.end());
-    return found;
+    return checker.findings(systemc.now(), cut_short);
   }
 
   finding_result judged(rules::finding finding) const {

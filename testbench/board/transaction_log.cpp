@@ -40,6 +40,7 @@ model::seen_message& transaction_log::begin_message(picoseconds time, int addres
   next.is_read = is_read;
   next.address_acknowledged = false;
   next.data_refused = false;
+  next.length_is_known = false;
   next.length_asked = 0;
   next.data.clear();
   return next;

@@ -21,6 +21,8 @@ constexpr std::array chip_topics{watch_bus_timing, watch_registers,    watch_det
 constexpr std::size_t register_kind_count =
     static_cast<std::size_t>(model::register_kind::frequency) + 1;
 
+}  // namespace
+
 // The topics that hear each kind of fact from one chip.
 struct audience {
   std::vector<topic*> changes, events, outputs, transactions;
@@ -45,8 +47,6 @@ struct audience {
     }
   }
 };
-
-}  // namespace
 
 struct checker::state final : model::chip_observer, model::bus_observer {
   explicit state(rule_context given) : context(std::move(given)), audiences(context.chips.size()) {

@@ -15,13 +15,13 @@ struct bus_mode {
   std::string_view name;
   double max_hz;
 };
-constexpr std::array<bus_mode, 2> modes{{{"fast mode", 400e3}, {"fast mode plus", 1e6}}};
+constexpr std::array<bus_mode, 2> bus_modes{{{"fast mode", 400e3}, {"fast mode plus", 1e6}}};
 
 // A shortest interval of the transaction, or else a longest edge time of the board.
 struct limit {
   std::string_view symbol;
   std::string_view meaning;
-  std::array<int, modes.size()> nanoseconds_by_mode;
+  std::array<int, bus_modes.size()> nanoseconds_by_mode;
   picoseconds measured_timing::*interval;
   std::optional<picoseconds> edge_times::*edge;
   std::string_view mend;
@@ -103,7 +103,7 @@ std::vector<broken_limit> broken_in(std::size_t mode, const measured_timing& tim
     const limit& row = limits[index];
     if (const auto measured = breach(row, mode, timing, edges)) {
       broken.push_back({static_cast<int>(index), row.symbol, row.meaning, row.mend,
-                        modes[mode].name, row.edge != nullptr, *measured,
+                        bus_modes[mode].name, row.edge != nullptr, *measured,
                         nanoseconds{row.nanoseconds_by_mode[mode]},
                         !breach(row, 1 - mode, timing, edges)});
     }
@@ -131,7 +131,7 @@ std::vector<broken_limit> broken_limits(const model::part_info& part, const meas
                                         const edge_times& edges) {
   constexpr std::size_t fast = 0;
   constexpr std::size_t fast_plus = 1;
-  if (part.max_bus_hz < modes[fast_plus].max_hz) {
+  if (part.max_bus_hz < bus_modes[fast_plus].max_hz) {
     std::vector<broken_limit> broken = broken_in(fast, timing, edges);
     for (broken_limit& each : broken) {
       each.other_mode_allows_it = false;
@@ -139,7 +139,7 @@ std::vector<broken_limit> broken_limits(const model::part_info& part, const meas
     return broken;
   }
   std::vector<broken_limit> in_plus = broken_in(fast_plus, timing, edges);
-  if (in_plus.empty() || is_too_fast(timing, modes[fast].max_hz)) {
+  if (in_plus.empty() || is_too_fast(timing, bus_modes[fast].max_hz)) {
     return in_plus;
   }
   std::vector<broken_limit> in_fast = broken_in(fast, timing, edges);

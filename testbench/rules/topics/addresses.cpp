@@ -25,18 +25,17 @@ class address_topic final : public topic {
   void on_transaction(const model::seen_transaction& transaction, bool is_probe) override {
     for (const auto& message : transaction.messages) {
       address_state& seen = addresses_[message.address % address_count];
-      if (seen.times_sent++ == 0) {
-        seen.first_sent = {transaction.end, log_.current_site()};
-      }
+      ++seen.times_sent;
       seen.answered |= message.address_acknowledged;
-      seen.excused |= transaction.fault_injected || transaction.nack_expected;
+      const bool is_refused = !message.address_acknowledged && transaction.complete &&
+                              !transaction.fault_injected && !transaction.nack_expected;
       if (is_probe) {
-        continue;
-      }
-      if (message.is_read && seen.chip != nullptr && !seen.chip->part().is_matrix()) {
+        if (is_refused && !message.length_is_known) {
+          add_refusal(seen.bare_refusals, transaction.end);
+        }
+      } else if (message.is_read && seen.chip != nullptr && !seen.chip->part().is_matrix()) {
         record_read(*seen.chip, transaction.end);
-      } else if (!message.address_acknowledged && transaction.complete &&
-                 !transaction.fault_injected && !transaction.nack_expected) {
+      } else if (is_refused) {
         record_no_ack(message.address, seen, transaction.end);
       }
     }
@@ -45,13 +44,12 @@ class address_topic final : public topic {
   void conclude(verdict& end) const override {
     for (int address = 0; address < address_count; ++address) {
       const address_state& seen = addresses_[address];
+      const bool only_bare = seen.refusals.count == 0 && is_tried_for_unused_chip(address);
+      const refusal_count& refused = only_bare ? seen.bare_refusals : seen.refusals;
       // Another device that answers at other times was only busy, as an EEPROM is after a write.
-      if (seen.first_refusal && !seen.answered) {
-        end.add("no-ack", {std::nullopt, address}, *seen.first_refusal, nobody_at(address),
-                seen.refusals);
-      } else if (is_tried_for_unused_chip(address)) {
-        end.add("no-ack", {std::nullopt, address}, seen.first_sent, nobody_at(address),
-                seen.times_sent);
+      if (refused.count > 0 && !seen.answered) {
+        end.add("no-ack", {std::nullopt, address}, refused.first, nobody_at(address),
+                refused.count);
       }
     }
     for (const auto* chip : chips_) {
@@ -62,29 +60,39 @@ class address_topic final : public topic {
   }
 
  private:
+  struct refusal_count {
+    onset first;
+    std::int64_t count = 0;
+  };
   struct address_state {
     const model::chip_core* chip = nullptr;
     std::int64_t times_sent = 0;
-    onset first_sent;
     bool answered = false;
-    bool excused = false;  // some refusal was expected, or came of an injected fault
-    // Only where there is no chip of ours: what is said of these depends on the rest of the run.
-    std::optional<onset> first_refusal;
-    std::int64_t refusals = 0;
+    // What is said of these, where there is no chip of ours, depends on the rest of the run.
+    refusal_count refusals;
+    refusal_count bare_refusals;  // seen only on the wire, where a refused write looks like a probe
   };
+
+  void add_refusal(refusal_count& refused, picoseconds time) {
+    if (refused.count++ == 0) {
+      refused.first = {time, log_.current_site()};
+    }
+  }
 
   bool was_addressed(const model::chip_core& chip) const {
     return addresses_[chip.setup().address].times_sent > 0;
   }
 
-  // A capture shows a refused write as a probe. Many at one wrong address are no scan of the bus.
+  // Many bare refusals at one likely wrong address, and few elsewhere, are no scan of the bus.
   bool is_tried_for_unused_chip(int address) const {
-    const auto tried = std::count_if(addresses_.begin(), addresses_.end(), [](const auto& other) {
-      return other.times_sent > 0 && !other.answered;
-    });
     const address_state& seen = addresses_[address];
-    return seen.times_sent > 2 && !seen.answered && !seen.excused && seen.chip == nullptr &&
-           tried <= static_cast<std::ptrdiff_t>(chips_.size()) &&
+    if (seen.bare_refusals.count < 3 || seen.chip != nullptr) {
+      return false;
+    }
+    const auto unanswered =
+        std::count_if(addresses_.begin(), addresses_.end(),
+                      [](const auto& other) { return other.times_sent > 0 && !other.answered; });
+    return unanswered <= static_cast<std::ptrdiff_t>(chips_.size()) &&
            std::any_of(chips_.begin(), chips_.end(), [&](const model::chip_core* chip) {
              return !was_addressed(*chip) && mistaken_address(address, chip->setup());
            });
@@ -104,9 +112,7 @@ class address_topic final : public topic {
       log_.record("no-ack", {seen.chip->setup().index, address}, time,
                   [&] { return silent(*seen.chip, time); });
     } else if (!seen.answered) {
-      if (seen.refusals++ == 0) {
-        seen.first_refusal = {time, log_.current_site()};
-      }
+      add_refusal(seen.refusals, time);
       log_.mark("no-ack", time);
     }
   }
@@ -153,17 +159,16 @@ class address_topic final : public topic {
     return {start + ours + (ours.empty() ? "" : ".")};
   }
 
-  // On the wire a refused write looks like a probe, so in a capture this is all that shows of a
-  // wrong address. A scan of the bus does not ask twice.
+  // A driver that gives up after its probes gets no no-ack. A scan of the bus does not ask twice.
   std::optional<wording> address_tried_instead(const model::chip_setup& chip) const {
     for (int address = 0; address < address_count; ++address) {
       const address_state& seen = addresses_[address];
-      const bool tried = seen.refusals > 0 || seen.times_sent > 1;
+      const bool tried = seen.refusals.count > 0 || seen.times_sent > 1;
       auto hint = tried && !seen.answered && seen.chip == nullptr ? mistaken_address(address, chip)
                                                                   : std::nullopt;
       if (hint) {
         hint->what = fmt::format(" Address 0x{:02x} is tried and nothing answers.{}", address,
-                                 seen.refusals > 0 ? "" : " " + hint->what);
+                                 seen.refusals.count > 0 ? "" : " " + hint->what);
         return hint;
       }
     }

@@ -23,6 +23,8 @@ TEST(NoAck, Fires) {
 TEST(NoAck, StaysQuiet) {
   expect_quiet("no-ack",
                {{"probes", one_3733 + "w0@0x4f\nr1@0x51\nw1@0x53 0x00 r1\n" + start()},
+                {"probes alone, again and again", one_3733 + "repeat 5\nw0@0x51\nend\n", plain,
+                 "chip-unused"},
                 {"a ping elsewhere after the set-up", one_3733 + start() + "w1@0x53 0x00 r1\n"},
                 {"expected", one_3733 + start() + send({0, 1}, 0x28) + "expect nack\n"},
                 {"another device", one_3733 + "device 0x57\n" + start() + send({0, 1}, 0x57)},

@@ -43,6 +43,30 @@ TEST(CaptureMismatch, FiresOnlyWhenTheChipAnswersOtherwise) {
   EXPECT_EQ(errors_and_warnings(simulated.result()), "capture-mismatch");
 }
 
+TEST(NoAck, FiresInACaptureThatKeepsTryingALikelyWrongAddress) {
+  simulation simulated(board_with_a_3733(), {});
+  replay_write(simulated, 0x28, false);
+  replay_write(simulated, 0x28, false);
+  EXPECT_EQ(errors_and_warnings(simulated.result()), "chip-unused");
+  replay_write(simulated, 0x28, false);
+  EXPECT_EQ(errors_and_warnings(simulated.result()), "chip-unused no-ack");
+  replay_write(simulated, 0x50, true);
+  EXPECT_EQ(errors_and_warnings(simulated.result()), "");
+}
+
+TEST(NoAck, StaysQuietForAnotherDeviceThatWasBusy) {
+  simulation simulated(board_with_a_3733(), {});
+  replay_write(simulated, 0x50, true);
+  replay_port& port = simulated.replay();
+  port.start(100us);
+  port.address(120us, 0x57, false, false);
+  port.write(140us, 0x00, false);
+  port.stop(150us, {});
+  EXPECT_EQ(errors_and_warnings(simulated.result()), "no-ack");
+  replay_write(simulated, 0x57, true);
+  EXPECT_EQ(errors_and_warnings(simulated.result()), "");
+}
+
 TEST(BufferOverflow, IsKeptOnceForEachChipWithACount) {
   simulation simulated(board_with_a_3733(), {});
   replay_write(simulated, 0x50, true);
