@@ -2,7 +2,7 @@
 
 const byId = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const hex = (byte) => "0x" + byte.toString(16).padStart(2, "0");
+const hex = (byte) => '0x' + byte.toString(16).padStart(2, '0');
 const rounded = (value) => String(Number(value.toPrecision(4)));
 
 // `scales` is [size, name] pairs, the largest first.
@@ -12,13 +12,13 @@ function withUnit(value, scales) {
 }
 
 const formatTime = (seconds) =>
-  seconds === 0 ? "0 s" : withUnit(seconds, [[1, "s"], [1e-3, "ms"], [1e-6, "µs"], [1e-9, "ns"]]);
-const formatCurrent = (ma) => (ma === 0 ? "0 mA" : withUnit(ma, [[1, "mA"], [1e-3, "µA"]]));
-const formatHertz = (hertz) => withUnit(hertz, [[1e3, "kHz"]]);
+    seconds === 0 ? '0 s' : withUnit(seconds, [[1, 's'], [1e-3, 'ms'], [1e-6, 'µs'], [1e-9, 'ns']]);
+const formatCurrent = (ma) => (ma === 0 ? '0 mA' : withUnit(ma, [[1, 'mA'], [1e-3, 'µA']]));
+const formatHertz = (hertz) => withUnit(hertz, [[1e3, 'kHz']]);
 
 // To the microsecond, which tells one transaction from the next however late it comes.
 const formatMoment = (seconds) =>
-  seconds < 1 ? `${(seconds * 1e3).toFixed(3)} ms` : `${seconds.toFixed(6)} s`;
+    seconds < 1 ? `${(seconds * 1e3).toFixed(3)} ms` : `${seconds.toFixed(6)} s`;
 
 // Strings among `children` become text, never markup.
 function element(tag, className, ...children) {

@@ -1,44 +1,48 @@
 // Puts the page together.
 
 function setUpTheme() {
-  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  const prefersDark = matchMedia('(prefers-color-scheme: dark)');
   const root = document.documentElement;
   const apply = (isDark) => {
-    root.style.colorScheme = isDark ? "dark" : "light";
-    byId("theme").textContent = isDark ? "Light theme" : "Dark theme";
+    root.style.colorScheme = isDark ? 'dark' : 'light';
+    byId('theme').textContent = isDark ? 'Light theme' : 'Dark theme';
   };
-  byId("theme").addEventListener("click", () => apply(root.style.colorScheme !== "dark"));
-  prefersDark.addEventListener("change", () => apply(prefersDark.matches));
+  byId('theme').addEventListener('click', () => apply(root.style.colorScheme !== 'dark'));
+  prefersDark.addEventListener('change', () => apply(prefersDark.matches));
   apply(prefersDark.matches);
 }
 
 // `stage` is null for a run with no chip.
 function setUpFindings(player, stage) {
-  for (const button of document.querySelectorAll(".jump")) {
-    const card = button.closest(".finding");
-    card.addEventListener("click", (event) => {
+  for (const button of document.querySelectorAll('.jump')) {
+    const card = button.closest('.finding');
+    card.addEventListener('click', (event) => {
       const isSelectingText = event.target !== button && !getSelection().isCollapsed;
       if (!isSelectingText) {
-        document.querySelector(".finding.chosen")?.classList.remove("chosen");
-        card.classList.add("chosen");
+        document.querySelector('.finding.chosen')?.classList.remove('chosen');
+        card.classList.add('chosen');
         player.goTo(Number(button.dataset.time));
-        const [namedLed] = card.querySelector("p").textContent.match(/SW\d+\.CS\d+|OUT\d+/) ?? [];
+        const [namedLed] = card.querySelector('p').textContent.match(/SW\d+\.CS\d+|OUT\d+/) ?? [];
         stage?.chooseLed(Number(button.dataset.chip), namedLed);
-        byId(stage ? "board" : "bus").scrollIntoView({ block: "nearest" });
+        byId(stage ? 'board' : 'bus').scrollIntoView({block: 'nearest'});
       }
     });
   }
 }
 
 function setUpBoard(run, player) {
-  const marks = Array.from(document.querySelectorAll(".finding:not(.note, .allowed) .jump"), (button) =>
-    ({ time: Number(button.dataset.time), kind: button.closest(".warning") ? "warning" : "error" }));
+  const marks = Array.from(
+      document.querySelectorAll('.finding:not(.note, .allowed) .jump'),
+      (button) => ({
+        time: Number(button.dataset.time),
+        kind: button.closest('.warning') ? 'warning' : 'error'
+      }));
   const stage = new Stage(run, inspect);
   const chart = new Chart(run, player, marks);
   player.onMove((moments, time) => {
     const supplyMa = moments.reduce((sum, moment) => sum + moment.supplyMa(), 0);
-    byId("supply-now").textContent = formatCurrent(supplyMa);
-    byId("supply-now").classList.toggle("over", supplyMa > (run.budgetMa ?? Infinity));
+    byId('supply-now').textContent = formatCurrent(supplyMa);
+    byId('supply-now').classList.toggle('over', supplyMa > (run.budgetMa ?? Infinity));
     stage.show(moments);
     chart.show(time);
   });
@@ -48,18 +52,18 @@ function setUpBoard(run, player) {
 // The end of the run, unless that is dark and an earlier moment is not.
 function openingTime(run) {
   const isLit = (time) =>
-    run.at(time).some((moment) => moment.chip.leds.some((_, led) => moment.shiningMa(led) > 0));
-  const { slice, highestMa } = run.supply;
+      run.at(time).some((moment) => moment.chip.leds.some((_, led) => moment.shiningMa(led) > 0));
+  const {slice, highestMa} = run.supply;
   const brightest = highestMa.indexOf(Math.max(...highestMa));
   return [run.end, (brightest + 1) * slice, brightest * slice].find(isLit) ?? run.end;
 }
 
 function main() {
-  const run = new Run(JSON.parse(byId("run-data").textContent));
+  const run = new Run(JSON.parse(byId('run-data').textContent));
   const hasChips = run.chips.length > 0;
-  byId("theme").hidden = false;
-  byId("board").hidden = !hasChips;
-  byId("bus").hidden = run.transactions.length === 0;
+  byId('theme').hidden = false;
+  byId('board').hidden = !hasChips;
+  byId('bus').hidden = run.transactions.length === 0;
   setUpTheme();
 
   const player = new Player(run);

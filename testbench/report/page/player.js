@@ -8,32 +8,33 @@ class Player {
     this.time = 0;
     this.listeners = [];
     this.animation = null;
-    this.slider = byId("slider");
-    this.speed = byId("speed");
+    this.slider = byId('slider');
+    this.speed = byId('speed');
     this.offerSpeeds();
 
-    this.slider.addEventListener("input", () =>
-      this.goTo((run.end * this.slider.valueAsNumber) / Number(this.slider.max)));
-    byId("play").addEventListener("click", () => this.toggle());
-    byId("previous").addEventListener("click", () => this.step(-1));
-    byId("next").addEventListener("click", () => this.step(1));
-    document.addEventListener("keydown", (event) => this.onKey(event));
+    this.slider.addEventListener(
+        'input', () => this.goTo((run.end * this.slider.valueAsNumber) / Number(this.slider.max)));
+    byId('play').addEventListener('click', () => this.toggle());
+    byId('previous').addEventListener('click', () => this.step(-1));
+    byId('next').addEventListener('click', () => this.step(1));
+    document.addEventListener('keydown', (event) => this.onKey(event));
   }
 
   // Real time, unless the run would then be over at a glance or outlast the viewer.
   offerSpeeds() {
     const lasts = (speed) => this.run.end / speed;
-    const chosen = lasts(1) > 120 ? SPEEDS.find((speed) => lasts(speed) <= 120)
-      : SPEEDS.findLast((speed) => speed <= 1 && lasts(speed) >= 1.5) ?? SPEEDS[0];
+    const chosen = lasts(1) > 120 ?
+        SPEEDS.find((speed) => lasts(speed) <= 120) :
+        SPEEDS.findLast((speed) => speed <= 1 && lasts(speed) >= 1.5) ?? SPEEDS[0];
     for (const speed of SPEEDS.filter((one) => one <= 1 || lasts(one) >= 1)) {
       this.speed.add(new Option(`${speed}×`, speed, false, speed === chosen));
     }
   }
 
   onKey(event) {
-    const isTyping = event.target.matches("input[type=search], select");
+    const isTyping = event.target.matches('input[type=search], select');
     if (!isTyping && !event.ctrlKey && !event.metaKey && !event.altKey) {
-      const actions = { j: () => this.step(-1), k: () => this.toggle(), l: () => this.step(1) };
+      const actions = {j: () => this.step(-1), k: () => this.toggle(), l: () => this.step(1)};
       actions[event.key.toLowerCase()]?.();
     }
   }
@@ -51,14 +52,14 @@ class Player {
   show(time) {
     this.time = clamp(time, 0, this.run.end);
     this.slider.value = Math.round((Number(this.slider.max) * this.time) / (this.run.end || 1));
-    this.slider.setAttribute("aria-valuetext", formatTime(this.time));
-    byId("clock").textContent = formatTime(this.time);
+    this.slider.setAttribute('aria-valuetext', formatTime(this.time));
+    byId('clock').textContent = formatTime(this.time);
     const moments = this.run.at(this.time);
     this.listeners.forEach((listener) => listener(moments, this.time));
   }
 
   step(direction) {
-    const { changes } = this.run;
+    const {changes} = this.run;
     const index = lastUpTo(changes, this.time, (time) => time);
     const isBetween = direction < 0 && changes[index] < this.time;
     this.goTo(changes[clamp(isBetween ? index : index + direction, 0, changes.length - 1)]);
@@ -76,7 +77,7 @@ class Player {
     if (this.time >= this.run.end) {
       this.show(0);
     }
-    byId("play").textContent = "Pause";
+    byId('play').textContent = 'Pause';
     let before = null;
     const advance = (now) => {
       this.show(this.time + ((now - (before ?? now)) / 1000) * Number(this.speed.value));
@@ -93,6 +94,6 @@ class Player {
   pause() {
     cancelAnimationFrame(this.animation);
     this.animation = null;
-    byId("play").textContent = "Play";
+    byId('play').textContent = 'Play';
   }
 }

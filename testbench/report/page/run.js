@@ -1,46 +1,56 @@
 // The recorded run: unpacks what html/*.cpp wrote, and says how things stand at any time.
 
-const PHASES = ["idle", "rise", "hold", "fall", "off", "finished"];
+const PHASES = ['idle', 'rise', 'hold', 'fall', 'off', 'finished'];
 const DRAWS_CURRENT = 0x80;
 
 const unpackBytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
-function unpackWave({ start, period, levels, runs }) {
+function unpackWave({start, period, levels, runs}) {
   const bytes = unpackBytes(levels);
   const steps = [];
   let offset = 0;
   for (const [phase, length, count] of runs) {
     for (let step = 0; step < count; step++, offset += length) {
-      steps.push({ offset, phase: PHASES[phase], level: bytes[steps.length] });
+      steps.push({offset, phase: PHASES[phase], level: bytes[steps.length]});
     }
   }
-  return { start, period, steps };
+  return {start, period, steps};
 }
 
 // A field that is 0 repeats the frame before.
 function unpackFrames(packed) {
-  let last = null;
-  return packed.map(([time, status, pwm, settings, reasons, waves]) => (last = {
-    time,
-    status: status || last.status,
-    pwm: pwm === 0 ? last.pwm : unpackBytes(pwm),
-    settings: settings === 0 ? last.settings : unpackBytes(settings),
-    reasons: reasons === 0 ? last.reasons : unpackBytes(reasons),
-    waves: waves === 0 ? last.waves : waves.map(unpackWave),
-  }));
+  const frames = [];
+  for (const [time, status, pwm, settings, reasons, waves] of packed) {
+    const last = frames.at(-1);
+    frames.push({
+      time,
+      status: status || last.status,
+      pwm: pwm === 0 ? last.pwm : unpackBytes(pwm),
+      settings: settings === 0 ? last.settings : unpackBytes(settings),
+      reasons: reasons === 0 ? last.reasons : unpackBytes(reasons),
+      waves: waves === 0 ? last.waves : waves.map(unpackWave),
+    });
+  }
+  return frames;
 }
 
 function unpackTransaction([number, begin, end, faulted, isCut, messages, spans], chips) {
   return {
-    number, begin, end, faulted, isCut,
-    messages: messages.map(([address, isRead, acknowledged, refused, length, data]) =>
-      ({ address, isRead, acknowledged, refused, length, data: unpackBytes(data) })),
-    spans: spans.map(([chip, page, address, isRead, outcome, values]) =>
-      ({ chip: chips[chip], page, address, isRead, outcome, values: unpackBytes(values) })),
+    number,
+    begin,
+    end,
+    faulted,
+    isCut,
+    messages: messages.map(
+        ([address, isRead, acknowledged, refused, length, data]) =>
+            ({address, isRead, acknowledged, refused, length, data: unpackBytes(data)})),
+    spans: spans.map(
+        ([chip, page, address, isRead, outcome, values]) =>
+            ({chip: chips[chip], page, address, isRead, outcome, values: unpackBytes(values)})),
   };
 }
 
-function waveAt({ start, period, steps }, time) {
+function waveAt({start, period, steps}, time) {
   const elapsed = Math.max(0, time - start);
   return steps[lastUpTo(steps, period ? elapsed % period : elapsed, (step) => step.offset)];
 }
@@ -48,7 +58,7 @@ function waveAt({ start, period, steps }, time) {
 // One chip at one time. `engines` has each engine's step, and is empty while B_EN is clear.
 class ChipMoment {
   constructor(chip, frame, engines, reasons) {
-    Object.assign(this, { chip, frame, engines, reasons, status: frame.status });
+    Object.assign(this, {chip, frame, engines, reasons, status: frame.status});
   }
 
   cell(index) {
@@ -56,7 +66,14 @@ class ChipMoment {
     const engine = (bits >> 1) & 3;
     const pwm = this.frame.pwm[index];
     const breath = this.engines[engine - 1];
-    return { pwm, engine, breath, on: bits & 1, divisor: (bits >> 3) + 1, level: breath?.level ?? pwm };
+    return {
+      pwm,
+      engine,
+      breath,
+      on: bits & 1,
+      divisor: (bits >> 3) + 1,
+      level: breath?.level ?? pwm
+    };
   }
 
   milliamps(led) {
@@ -65,7 +82,7 @@ class ChipMoment {
     }
     let steps = 0;
     for (const index of this.chip.leds[led].cells) {
-      const { on, level, divisor } = this.cell(index);
+      const {on, level, divisor} = this.cell(index);
       steps += (on * level) / divisor;
     }
     return steps * this.status.stepMa;
@@ -74,7 +91,7 @@ class ChipMoment {
   // Empty if the LED gives light.
   whyDark(led) {
     const recorded = this.reasons[this.frame.reasons[led] & ~DRAWS_CURRENT];
-    return recorded || (this.milliamps(led) > 0 ? "" : "its breath engine is at level 0");
+    return recorded || (this.milliamps(led) > 0 ? '' : 'its breath engine is at level 0');
   }
 
   shiningMa(led) {
@@ -88,12 +105,13 @@ class ChipMoment {
 
 class Run {
   constructor(data) {
-    const { end, budgetMa, supply, reasons } = data;
-    Object.assign(this, { end, budgetMa, supply, reasons });
-    this.chips = data.chips.map((chip, index) =>
-      ({ ...chip, ...data.parts[chip.part], index, frames: unpackFrames(data.frames[index]) }));
-    this.pixels = data.pixels?.map(([label, x, y, width, height, leds]) =>
-      ({ label, x, y, width, height, leds }));
+    const {end, budgetMa, supply, reasons} = data;
+    Object.assign(this, {end, budgetMa, supply, reasons});
+    this.chips = data.chips.map(
+        (chip, index) =>
+            ({...chip, ...data.parts[chip.part], index, frames: unpackFrames(data.frames[index])}));
+    this.pixels = data.pixels?.map(
+        ([label, x, y, width, height, leds]) => ({label, x, y, width, height, leds}));
     this.transactions = data.transactions.map((packed) => unpackTransaction(packed, this.chips));
     this.changes = this.listChanges();
     this.brightestMa = this.findBrightest();
@@ -123,7 +141,7 @@ class Run {
     let brightest = 0;
     for (const chip of this.chips) {
       for (const frame of chip.frames) {
-        const atFull = frame.waves.map(() => ({ level: 255 }));
+        const atFull = frame.waves.map(() => ({level: 255}));
         const moment = new ChipMoment(chip, frame, atFull, this.reasons);
         chip.leds.forEach((_, led) => (brightest = Math.max(brightest, moment.shiningMa(led))));
       }

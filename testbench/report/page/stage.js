@@ -3,10 +3,15 @@
 
 const GAMMA = 2.2;
 const UNLIT = [27, 31, 39];
-const DIMMEST = 0.16; // so that the faintest light can be told from none
+const DIMMEST = 0.16;  // so that the faintest light can be told from none
 const MOST_GLOWING_LAMPS = 800;
 const WIDEST_CHIP = 16;
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1]
+};
 
 const linearColour = (rgb) => [16, 8, 0].map((shift) => (((rgb >> shift) & 255) / 255) ** GAMMA);
 
@@ -16,24 +21,25 @@ function mixLight(leds, moments, brightestMa) {
   for (const [chip, led] of leds) {
     const level = moments[chip].shiningMa(led) / (brightestMa || 1);
     linearColour(moments[chip].chip.colours[led] ?? 0)
-      .forEach((share, channel) => (light[channel] += level * share));
+        .forEach((share, channel) => (light[channel] += level * share));
   }
   const strongest = Math.max(...light);
   if (strongest === 0) {
-    return { rgb: UNLIT, strength: 0 };
+    return {rgb: UNLIT, strength: 0};
   }
   const strength = DIMMEST + (1 - DIMMEST) * Math.min(strongest, 1) ** (1 / GAMMA);
-  const rgb = light.map((value, channel) => Math.round(
-    255 * strength * (value / strongest) ** (1 / GAMMA) + UNLIT[channel] * (1 - strength)));
-  return { rgb, strength };
+  const rgb = light.map(
+      (value, channel) => Math.round(
+          255 * strength * (value / strongest) ** (1 / GAMMA) + UNLIT[channel] * (1 - strength)));
+  return {rgb, strength};
 }
 
 // A box of `width` by `height` units, in which things are placed by those units.
 class Field {
   constructor(width, height, unit = 1) {
-    Object.assign(this, { width, height, node: element("div", "field") });
+    Object.assign(this, {width, height, node: element('div', 'field')});
     this.node.style.aspectRatio = `${width} / ${height}`;
-    this.node.style.setProperty("--unit", `${(100 * unit) / width}cqw`);
+    this.node.style.setProperty('--unit', `${(100 * unit) / width}cqw`);
   }
 
   place(node, x, y, width = 1, height = 1) {
@@ -49,48 +55,52 @@ class Field {
 
 class Stage {
   constructor(run, onChoose) {
-    Object.assign(this, { run, onChoose, node: byId("stage"), moments: null });
+    Object.assign(this, {run, onChoose, node: byId('stage'), moments: null});
     const choose = (event) => this.choose(this.lampOf.get(event.target));
-    this.node.addEventListener("pointerover", choose);
-    this.node.addEventListener("focusin", choose);
-    this.node.addEventListener("keydown", (event) => this.onKey(event));
+    this.node.addEventListener('pointerover', choose);
+    this.node.addEventListener('focusin', choose);
+    this.node.addEventListener('keydown', (event) => this.onKey(event));
 
     const hasLayout = run.pixels?.length > 0;
-    byId("views").hidden = !hasLayout;
-    for (const button of byId("views").children) {
-      button.addEventListener("click", () => this.build(button.dataset.view));
+    byId('views').hidden = !hasLayout;
+    for (const button of byId('views').children) {
+      button.addEventListener('click', () => this.build(button.dataset.view));
     }
-    byId("stage-note").textContent =
-      (run.brightestMa > 0 ? `Full brightness is ${formatCurrent(run.brightestMa)}.` : "None ever lights.") +
-      (run.pixels === null ? " The layout is too large for this page." : "") + " Point at one to inspect it.";
-    this.build(hasLayout ? "layout" : "chips");
+    byId('stage-note').textContent =
+        (run.brightestMa > 0 ? `Full brightness is ${formatCurrent(run.brightestMa)}.` :
+                               'None ever lights.') +
+        (run.pixels === null ? ' The layout is too large for this page.' : '') +
+        ' Point at one to inspect it.';
+    this.build(hasLayout ? 'layout' : 'chips');
   }
 
   build(view) {
-    Object.assign(this, { lampOf: new Map(), captions: [], chosen: null });
-    for (const button of byId("views").children) {
-      button.setAttribute("aria-pressed", button.dataset.view === view);
+    Object.assign(this, {lampOf: new Map(), captions: [], chosen: null});
+    for (const button of byId('views').children) {
+      button.setAttribute('aria-pressed', button.dataset.view === view);
     }
     this.node.replaceChildren(
-      ...(view === "layout" ? [this.buildLayout()] : this.run.chips.map((chip) => this.buildChip(chip))));
-    this.node.classList.toggle("crowded", this.lampOf.size > MOST_GLOWING_LAMPS);
+        ...(view === 'layout' ? [this.buildLayout()] :
+                                this.run.chips.map((chip) => this.buildChip(chip))));
+    this.node.classList.toggle('crowded', this.lampOf.size > MOST_GLOWING_LAMPS);
     if (this.moments) {
       this.show(this.moments);
     }
   }
 
   addLamp(name, leds) {
-    const node = element("button", "lamp");
+    const node = element('button', 'lamp');
     node.tabIndex = -1;
-    node.setAttribute("aria-label", name);
-    node.setAttribute("aria-describedby", "inspector");
-    node.classList.toggle("empty", leds.every(([chip, led]) => this.run.chips[chip].colours[led] === null));
-    this.lampOf.set(node, { node, name, leds, colour: "" });
+    node.setAttribute('aria-label', name);
+    node.setAttribute('aria-describedby', 'inspector');
+    node.classList.toggle(
+        'empty', leds.every(([chip, led]) => this.run.chips[chip].colours[led] === null));
+    this.lampOf.set(node, {node, name, leds, colour: ''});
     return node;
   }
 
   buildLayout() {
-    const { pixels, chips } = this.run;
+    const {pixels, chips} = this.run;
     const least = (valueOf) => Math.min(...pixels.map(valueOf));
     const [left, top] = [least((pixel) => pixel.x), least((pixel) => pixel.y)];
     const width = -least((pixel) => -pixel.x - pixel.width) - left;
@@ -99,12 +109,14 @@ class Stage {
     const field = new Field(width, height, unit);
     const margin = unit * 0.08;
     for (const pixel of pixels) {
-      const names = pixel.leds.map(([chip, led]) => `${chips[chip].name} ${chips[chip].leds[led].name}`);
-      const lamp = this.addLamp(pixel.label || names.join(", "), pixel.leds);
-      lamp.classList.add("key");
+      const names =
+          pixel.leds.map(([chip, led]) => `${chips[chip].name} ${chips[chip].leds[led].name}`);
+      const lamp = this.addLamp(pixel.label || names.join(', '), pixel.leds);
+      lamp.classList.add('key');
       lamp.textContent = pixel.label;
-      field.place(lamp, pixel.x - left + margin, pixel.y - top + margin,
-        pixel.width - 2 * margin, pixel.height - 2 * margin);
+      field.place(
+          lamp, pixel.x - left + margin, pixel.y - top + margin, pixel.width - 2 * margin,
+          pixel.height - 2 * margin);
     }
     field.node.style.maxWidth = `${Math.min((72 * width) / unit, (440 * width) / height)}px`;
     return field.node;
@@ -119,14 +131,16 @@ class Stage {
     if (left > 0) {
       this.addAxes(field, chip, rows, columns, left);
     }
-    chip.leds.forEach(({ name }, led) => field.place(
-      this.addLamp(`${chip.name} ${name}`, [[chip.index, led]]),
-      left + (led % columns), top + Math.floor(led / columns)));
+    chip.leds.forEach(
+        ({name}, led) => field.place(
+            this.addLamp(`${chip.name} ${name}`, [[chip.index, led]]), left + (led % columns),
+            top + Math.floor(led / columns)));
 
-    this.captions[chip.index] = element("span", "stopped");
-    const part = count > 4 ? " " : ` ${chip.part} at ${hex(chip.address)} `;
-    const caption = element("figcaption", "", element("b", "", chip.name), part, this.captions[chip.index]);
-    const figure = element("figure", "chip", caption, field.node);
+    this.captions[chip.index] = element('span', 'stopped');
+    const part = count > 4 ? ' ' : ` ${chip.part} at ${hex(chip.address)} `;
+    const caption =
+        element('figcaption', '', element('b', '', chip.name), part, this.captions[chip.index]);
+    const figure = element('figure', 'chip', caption, field.node);
     const abreast = Math.ceil(Math.sqrt(count));
     const share = count === 1 ? 1 : field.width / (WIDEST_CHIP + left);
     figure.style.width = `calc((100% / ${abreast} - var(--gap)) * ${share})`;
@@ -137,46 +151,47 @@ class Stage {
   addAxes(field, chip, rows, columns, left) {
     for (let row = 0; row < rows; row++) {
       const label = chip.isMatrix ? `SW${row + 1}` : `OUT${row * columns + 1}`;
-      field.place(element("span", "axis", label), 0, row + 1, left);
+      field.place(element('span', 'axis', label), 0, row + 1, left);
     }
     for (let column = 0; column < columns && chip.isMatrix; column++) {
-      field.place(element("span", "axis", column === 0 ? "CS1" : `${column + 1}`), left + column, 0);
+      field.place(
+          element('span', 'axis', column === 0 ? 'CS1' : `${column + 1}`), left + column, 0);
     }
   }
 
   show(moments) {
     this.moments = moments;
-    let brightest = { strength: -1 };
+    let brightest = {strength: -1};
     for (const lamp of this.lampOf.values()) {
-      const { rgb, strength } = mixLight(lamp.leds, moments, this.run.brightestMa);
-      brightest = strength > brightest.strength ? { lamp, strength } : brightest;
+      const {rgb, strength} = mixLight(lamp.leds, moments, this.run.brightestMa);
+      brightest = strength > brightest.strength ? {lamp, strength} : brightest;
       if (lamp.colour !== rgb.join()) {
         lamp.colour = rgb.join();
         const isPale = 0.3 * rgb[0] + 0.59 * rgb[1] + 0.11 * rgb[2] > 130;
-        lamp.node.style.setProperty("--light", `rgb(${lamp.colour})`);
-        lamp.node.style.setProperty("--glow", `rgba(${lamp.colour},${0.7 * strength})`);
-        lamp.node.style.setProperty("--ink", isPale ? "#000c" : strength > 0 ? "#fffe" : "#8d97a9");
+        lamp.node.style.setProperty('--light', `rgb(${lamp.colour})`);
+        lamp.node.style.setProperty('--glow', `rgba(${lamp.colour},${0.7 * strength})`);
+        lamp.node.style.setProperty('--ink', isPale ? '#000c' : strength > 0 ? '#fffe' : '#8d97a9');
       }
     }
     this.captions.forEach((caption, chip) => {
-      const { state } = moments[chip].status;
-      caption.textContent = state === "running" ? "" : state.replace("-", " ");
+      const {state} = moments[chip].status;
+      caption.textContent = state === 'running' ? '' : state.replace('-', ' ');
     });
     this.choose(this.chosen ?? brightest.lamp);
   }
 
   chooseLed(chip, name) {
-    const holdsIt = (lamp) => lamp.leds.some(([index, led]) =>
-      index === chip && this.run.chips[index].leds[led].name === name);
+    const holdsIt = (lamp) => lamp.leds.some(
+        ([index, led]) => index === chip && this.run.chips[index].leds[led].name === name);
     this.choose([...this.lampOf.values()].find(holdsIt));
   }
 
   choose(lamp) {
     if (lamp) {
-      this.chosen?.node.classList.remove("chosen");
+      this.chosen?.node.classList.remove('chosen');
       moveTabStop(this.chosen?.node, lamp.node);
       this.chosen = lamp;
-      lamp.node.classList.add("chosen");
+      lamp.node.classList.add('chosen');
       this.onChoose(lamp, this.moments);
     }
   }
@@ -193,12 +208,12 @@ class Stage {
       return [box.x + box.width / 2, box.y + box.height / 2];
     };
     const from = centreOf(event.target);
-    let nearest = { cost: Infinity };
+    let nearest = {cost: Infinity};
     for (const node of this.lampOf.keys()) {
       const [dx, dy] = centreOf(node).map((value, axis) => value - from[axis]);
       const ahead = dx * arrow[0] + dy * arrow[1];
       const cost = ahead + Math.abs(dx * arrow[1]) + 8 * Math.abs(dy * arrow[0]);
-      nearest = ahead > 1 && cost < nearest.cost ? { node, cost } : nearest;
+      nearest = ahead > 1 && cost < nearest.cost ? {node, cost} : nearest;
     }
     nearest.node?.focus();
   }

@@ -1,96 +1,114 @@
 // The transactions, decoded into the names of the registers that they reached.
 
 // By model::access_outcome.
-const OUTCOMES = ["", "ignored: locked", "ignored: read-only", "write-only: reads 0",
-  "no such register", "not applied: the page is unknown"];
-const PAGE_NAMES = ["LED control", "PWM", "breath mode", "function"];
+const OUTCOMES = [
+  '', 'ignored: locked', 'ignored: read-only', 'write-only: reads 0', 'no such register',
+  'not applied: the page is unknown'
+];
+const PAGE_NAMES = ['LED control', 'PWM', 'breath mode', 'function'];
 const PAGE_SELECT = 0xfd;
 const PAGE_UNKNOWN = 5;
 
-function registerName({ chip, page, address, outcome }, offset) {
+function registerName({chip, page, address, outcome}, offset) {
   const at = (address + offset) & 255;
-  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` : chip.registers[(chip.isMatrix ? page * 256 : 0) + at];
+  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` :
+                                    chip.registers[(chip.isMatrix ? page * 256 : 0) + at];
 }
 
 function spanText(span) {
-  const { chip, address, isRead, values } = span;
-  const verb = isRead ? "read " : "";
+  const {chip, address, isRead, values} = span;
+  const verb = isRead ? 'read ' : '';
   if (values.length === 1) {
     const page = chip.isMatrix && address === PAGE_SELECT && PAGE_NAMES[values[0]];
-    return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ""}`;
+    return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ''}`;
   }
   const [first, last] = [registerName(span, 0), registerName(span, values.length - 1)];
-  const [shared] = first.match(/^.* of /) ?? [""];
-  const range = first === last ? first : `${first} to ${last.replace(shared, "")}`;
+  const [shared] = first.match(/^.* of /) ?? [''];
+  const range = first === last ? first : `${first} to ${last.replace(shared, '')}`;
   const isFill = values.every((value) => value === values[0]);
-  return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ""} (${values.length} bytes)`;
+  return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ''} (${values.length} bytes)`;
 }
 
 // What a transaction that reached no register was for.
-function bareText({ messages }, chip) {
+function bareText({messages}, chip) {
   const [first] = messages;
   if (!first.acknowledged) {
-    return "";
+    return '';
   }
   if (first.length === 0) {
-    return "probe";
+    return 'probe';
   }
-  return chip && first.length === 1 && !first.isRead ? `pointer set to ${hex(first.data[0])}` : "";
+  return chip && first.length === 1 && !first.isRead ? `pointer set to ${hex(first.data[0])}` : '';
 }
 
-function problemsOf({ messages, spans, faulted }) {
-  return [...new Set([
-    ...spans.map((span) => OUTCOMES[span.outcome]),
-    messages.some((message) => !message.acknowledged) && "address not acknowledged",
-    messages.some((message) => message.refused) && "data not acknowledged",
-    faulted && "hit by an injected fault",
-  ])].filter(Boolean);
+function problemsOf({messages, spans, faulted}) {
+  return [
+    ...new Set([
+      ...spans.map((span) => OUTCOMES[span.outcome]),
+      messages.some((message) => !message.acknowledged) && 'address not acknowledged',
+      messages.some((message) => message.refused) && 'data not acknowledged',
+      faulted && 'hit by an injected fault',
+    ])
+  ].filter(Boolean);
 }
 
 // As a scenario would have it.
-function wireText({ messages }) {
-  return messages.map(({ address, isRead, length, data }) =>
-    [`${isRead ? "r" : "w"}${length}@${hex(address)}`, ...Array.from(data, hex), length > data.length ? "…" : ""]
-      .join(" ").trim()).join("  ");
+function wireText({messages}) {
+  return messages
+      .map(
+          ({address, isRead, length, data}) => [`${isRead ? 'r' : 'w'}${length}@${hex(address)}`,
+                                                ...Array.from(data, hex),
+                                                length > data.length ? '…' : '']
+                                                   .join(' ')
+                                                   .trim())
+      .join('  ');
+}
+
+function byteText(span, offset) {
+  const address = hex((span.address + offset) & 255);
+  const arrow = span.isRead ? '→' : '←';
+  return `${address} ${arrow} ${hex(span.values[offset])} ${registerName(span, offset)}`;
 }
 
 function byteList(transaction) {
-  const lines = transaction.spans.flatMap((span) => Array.from(span.values, (value, offset) =>
-    `${hex((span.address + offset) & 255)} ${span.isRead ? "→" : "←"} ${hex(value)} ${registerName(span, offset)}`));
-  return element("ul", "bytes",
-    ...(lines.length > 0 ? lines : [wireText(transaction)]).map((line) => element("li", "", line)));
+  const lines = transaction.spans.flatMap(
+      (span) => Array.from(span.values, (_, offset) => byteText(span, offset)));
+  return element('ul', 'bytes', ...(lines.length > 0 ? lines : [
+                                  wireText(transaction)
+                                ]).map((line) => element('li', '', line)));
 }
 
 class TransactionList {
   constructor(run, player) {
-    Object.assign(this, { run, player, node: byId("transactions"), current: null });
+    Object.assign(this, {run, player, node: byId('transactions'), current: null});
     this.rows = run.transactions.map((transaction) => this.addRow(transaction));
     this.tabStop = null;
     if (this.rows.length > 0) {
       this.setTabStop(this.rows[0]);
     }
-    this.node.addEventListener("keydown", (event) => this.onKey(event));
-    byId("filter").addEventListener("input", (event) => this.filter(event.target.value));
+    this.node.addEventListener('keydown', (event) => this.onKey(event));
+    byId('filter').addEventListener('input', (event) => this.filter(event.target.value));
   }
 
   addRow(transaction) {
     const skipped = transaction.number - (this.lastNumber ?? 0) - 1;
     this.lastNumber = transaction.number;
     if (skipped > 0) {
-      this.node.append(element("p", "gap", `${skipped} transactions are left out here`));
+      this.node.append(element('p', 'gap', `${skipped} transactions are left out here`));
     }
-    const { address } = transaction.messages[0];
+    const {address} = transaction.messages[0];
     const chip = this.run.chips.find((one) => one.address === address);
-    const decoded = transaction.spans.map(spanText).join("; ") || bareText(transaction, chip);
-    const summary = element("summary", "",
-      element("span", "when", formatMoment(transaction.begin)),
-      element("span", "", chip?.name ?? hex(address)),
-      element("span", "", decoded, transaction.isCut ? "; and more, left out " : " ",
-        element("span", "problem", problemsOf(transaction).join("; "))),
-      element("code", "wire", wireText(transaction)));
-    const row = this.node.appendChild(element("details", "", summary));
+    const decoded = transaction.spans.map(spanText).join('; ') || bareText(transaction, chip);
+    const summary = element(
+        'summary', '', element('span', 'when', formatMoment(transaction.begin)),
+        element('span', '', chip?.name ?? hex(address)),
+        element(
+            'span', '', decoded, transaction.isCut ? '; and more, left out ' : ' ',
+            element('span', 'problem', problemsOf(transaction).join('; '))),
+        element('code', 'wire', wireText(transaction)));
+    const row = this.node.appendChild(element('details', '', summary));
     summary.tabIndex = -1;
-    summary.addEventListener("click", () => {
+    summary.addEventListener('click', () => {
       if (row.children.length === 1) {
         row.append(byteList(transaction));
       }
@@ -108,7 +126,7 @@ class TransactionList {
     const wanted = words.trim().toLowerCase();
     for (const row of this.rows) {
       const cells = Array.from(row.firstChild.children, (cell) => cell.textContent);
-      row.hidden = !cells.join(" ").toLowerCase().includes(wanted);
+      row.hidden = !cells.join(' ').toLowerCase().includes(wanted);
     }
     const first = this.rows.find((row) => !row.hidden);
     if (first) {
@@ -119,7 +137,8 @@ class TransactionList {
   onKey(event) {
     const shown = this.rows.filter((row) => !row.hidden);
     const at = shown.indexOf(event.target.parentNode);
-    const row = shown[{ ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 }[event.key]];
+    const row =
+        shown[{ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1}[event.key]];
     if (row) {
       event.preventDefault();
       this.setTabStop(row);
@@ -136,11 +155,13 @@ class TransactionList {
     if (row === this.current) {
       return;
     }
-    this.current?.classList.remove("current");
+    this.current?.classList.remove('current');
     this.current = row;
-    row?.classList.add("current");
+    row?.classList.add('current');
     const cells = Array.from(row?.firstChild.children ?? [], (cell) => cell.cloneNode(true));
-    byId("last-transaction").replaceChildren(...(row ? [element("b", "", "Last on the bus"), ...cells.slice(0, 3)] : []));
+    byId('last-transaction')
+        .replaceChildren(
+            ...(row ? [element('b', '', 'Last on the bus'), ...cells.slice(0, 3)] : []));
     if (row && !row.hidden) {
       this.setTabStop(row);
       const offset = row.offsetTop - this.node.scrollTop;

@@ -161,9 +161,11 @@ class Page(RunTest):
         length = json.loads((self.folder / "whole.json").read_text())["time_s"]
         for share in (0.13, 0.37, 0.61, 0.83):
             seconds = round(share * length, 6)
-            report = json.loads(self.is31sim("demo", "breathe", "--for", f"{seconds}s", "--json", "-"))
+            output = self.is31sim("demo", "breathe", "--for", f"{seconds}s", "--json", "-")
+            report = json.loads(output)
             shown = self.browser.execute_script(
-                """const [moment] = new Run(JSON.parse(byId("run-data").textContent)).at(arguments[0]);
+                """const run = new Run(JSON.parse(byId("run-data").textContent));
+                   const [moment] = run.at(arguments[0]);
                    return moment.chip.leds.map((_, led) => moment.milliamps(led));""", seconds)
             for led, milliamps in zip(report["chips"][0]["leds"], shown, strict=True):
                 self.assertAlmostEqual(milliamps, led["final_ma"], 5, (seconds, led["name"]))
