@@ -18,6 +18,7 @@ from workloads import NS_PER_S, Work
 
 PEERS = {"Verilator": "verilator_peer", "sc_trace": "systemc_peer"}
 OUR_RUNS = 5
+SHORT_RUNS = 20
 PEER_RUNS = 2
 MEMORY_LIMIT_MB = 30
 MEMORY_NOISE = 1.05
@@ -79,7 +80,7 @@ def check_edges(run: Programs) -> None:
 
 
 def steady_rows(run: Programs) -> Iterator[Row]:
-    name, work = "Steady scan with a VCD", workloads.steady(40)
+    name, work = "Steady scan with a VCD", workloads.steady(60)
     seconds = our_seconds(run, work, scan_to(run.vcd))
     size = run.vcd.stat().st_size
     plain = run.plain_write_seconds(size, OUR_RUNS)
@@ -102,7 +103,7 @@ def hour_rows(run: Programs) -> Iterator[Row]:
         "Three engines breathing": workloads.breathing,
     }
     for name, make in makers.items():
-        second, hour = (run.cpu_seconds(run.ours(make(span)), 20) for span in (1, 3600))
+        second, hour = (run.cpu_seconds(run.ours(make(span)), SHORT_RUNS) for span in (1, 3600))
         measured = f"{hour * 1e3:.1f} ms and {second * 1e3:.1f} ms"
         yield Row(f"{name}, no trace: an hour against a second", measured, hour / second, at_most=2)
 
@@ -126,15 +127,25 @@ def bus_rows(run: Programs) -> Iterator[Row]:
         yield real_time_row(run, f"{name} on pins, {words}", work, ["--pins"], 2)
 
 
-def many_chip_rows(run: Programs) -> Iterator[Row]:
-    def cost(chips: int) -> float:
+def many_chip_row(
+    run: Programs, name: str, seconds: int, options: Sequence[str], target: float | None = None
+) -> Row:
+    def cost(chips: int, runs: int) -> float:
         # Starting the program would be much of one chip's time, and flatter the ratio.
-        short, long = (workloads.steady(span, chips) for span in (0.2, 8.2))
-        return our_seconds(run, long, scan_to(run.vcd)) - our_seconds(run, short, scan_to(run.vcd))
+        short, long = (
+            run.cpu_seconds(run.ours(workloads.steady(0.2 + span, chips), options), runs)
+            for span in (0, seconds)
+        )
+        return long - short
 
-    one, sixteen = cost(1), cost(16)
-    measured = f"8 s in {sixteen * 1e3:.0f} ms and {one * 1e3:.1f} ms"
-    yield Row("16 chips with a VCD, cost against one", measured, sixteen / one, at_most=20)
+    one, sixteen = cost(1, SHORT_RUNS), cost(16, OUR_RUNS)
+    measured = f"{seconds} s in {sixteen * 1e3:.0f} ms and {one * 1e3:.1f} ms"
+    return Row(f"{name}, cost against one", measured, sixteen / one, at_most=target)
+
+
+def many_chip_rows(run: Programs) -> Iterator[Row]:
+    yield many_chip_row(run, "16 chips with a VCD", 8, scan_to(run.vcd), 20)
+    yield many_chip_row(run, "The same, every group of signals", 4, ["--vcd", str(run.vcd)])
 
 
 def memory_rows(run: Programs) -> Iterator[Row]:
