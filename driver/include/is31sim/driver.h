@@ -11,8 +11,14 @@
 // Whatever a failed call could not send stays owed, and goes with the next flush().
 #pragma once
 
+#include <stddef.h>
+#include <stdint.h>
+
+// avr-g++ 5 reads a header that is found through -isystem as if it were C.
+extern "C++" {
 #include "driver/bus.h"
 #include "driver/gamma.h"
 #include "driver/is31fl3235a.h"
 #include "driver/matrix.h"
 #include "driver/sync_group.h"
+}
