@@ -40,6 +40,7 @@ function(is31sim_qmk_keyboard target folder)
     if(EXISTS ${level}/${name}.h)
       set(keyboard_header ${name}.h)
     endif()
+    _is31sim_count_leds(${level}/${name}.c)
   endforeach()
 
   # After config.h, which has the last word.
@@ -63,6 +64,22 @@ function(is31sim_qmk_keyboard target folder)
   endif()
   target_compile_definitions(${target} PRIVATE ${json_RGB_MATRIX} ${json_LED_MATRIX} ${processor}
                              QMK_KEYBOARD_H="${keyboard_header}")
+endfunction()
+
+# A layout may be in C instead. Its last list has the flags, one for each LED.
+function(_is31sim_count_leds file)
+  if(NOT EXISTS ${file})
+    return()
+  endif()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} source)
+  string(REGEX REPLACE "//[^\n]*|/\\*[^*]*\\*+([^/*][^*]*\\*+)*/" "" source "${source}")
+  if(source MATCHES "g_led_config[ \t\r\n]*=[^;]*{([^{}#;]*)}[^{};]*}[ \t\r\n]*;")
+    string(REGEX MATCHALL "[^, \t\r\n][^,]*" flags "${CMAKE_MATCH_1}")
+    list(LENGTH flags count)
+    set(json_RGB_MATRIX_LED_COUNT ${count} PARENT_SCOPE)
+    set(json_LED_MATRIX_LED_COUNT ${count} PARENT_SCOPE)
+  endif()
 endfunction()
 
 # Sets json_* in the caller for each fact that `file` has.
@@ -150,6 +167,23 @@ function(_is31sim_read_kconfig target file)
   target_compile_definitions(${target} PRIVATE ${settings})
 endfunction()
 
+function(_is31sim_add_zephyr_main target generated)
+  set(text "#include <is31sim/zephyr_main.h>\n")
+  foreach(source IN LISTS ARGN)
+    get_filename_component(source ${source} ABSOLUTE)
+    if(source MATCHES "\\.c$" AND EXISTS ${source})
+      file(STRINGS ${source} void_main REGEX "^[ \t]*void[ \t]+main[ \t]*\\(")
+      if(void_main)
+        set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${source})
+        set_property(SOURCE ${source} APPEND PROPERTY COMPILE_DEFINITIONS main=is31sim_void_main)
+        string(PREPEND text "#define IS31SIM_VOID_MAIN\n")
+      endif()
+    endif()
+  endforeach()
+  file(CONFIGURE OUTPUT ${generated}/zephyr_main.c CONTENT "${text}")
+  target_sources(${target} PRIVATE ${generated}/zephyr_main.c)
+endfunction()
+
 # The part of is31sim_add_program that depends on the platform. It reads the caller's arg_*.
 function(_is31sim_prepare_platform target)
   set(generated ${CMAKE_CURRENT_BINARY_DIR}/${target}.is31sim)
@@ -185,7 +219,7 @@ function(_is31sim_prepare_platform target)
   elseif(arg_PLATFORM STREQUAL zephyr)
     is31sim_zephyr_devicetree(${target} OVERLAY ${arg_OVERLAY} BINDINGS ${arg_BINDINGS}
                               CONF ${arg_CONF})
-    target_compile_definitions(${target} PRIVATE IS31SIM_ZEPHYR_PROGRAM)
+    _is31sim_add_zephyr_main(${target} ${generated} ${arg_SOURCES})
     # A driver's public header is included from where it would stand in Zephyr's tree.
     list(FILTER arg_SOURCES INCLUDE REGEX "\\.h$")
     foreach(header IN LISTS arg_SOURCES)

@@ -58,7 +58,7 @@ void randomSeed(unsigned long seed) {
 SPIClass SPI;
 
 void SPIClass::transfer(const void* /*out*/, void* in, size_t size) {
-  is31sim::adapters::remark("SPI is not simulated: its bytes went nowhere");
+  is31sim::adapters::remark("SPI is not simulated: its bytes went nowhere.");
   if (in != nullptr) {
     memset(in, 0xff, size);
   }

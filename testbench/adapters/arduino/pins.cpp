@@ -69,7 +69,7 @@ uint8_t shiftIn(uint8_t data_pin, uint8_t clock_pin, uint8_t order) {
 }
 
 int analogRead(uint8_t /*pin*/) {
-  is31sim::adapters::remark("analogRead() is not simulated, and gave 0");
+  is31sim::adapters::remark("analogRead() is not simulated, and gave 0.");
   is31sim::adapters::poll();
   return 0;
 }
@@ -101,6 +101,6 @@ void noInterrupts() { is31sim::adapters::mask_interrupts(true); }
 volatile void* is31sim_arduino_port() {
   static volatile uint32_t nowhere = 0;
   is31sim::adapters::remark(
-      "port registers are not simulated: use digitalWrite() for a chip's pins");
+      "Port registers are not simulated: use digitalWrite() for a chip's pins.");
   return &nowhere;
 }

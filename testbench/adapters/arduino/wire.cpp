@@ -114,7 +114,7 @@ uint32_t TwoWire::getClock() const {
 size_t TwoWire::setBufferSize(size_t size) {
   if (!core_is(core_id::esp32) && !core_is(core_id::rp2040)) {
     is31sim::adapters::remark(fmt::format(
-        "Wire.setBufferSize() does not exist on {}, and did nothing", this_core().name));
+        "Wire.setBufferSize() does not exist on {}, and did nothing.", this_core().name));
     return 0;
   }
   if (size < 32) {
@@ -141,8 +141,8 @@ bool TwoWire::can_transfer() const {
     return true;
   }
   const bool works = core_is(core_id::avr);
-  is31sim::adapters::remark(works ? "Wire was used before Wire.begin(), which sets its clock"
-                                  : "Wire was used before Wire.begin(), and sent nothing");
+  is31sim::adapters::remark(works ? "Wire was used before Wire.begin(), which sets its clock."
+                                  : "Wire was used before Wire.begin(), and sent nothing.");
   is31sim::adapters::poll();
   return works;
 }
@@ -150,7 +150,7 @@ bool TwoWire::can_transfer() const {
 int TwoWire::transfer(const is31sim_message* messages, size_t count, bool stop) {
   if (hertz_ > getClock() + getClock() / 8) {
     is31sim::adapters::remark(
-        fmt::format("Wire.setClock({}) gives {} Hz on {}", hertz_, getClock(), this_core().name));
+        fmt::format("Wire.setClock({}) gives {} Hz on {}.", hertz_, getClock(), this_core().name));
   }
   is31sim_set_clock(getClock());
   std::optional<is31sim::picoseconds> patience;
@@ -167,7 +167,7 @@ void TwoWire::beginTransmission(int address) {
   buffers& wire = state();
   if (wire.awaits_read) {
     is31sim::adapters::remark(
-        "on esp32 endTransmission(false) sends nothing until requestFrom(): a write was lost");
+        "On esp32 endTransmission(false) sends nothing until requestFrom(): a write was lost.");
   }
   wire.address = is31sim::adapters::seven_bit_address(address);
   wire.transmitting = true;

@@ -27,8 +27,8 @@ bool outlasted(picoseconds start, picoseconds timeout) {
     return false;
   }
   remark(
-      "a transfer took longer than the timeout that the firmware gave it; all its bytes arrived "
-      "here, but a real master would have cut it short");
+      "A transfer took longer than the timeout that the firmware gave it; all its bytes arrived "
+      "here, but a real master would have cut it short.");
   return true;
 }
 
@@ -49,8 +49,8 @@ std::uint8_t seven_bit_address(int address) {
   const std::uint8_t sent = address & 0x7f;
   if (sent != address) {
     remark(
-        fmt::format("address {:#04x} has more than 7 bits, and went on the bus as {:#04x}; if it "
-                    "is an 8-bit address, use {:#04x}",
+        fmt::format("Address {:#04x} has more than 7 bits, and went on the bus as {:#04x}; if it "
+                    "is an 8-bit address, use {:#04x}.",
                     address, sent, (address >> 1) & 0x7f));
   }
   return sent;

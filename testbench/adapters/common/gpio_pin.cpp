@@ -1,6 +1,5 @@
 #include "testbench/adapters/common/gpio_pin.h"
 
-#include <fmt/core.h>
 #include <is31sim/sim.h>
 
 #include <algorithm>
@@ -46,12 +45,6 @@ void gpio_pin::write(bool level) {
 bool gpio_pin::read() const { return is31sim_pin_read(name_.c_str()); }
 
 void gpio_pin::on_edge(bool rising, bool falling, edge_handler handler) {
-  if (!is31sim_pin_is_wired(name_.c_str())) {
-    remark(
-        fmt::format("pin {0} has an interrupt handler and is wired to no chip; for INTB, give the "
-                    "chip gpio = {{ INTB = \"{0}\" }} in a board file",
-                    name_));
-  }
   on_rising_ = rising;
   on_falling_ = falling;
   handler_ = std::move(handler);

@@ -75,9 +75,15 @@ toolchain installed_toolchain() {
 std::vector<std::string> compile_options_for(const request& wanted, const arduino::core& core,
                                              const project& sketch) {
   // Unoptimised code keeps every call's line, and forgives a missing `return` or `volatile` as
-  // small boards' compilers tend to. The Arduino IDE shows no warnings either.
-  std::vector<std::string> options{
-      "-O0", "-g1", "-w", "-fvisibility=hidden", "-ffunction-sections", "-fdata-sections"};
+  // small boards' compilers tend to. The Arduino IDE shows no warnings either. With DWARF 5,
+  // addr2line can name the joined source instead of the tab.
+  std::vector<std::string> options{"-O0",
+                                   "-gdwarf-4",
+                                   "-g1",
+                                   "-w",
+                                   "-fvisibility=hidden",
+                                   "-ffunction-sections",
+                                   "-fdata-sections"};
   options.push_back(core.id == arduino::core_id::avr ? "-fsigned-char" : "-funsigned-char");
   options.push_back("-DIS31SIM_CORE_" + text::upper_case(core.name));
   const std::string headers = session::installed_headers("arduino");
@@ -134,9 +140,9 @@ void hand_over(const request& wanted, const arduino::core& core, const project& 
   }
   setenv(arduino::sketch_files_variable, files.c_str(), 1);
   if (wanted.platform.empty()) {
-    const std::string remark = fmt::format(
-        "platform {} is the default, with a Wire buffer of {} bytes; --platform chooses another",
-        core.name, core.wire_buffer);
+    const std::string remark =
+        fmt::format("The platform is {} (default; see --platform), with a {}-byte Wire buffer.",
+                    core.name, core.wire_buffer);
     setenv(arduino::sketch_remark_variable, remark.c_str(), 1);
   }
 }

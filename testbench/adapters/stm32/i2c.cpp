@@ -146,8 +146,8 @@ void transfer_ended(is31sim_status status, void* context) {
   const bool was_copied = !job.is_read() && !job.prefix.empty();
   if (was_copied && !std::equal(job.data, job.data + job.size, job.prefix.end() - job.size)) {
     adapters::remark(
-        "a buffer changed while an _IT or _DMA transfer was sending it; the bytes from its start "
-        "were sent here, but a real master would have sent a mixture");
+        "A buffer changed while an _IT or _DMA transfer was sending it; the bytes from its start "
+        "were sent here, but a real master would have sent a mixture.");
   }
   call_back(i2c, job.kind, status);
 }

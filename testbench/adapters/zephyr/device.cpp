@@ -97,7 +97,7 @@ void is31sim_zephyr_boot() {
       devices.ready.insert(entry.dev);
     } else if (entry.dev != nullptr) {
       is31sim::adapters::remark(
-          fmt::format("device {} is not ready: its init returned {}", entry.dev->name, status));
+          fmt::format("Device {} is not ready: its init returned {}.", entry.dev->name, status));
     }
   }
 }

@@ -229,10 +229,7 @@ std::string source_for(const tree& devices) {
         "IS31SIM_DEVICE({0}, \"{1}\", NULL, NULL, &clock_of_{0}, EARLY, 0, NULL, 0)\n",
         id_of(device), label == devices.labels.end() ? device.name : label->first);
   }
-  return source +
-         "\n#ifdef IS31SIM_ZEPHYR_PROGRAM\n"
-         "__attribute__((constructor)) static void boot(void) { is31sim_zephyr_boot(); }\n"
-         "#endif\n";
+  return source;
 }
 
 }  // namespace is31sim::devicetree
