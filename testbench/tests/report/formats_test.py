@@ -22,8 +22,8 @@ class Json(RunTest):
         report = self.report(LOCKED + "expect u1 SW1.CS1 on\n", status=1)
         supply = "final_ma mean_ma max_ma peak_ma"
         for value, names in [
-            (report, "format version name corner passed ending time_s bus timing supply chips "
-                     "findings expectations assumptions"),
+            (report, "format version name corner passed ending ending_detail time_s bus timing "
+                     "supply chips findings expectations assumptions"),
             (report["bus"], "transactions bytes nacks busy_s other_transactions unapplied_bytes"),
             (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames"),
             (report["supply"], supply),
