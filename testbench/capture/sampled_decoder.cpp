@@ -14,11 +14,16 @@ bool message_counts::may_be_i2c() const { return bytes > 0 && 4 * whole + 2 >= e
 
 bool message_counts::must_be_i2c() const {
   constexpr int many_messages = 4;
+  constexpr int many_bytes = 32;
   constexpr int clocks_to_free_a_bus = 18;
-  if (whole < many_messages) {
-    return stopped > 0 && empty + cut + stray_clocks == 0 && steady_bytes == bytes;
+  if (stopped == 0) {
+    return false;
   }
-  return 2 * whole >= empty + 4 * cut && 2 * steady_bytes > bytes &&
+  if (whole < many_messages && bytes < many_bytes) {
+    return empty + cut == 0 && stray_clocks <= stopped && steady_bytes == bytes;
+  }
+  const bool has_long_messages = bytes >= many_bytes * (whole + cut);
+  return 2 * whole >= empty + 4 * cut && (2 * steady_bytes > bytes || has_long_messages) &&
          stray_clocks <= 2 * bytes + clocks_to_free_a_bus;
 }
 

@@ -53,6 +53,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
     const auto append = [](std::vector<std::string>& lines, const std::vector<std::string>& more) {
       lines.insert(lines.end(), more.begin(), more.end());
     };
+    result.clock_assumed = false;
     const capture::capture_notes notes = capture_->notes();
     append(result.remarks, notes.remarks);
     append(result.remarks, census_.describe(result.board));

@@ -285,6 +285,14 @@ TEST_F(ReplayOfSharedFiles, RealCapturesDecodeAsSigrokDecodesThem) {
   }
 }
 
+// In one of them, the outputs of a port expander change in step with the bus.
+TEST_F(ReplayOfSharedFiles, RealBusesAreFoundWithoutTheirNames) {
+  for (const std::filesystem::path& path : files_in("captures", ".vcd")) {
+    box.run("sed 's/ SCL / Green /; s/ SDA / Blue /' " + shell_word(path) + " >bus");
+    EXPECT_THAT(summary(), HasSubstr("SCL is 'Green' and SDA is 'Blue'")) << path;
+  }
+}
+
 TEST_F(ReplayOfSharedFiles, SwdIsNoI2c) {
   const command_result result =
       box.run("is31sim replay " + shell_word(shared + "/captures/logic2-digital-swd.csv"));
