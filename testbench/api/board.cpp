@@ -253,6 +253,8 @@ supply_current board::supply() const { return state_->started().supply(); }
 std::string board::summary() const {
   run_result result = state_->started().result();
   result.name = state_->source.name;
+  const std::vector<std::string>& remarks = state_->run->notes().remarks;
+  result.remarks.insert(result.remarks.end(), remarks.begin(), remarks.end());
   result.judge();
   return report::terminal_summary(result, {});
 }
