@@ -1,7 +1,5 @@
 #include "testbench/adapters/common/bus_master.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "testbench/adapters/c/platform.h"
@@ -43,17 +41,6 @@ std::vector<is31sim_message> write_then_read(std::uint8_t address, const std::ui
     messages.push_back({address, true, in, in_size});
   }
   return messages;
-}
-
-std::uint8_t seven_bit_address(int address) {
-  const std::uint8_t sent = address & 0x7f;
-  if (sent != address) {
-    remark(
-        fmt::format("Address {:#04x} has more than 7 bits, and went on the bus as {:#04x}; if it "
-                    "is an 8-bit address, use {:#04x}.",
-                    address, sent, (address >> 1) & 0x7f));
-  }
-  return sent;
 }
 
 std::vector<std::uint8_t> register_write_bytes(unsigned reg, int reg_size, const std::uint8_t* data,

@@ -19,8 +19,8 @@ is31sim_status transfer_when_free(const is31sim_message* messages, std::size_t c
 // says so, since a real master would have cut it short.
 bool outlasted(picoseconds start, picoseconds timeout);
 
-// The seven bits that reach the bus. The summary says when the firmware gave more.
-std::uint8_t seven_bit_address(int address);
+// The seven bits that reach the bus when the firmware gives more.
+inline std::uint8_t seven_bit_address(int address) { return address & 0x7f; }
 
 // One write; or, if there is something to read, a read after what there is to write.
 std::vector<is31sim_message> write_then_read(std::uint8_t address, const std::uint8_t* out,

@@ -1,0 +1,3 @@
+#pragma once
+
+#define MAKER_SDB_PIN B5

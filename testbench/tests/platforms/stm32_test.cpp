@@ -1,0 +1,139 @@
+#include <stm32g0xx_hal.h>
+
+#include "testbench/tests/platforms/wired_board.h"
+
+namespace {
+std::vector<std::string> calls;
+}
+
+void HAL_I2C_MasterTxCpltCallback(I2C_HandleTypeDef* /*i2c*/) { calls.emplace_back("sent"); }
+void HAL_I2C_MasterRxCpltCallback(I2C_HandleTypeDef* /*i2c*/) { calls.emplace_back("received"); }
+void HAL_I2C_MemTxCpltCallback(I2C_HandleTypeDef* /*i2c*/) { calls.emplace_back("written"); }
+void HAL_I2C_ErrorCallback(I2C_HandleTypeDef* /*i2c*/) { calls.emplace_back("error"); }
+void HAL_GPIO_EXTI_Falling_Callback(uint16_t pin) {
+  calls.push_back("fell " + std::to_string(pin));
+}
+
+namespace is31sim::tests {
+namespace {
+
+class Stm32 : public wired_board {
+ protected:
+  Stm32() : wired_board("PB5", "PC3") {
+    calls.clear();
+    i2c.Init.ClockSpeed = 100000;
+    HAL_I2C_Init(&i2c);
+  }
+
+  HAL_StatusTypeDef write(uint8_t address, uint32_t timeout = 100) {
+    return HAL_I2C_Mem_Write(&i2c, address << 1, first_pwm, I2C_MEMADD_SIZE_8BIT, levels, 28,
+                             timeout);
+  }
+  HAL_StatusTypeDef write_by_dma(uint8_t address) {
+    return HAL_I2C_Mem_Write_DMA(&i2c, address << 1, first_pwm, I2C_MEMADD_SIZE_8BIT, levels, 28);
+  }
+  void wait_for_bus() {
+    while (HAL_I2C_GetState(&i2c) != HAL_I2C_STATE_READY) {
+    }
+  }
+
+  I2C_HandleTypeDef i2c{};
+  uint8_t levels[28] = {1, 2, 3};
+};
+
+TEST_F(Stm32, ABlockingWriteRunsAtClockSpeed) {
+  EXPECT_EQ(time_of([&] { EXPECT_EQ(write(plain), HAL_OK); }), clocks_for(29) * 10us);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 2), 3);
+  EXPECT_THAT(calls, ElementsAre());
+}
+
+TEST_F(Stm32, AHandleThatWasNeverSetUpWorksAtAnAssumedClockUntilDeInit) {
+  I2C_HandleTypeDef bare{};
+  EXPECT_EQ(HAL_I2C_IsDeviceReady(&bare, plain << 1, 1, 10), HAL_OK);
+  EXPECT_THAT(bench.summary(), HasSubstr("assumed"));
+  HAL_I2C_DeInit(&bare);
+  EXPECT_EQ(HAL_I2C_IsDeviceReady(&bare, plain << 1, 1, 10), HAL_BUSY);
+}
+
+TEST_F(Stm32, FailuresHaveTheirStatusAndErrorCode) {
+  EXPECT_EQ(HAL_I2C_IsDeviceReady(&i2c, absent << 1, 3, 10), HAL_ERROR);
+  EXPECT_EQ(bench.timing().nacks, 3);
+  EXPECT_EQ(write(absent), HAL_ERROR);
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_AF);
+  EXPECT_EQ(write(plain, 1), HAL_ERROR);  // 2.7 ms
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_TIMEOUT);
+  bench.stick_bus(40ms);
+  EXPECT_THAT(time_of([&] { EXPECT_EQ(write(plain), HAL_BUSY); }), AllOf(Ge(25ms), Lt(26ms)));
+  EXPECT_EQ(write(plain, HAL_MAX_DELAY), HAL_OK);
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_NONE);
+}
+
+TEST_F(Stm32, DmaEndsLaterAndKeepsTheHandleBusy) {
+  EXPECT_EQ(time_of([&] { EXPECT_EQ(write_by_dma(plain), HAL_OK); }), 0us);
+  EXPECT_EQ(HAL_I2C_GetState(&i2c), HAL_I2C_STATE_BUSY_TX);
+  EXPECT_EQ(HAL_I2C_GetMode(&i2c), HAL_I2C_MODE_MEM);
+  EXPECT_EQ(write(plain), HAL_BUSY);
+  bench.run_for(2ms);
+  EXPECT_THAT(calls, ElementsAre());
+  bench.run_for(1ms);
+  EXPECT_THAT(calls, ElementsAre("written"));
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 2), 3);
+}
+
+TEST_F(Stm32, ARefusedDmaEndsInTheErrorCallback) {
+  write_by_dma(absent);
+  wait_for_bus();
+  EXPECT_THAT(calls, ElementsAre("error"));
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_AF);
+}
+
+TEST_F(Stm32, ABufferChangedUnderDmaIsRemarkedOn) {
+  write_by_dma(plain);
+  levels[27] = 9;
+  wait_for_bus();
+  EXPECT_THAT(bench.summary(), HasSubstr("A buffer changed"));
+}
+
+TEST_F(Stm32, ARegisteredCallbackReplacesTheWeakOne) {
+  HAL_I2C_RegisterCallback(&i2c, HAL_I2C_MEM_TX_COMPLETE_CB_ID,
+                           [](I2C_HandleTypeDef*) { calls.emplace_back("registered"); });
+  write_by_dma(plain);
+  wait_for_bus();
+  EXPECT_THAT(calls, ElementsAre("registered"));
+}
+
+TEST_F(Stm32, FramesMakeOneTransaction) {
+  uint8_t bytes[] = {lock, unlocked, 0};
+  HAL_I2C_Master_Seq_Transmit_IT(&i2c, matrix << 1, bytes, 1, I2C_FIRST_FRAME);
+  wait_for_bus();
+  HAL_I2C_Master_Seq_Transmit_IT(&i2c, matrix << 1, bytes + 1, 1, I2C_LAST_FRAME);
+  wait_for_bus();
+  HAL_I2C_Master_Seq_Transmit_IT(&i2c, matrix << 1, bytes, 1, I2C_FIRST_FRAME);
+  wait_for_bus();
+  HAL_I2C_Master_Seq_Receive_IT(&i2c, matrix << 1, bytes + 2, 1, I2C_LAST_FRAME);
+  wait_for_bus();
+  EXPECT_EQ(bytes[2], unlocked);
+  EXPECT_EQ(bench.timing().transactions, 2);
+  EXPECT_THAT(calls, ElementsAre("sent", "sent", "sent", "received"));
+}
+
+TEST_F(Stm32, PinsAndExti) {
+  HAL_GPIO_WritePin(GPIOB, GPIO_PIN_4 | GPIO_PIN_5, GPIO_PIN_RESET);
+  EXPECT_TRUE(sdb_is_low());
+  HAL_GPIO_TogglePin(GPIOB, GPIO_PIN_5);
+  const GPIO_InitTypeDef intb{GPIO_PIN_3, GPIO_MODE_IT_FALLING, GPIO_PULLUP, 0, 0};
+  HAL_GPIO_Init(GPIOC, &intb);
+  start_detecting_an_open_led();
+  HAL_Delay(5);
+  EXPECT_EQ(HAL_GPIO_ReadPin(GPIOC, GPIO_PIN_3), GPIO_PIN_RESET);
+  EXPECT_THAT(calls, ElementsAre("fell 8"));
+}
+
+TEST_F(Stm32, DelayEndsOnTheTickAfterNext) {
+  bench.run_for(300us);
+  HAL_Delay(1);
+  EXPECT_EQ(bench.now(), 2ms);
+}
+
+}  // namespace
+}  // namespace is31sim::tests
