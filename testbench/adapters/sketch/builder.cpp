@@ -30,12 +30,10 @@ class builder {
  public:
   builder(const project& sketch, const toolchain& tools, const cache_folder& cache)
       : sketch_(sketch), tools_(tools), cache_(cache), sources_(sketch.sources) {
-    if (!sketch.tabs.empty()) {
-      sources_.push_back(cache.file("sketch.ino.cpp"));
-      const std::string joined = join_tabs(sketch.tabs);
-      if (contents_of(sources_.back()) != joined) {
-        write_file(sources_.back(), joined);
-      }
+    sources_.push_back(cache.file("sketch.ino.cpp"));
+    const std::string joined = join_tabs(sketch.tabs);
+    if (contents_of(sources_.back()) != joined) {
+      write_file(sources_.back(), joined);
     }
     // A new header can hide another, so the names count as well as the contents.
     std::vector<std::string> recipe{tools.compiler, size_and_time_of(tools.compiler)};

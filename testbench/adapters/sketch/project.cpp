@@ -214,7 +214,7 @@ fs::path main_file_of(const std::string& path) {
                                           text::printable(file.filename().string())));
     }
   }
-  if (!is_file(file) || !(is_tab(file) || is_source(file))) {
+  if (!is_file(file) || !has_extension(file, {".ino", ".pde", ".cc", ".cpp", ".cxx"})) {
     throw text::input_error({path}, "this is not a sketch; give a .ino or .cpp file");
   }
   return file;
@@ -237,17 +237,15 @@ project find_project(const std::string& path, const std::vector<std::string>& li
   add_files(sketch.neighbours, folder / "src", depth::whole_tree);
 
   const bool owns_folder = is_tab(main_file) && main_file.stem() == folder.filename();
-  if (is_tab(main_file)) {
-    sketch.tabs.push_back(read_tab(main_file));
-    for (const fs::path& other : entries_of(folder)) {
-      if (other != main_file && is_tab(other) && is_file(other) &&
-          (owns_folder || !is_program(outline_of(contents_of(other))))) {
-        sketch.tabs.push_back(read_tab(other));
-      }
+  sketch.tabs.push_back(read_tab(main_file));
+  for (const fs::path& other : entries_of(folder)) {
+    if (other != main_file && is_tab(main_file) && is_tab(other) && is_file(other) &&
+        (owns_folder || !is_program(outline_of(contents_of(other))))) {
+      sketch.tabs.push_back(read_tab(other));
     }
-  } else {
-    sketch.sources.push_back(main_file);
   }
+  auto& beside = sketch.neighbours.sources;
+  beside.erase(std::remove(beside.begin(), beside.end(), sketch.main_file), beside.end());
   if (owns_folder) {
     sketch.sources.swap(sketch.neighbours.sources);
   }

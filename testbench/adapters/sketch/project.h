@@ -17,7 +17,7 @@ struct library {
 struct project {
   std::string main_file;
   std::string folder;
-  std::vector<tab> tabs;             // none for a .cpp
+  std::vector<tab> tabs;             // the main file first
   std::vector<std::string> sources;  // these must compile
   // What lies beside a sketch that has no folder of its own, and may have nothing to do with it.
   library neighbours;

@@ -87,13 +87,28 @@ class joiner {
         begin, directive_for(begin), source_.substr(begin, end - begin), closing);
   }
 
+  // Whether `earlier` is the class or enum of a type that the function takes or returns.
+  static bool defines_type_for(const statement& earlier, const statement& function) {
+    const std::vector<token>& head = earlier.head;
+    const std::string_view kind = head.front().text;
+    if (head.size() < 2 || function_name_at(earlier) != 0 || !earlier.has_body ||
+        (kind != "struct" && kind != "class" && kind != "enum")) {
+      return false;
+    }
+    const std::string_view type = head[head.size() > 2 && head[1].text == "class" ? 2 : 1].text;
+    return std::any_of(function.head.begin(), function.head.end(),
+                       [&](token word) { return word.text == type; });
+  }
+
   void declare_above_uses(const statement& function, std::string& edited) {
     const std::string_view name = function.head[function_name_at(function)].text;
     const std::vector<token> defaults = defaults_of(function);
     std::vector<const statement*> users;
     for (const statement* each = outline_.statements.data(); each != &function; ++each) {
       const std::size_t at = function_name_at(*each);
-      if (at != 0 && !each->has_body && each->head[at].text == name) {
+      if (defines_type_for(*each, function)) {
+        users.clear();  // up to here, the name meant something else
+      } else if (at != 0 && !each->has_body && each->head[at].text == name) {
         if (!defaults.empty()) {
           return;
         }

@@ -4,7 +4,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
+#include <climits>
 #include <cstdio>
 #include <cstdlib>
 
@@ -101,7 +103,11 @@ std::vector<std::string> compile_options_for(const request& wanted, const arduin
 
 // As short as the user would type them.
 std::string with_short_paths(std::string message) {
-  const std::string here = text::final_target(".") + "/";
+  std::array<char, PATH_MAX> folder{};
+  if (getcwd(folder.data(), folder.size()) == nullptr) {
+    return message;
+  }
+  const std::string here = std::string(folder.data()) + "/";
   for (std::size_t at = 0; (at = message.find(here, at)) != std::string::npos;) {
     if (at == 0 || message[at - 1] == ' ' || message[at - 1] == '\n') {
       message.erase(at, here.size());

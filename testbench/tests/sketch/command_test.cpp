@@ -148,7 +148,7 @@ TEST_F(Sketch, ErrorsNameTheUsersOwnLine) {
   folder.write("s/tab.ino", "\nvoid later() {\n  oops();\n}\n#include <Absent.h>\n");
   command_result result = run("sketch s/s.ino");
   EXPECT_EQ(result.status, 2);
-  EXPECT_THAT(result.err, AllOf(HasSubstr("s/tab.ino:5:"), HasSubstr("--lib DIR")));
+  EXPECT_THAT(result.err, AllOf(StartsWith("s/tab.ino:5:"), HasSubstr("--lib DIR")));
 
   result = run("sed -i /Absent/d s/tab.ino; sketch s/s.ino");
   EXPECT_EQ(result.status, 2);

@@ -28,6 +28,11 @@ TEST(Prototypes, MethodsAndInitialisersAreNoFunctions) {
       Not(HasSubstr("DECLARED")));
 }
 
+TEST(Prototypes, NoneGoesAboveATypeThatItNeeds) {
+  EXPECT_THAT(joined("struct pen { void draw(); };\nvoid draw(pen& it) {}\n"),
+              Not(HasSubstr("DECLARED")));
+}
+
 TEST(Outline, SeesThroughCommentsAndLiterals) {
   EXPECT_FALSE(is_program(
       outline_of("// void setup() {}\n/* void loop() {} */ auto s = R\"x(\"; int main() {})x\";")));
