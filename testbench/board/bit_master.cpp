@@ -14,7 +14,14 @@ void bit_master::drive(bool scl, bool sda) {
   wire_.drive(next_, scl, sda);
 }
 
-void bit_master::step(picoseconds /*horizon*/) {
+// Inside a byte no chip hears anything, so nothing can come to pass before the horizon.
+void bit_master::step(picoseconds horizon) {
+  do {
+    act();
+  } while (is_byte() && bit_ >= 1 && bit_ < 8 && next_ <= horizon);
+}
+
+void bit_master::act() {
   switch (action_) {
     case action::begin_symbol:
       begin_symbol();

@@ -26,6 +26,7 @@ class bit_master final : public bus_master {
   enum class action { begin_symbol, change_data, raise_clock, end_bit, make_condition };
 
   void on_begin() override;
+  void act();
   void begin_symbol();
   void begin_bit();
   void raise_clock();
