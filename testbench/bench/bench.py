@@ -17,7 +17,7 @@ from programs import Programs
 from workloads import NS_PER_S, Work
 
 PEERS = {"Verilator": "verilator_peer", "sc_trace": "systemc_peer"}
-OUR_RUNS = 5
+OUR_RUNS = 7
 SHORT_RUNS = 20
 PEER_RUNS = 2
 MEMORY_LIMIT_MB = 30
@@ -91,7 +91,7 @@ def steady_rows(run: Programs) -> Iterator[Row]:
 
 
 def update_rows(run: Programs) -> Iterator[Row]:
-    name, work = "60 full updates a second with a VCD", workloads.updates(20)
+    name, work = "60 full updates a second with a VCD", workloads.updates(30)
     ours = speed(work, our_seconds(run, work, scan_to(run.vcd)))
     yield against(run, "Verilator", name, work, ours, 15)
     yield real_time_row(run, "The same, every group of signals", work, ["--vcd", str(run.vcd)])

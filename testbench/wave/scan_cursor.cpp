@@ -98,16 +98,20 @@ bool scan_cursor::shows_anything() const {
   return column_signals_[0] != no_signal || supply_signal_ != no_signal || !taps_.empty();
 }
 
-void scan_cursor::take_edge() {
-  if (next_slot_ <= slot_edge_) {
-    end_slot();
-    begin_slot();
-  } else if (pulses_ended_ < pulse_count_) {
-    end_pulses();
-  } else {
-    end_slot();
-  }
-  show_currents();
+// Flattened, since the calls would cost as much as the work.
+[[gnu::flatten]] void scan_cursor::take_edges(picoseconds limit) {
+  do {
+    vcd_.move_to(next_edge());
+    if (next_slot_ <= slot_edge_) {
+      end_slot();
+      begin_slot();
+    } else if (pulses_ended_ < pulse_count_) {
+      end_pulses();
+    } else {
+      end_slot();
+    }
+    show_currents();
+  } while (next_edge() < limit);
 }
 
 void scan_cursor::skip_to(picoseconds time) {
@@ -158,41 +162,53 @@ void scan_cursor::begin_slot() {
   if (row_signals_[row_] != no_signal) {
     vcd_.set(row_signals_[row_], 0);
   }
-  pulse_count_ = 0;
-  pulses_ended_ = 0;
-  std::int64_t charge = 0;
-  for (int column = 0; column < columns_; ++column) {
-    const int duty = slot.duty[column];
-    if (duty == 0) {
-      continue;
-    }
-    pulses_[pulse_count_++] = static_cast<std::uint16_t>(duty << 8 | column);
-    driven_ |= 1U << column;
-    column_current_[column] = to_nanoamps(slot.milliamps[column]);
-    led_current_ += column_current_[column];
-    charge += column_current_[column] * duty;
-    if (column_signals_[column] != no_signal) {
-      vcd_.set(column_signals_[column], driven_level_);
-    }
-  }
-  std::sort(pulses_.begin(), pulses_.begin() + pulse_count_);
+  const std::int64_t charge = begin_pulses(slot);
   if (charge > brightest_.charge && start_ >= window_begins_) {
     brightest_ = {start_, charge};
   }
   plan_next_edge();
 }
 
+std::int64_t scan_cursor::begin_pulses(const model::scan_slot& slot) {
+  int count = 0;
+  column_set driven = 0;
+  nanoamps total = 0;
+  std::int64_t charge = 0;
+  for (int column = 0; column < columns_; ++column) {
+    const int duty = slot.duty[column];
+    const nanoamps current = to_nanoamps(slot.milliamps[column]);
+    column_current_[column] = current;
+    if (duty != 0) {
+      pulses_[count++] = static_cast<std::uint16_t>(duty * pulse_key_step + column);
+      driven |= 1U << column;
+      total += current;
+      charge += current * duty;
+    }
+  }
+  std::sort(pulses_.begin(), pulses_.begin() + count);
+  pulse_count_ = count;
+  pulses_ended_ = 0;
+  driven_ = driven;
+  led_current_ = total;
+  for (; driven != 0; driven &= driven - 1) {
+    if (const signal_id pin = column_signals_[__builtin_ctz(driven)]; pin != no_signal) {
+      vcd_.set(pin, driven_level_);
+    }
+  }
+  return charge;
+}
+
 void scan_cursor::end_pulses() {
-  const int duty = pulses_[pulses_ended_] >> 8;
-  while (pulses_ended_ < pulse_count_ && pulses_[pulses_ended_] >> 8 == duty) {
-    end_pulse(pulses_[pulses_ended_++] & 0xFF);
+  const int duty = pulses_[pulses_ended_] / pulse_key_step;
+  while (pulses_ended_ < pulse_count_ && pulses_[pulses_ended_] / pulse_key_step == duty) {
+    end_pulse(pulses_[pulses_ended_++] % pulse_key_step);
   }
   plan_next_edge();
 }
 
 void scan_cursor::end_slot() {
   while (pulses_ended_ < pulse_count_) {
-    end_pulse(pulses_[pulses_ended_++] & 0xFF);
+    end_pulse(pulses_[pulses_ended_++] % pulse_key_step);
   }
   if (row_signals_[row_] != no_signal) {
     vcd_.set(row_signals_[row_], 1);
@@ -209,7 +225,7 @@ void scan_cursor::end_pulse(int column) {
 }
 
 void scan_cursor::plan_next_edge() {
-  const int duty = pulses_ended_ < pulse_count_ ? pulses_[pulses_ended_] >> 8 : 256;
+  const int duty = pulses_ended_ < pulse_count_ ? pulses_[pulses_ended_] / pulse_key_step : 256;
   slot_edge_ = start_ + on_time_ * duty / 256;
 }
 

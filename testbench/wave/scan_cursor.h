@@ -38,8 +38,8 @@ class scan_cursor {
   const brightest_slot& brightest() const { return brightest_; }
 
   picoseconds next_edge() const { return std::min(slot_edge_, next_slot_); }
-  // The file is at next_edge(), and the chip has not changed since then.
-  void take_edge();
+  // Takes the next edge, and any more before `limit`. The chip has not changed since the first.
+  void take_edges(picoseconds limit);
 
   void skip_to(picoseconds time);  // past every slot that is over by then
   void on_event(const model::chip_event& event);
@@ -56,6 +56,9 @@ class scan_cursor {
  private:
   using column_set = std::uint32_t;
 
+  // A pulse is its duty times this, plus its column.
+  static constexpr int pulse_key_step = 32;
+
   // The current through some cells, as a signal.
   struct current_tap {
     signal_id signal;
@@ -68,6 +71,7 @@ class scan_cursor {
 
   void find_next_slot(picoseconds from);
   void begin_slot();
+  std::int64_t begin_pulses(const model::scan_slot& slot);  // returns their charge
   void end_pulses();
   void end_slot();
   void end_pulse(int column);
@@ -93,7 +97,7 @@ class scan_cursor {
   picoseconds on_time_{0};
   int row_ = 0;
   picoseconds slot_edge_ = model::never;                    // its next edge
-  std::array<std::uint16_t, model::max_columns> pulses_{};  // duty << 8 | column, shortest first
+  std::array<std::uint16_t, model::max_columns> pulses_{};  // shortest first
   int pulse_count_ = 0;
   int pulses_ended_ = 0;
   column_set driven_ = 0;

@@ -69,11 +69,10 @@ void scan_trace::step_to(picoseconds time) {
   }
   while (next < time) {
     const picoseconds now = next;
-    vcd_.move_to(now);
     next = model::never;
     for (scan_cursor& cursor : cursors_) {
       if (cursor.next_edge() == now) {
-        cursor.take_edge();
+        cursor.take_edges(cursors_.size() == 1 ? time : now);
       }
       next = std::min(next, cursor.next_edge());
     }

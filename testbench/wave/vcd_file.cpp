@@ -191,15 +191,6 @@ void vcd_file::write_header(picoseconds start) {
   append("$end\n");
 }
 
-void vcd_file::write_stamp() {
-  is_stamped_ = true;
-  const char* const before = end_;
-  end_ = stamps_.write(end_, now_);
-  if (loop_goes_on_at_ != nullptr && end_ != before) {
-    loop_.note_stamp(end_ - loop_goes_on_at_, to_nanoseconds(now_));
-  }
-}
-
 char* vcd_file::format_wide_value(char* out, const variable& shown) const {
   if (shown.kind == signal_kind::real) {
     *out = 'r';

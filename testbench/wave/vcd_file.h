@@ -99,7 +99,14 @@ class vcd_file {
     return out + copy.code_size;
   }
   char* format_wide_value(char* out, const variable& shown) const;
-  void write_stamp();
+  void write_stamp() {
+    is_stamped_ = true;
+    const char* const before = end_;
+    end_ = stamps_.write(end_, now_);
+    if (loop_goes_on_at_ != nullptr && end_ != before) {
+      loop_.note_stamp(end_ - loop_goes_on_at_, to_nanoseconds(now_));
+    }
+  }
   void append(std::string_view bytes);
   void flush_block();
 
