@@ -8,7 +8,8 @@ include(${CMAKE_CURRENT_LIST_DIR}/is31sim-platforms.cmake)
 # Makes the executable NAME, whose own main runs on a simulated board and takes the common options.
 # CORE is for Arduino, KEYBOARD for QMK and the rest for Zephyr: see is31sim-platforms.cmake.
 function(is31sim_add_program name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PLATFORM;CORE;KEYBOARD" "SOURCES;OVERLAY;BINDINGS;CONF")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PLATFORM;CORE;KEYBOARD"
+                        "SOURCES;OVERLAY;BINDINGS;CONF")
   if(arg_UNPARSED_ARGUMENTS OR NOT arg_SOURCES)
     message(FATAL_ERROR "Use is31sim_add_program(${name} [PLATFORM platform] SOURCES file...)")
   endif()
@@ -31,7 +32,8 @@ endfunction()
 
 # The linker's options by which the run starts before main, and sleeps pass as simulated time.
 function(_is31sim_main_wrapper result)
-  set(${result} --undefined=main,--wrap=main,--wrap=sleep,--wrap=usleep,--wrap=nanosleep PARENT_SCOPE)
+  set(${result} --undefined=main,--wrap=main,--wrap=sleep,--wrap=usleep,--wrap=nanosleep
+      PARENT_SCOPE)
 endfunction()
 
 # is31sim_add_scenarios(SCENARIOS file... [BOARD file] [GOLDEN_DIR dir] [JUNIT_DIR dir]

@@ -146,6 +146,16 @@ function(is31sim_zephyr_devicetree target)
     COMMAND is31sim::devicetree ${stem}.dts ${stem} ${arg_BINDINGS}
     DEPENDS is31sim::devicetree ${arg_OVERLAY} ${binding_files}
     DEPFILE ${stem}.d COMMENT "Reading the devicetree of ${target}" COMMAND_EXPAND_LISTS VERBATIM)
+
+  # A driver's public header is included from where it would stand in Zephyr's tree.
+  get_property(headers TARGET ${target} PROPERTY SOURCES)
+  list(FILTER headers INCLUDE REGEX "\\.h$")
+  foreach(header IN LISTS headers)
+    get_filename_component(header ${header} ABSOLUTE)
+    get_filename_component(name ${header} NAME)
+    file(CONFIGURE OUTPUT ${generated}/zephyr/drivers/led/${name}
+         CONTENT "#include \"${header}\"\n" @ONLY)
+  endforeach()
   target_sources(${target} PRIVATE ${stem}.h ${stem}.c)
   target_include_directories(${target} PRIVATE ${generated})
   foreach(file IN LISTS arg_CONF)
@@ -220,13 +230,5 @@ function(_is31sim_prepare_platform target)
     is31sim_zephyr_devicetree(${target} OVERLAY ${arg_OVERLAY} BINDINGS ${arg_BINDINGS}
                               CONF ${arg_CONF})
     _is31sim_add_zephyr_main(${target} ${generated} ${arg_SOURCES})
-    # A driver's public header is included from where it would stand in Zephyr's tree.
-    list(FILTER arg_SOURCES INCLUDE REGEX "\\.h$")
-    foreach(header IN LISTS arg_SOURCES)
-      get_filename_component(header ${header} ABSOLUTE)
-      get_filename_component(name ${header} NAME)
-      file(CONFIGURE OUTPUT ${generated}/zephyr/drivers/led/${name}
-           CONTENT "#include \"${header}\"\n" @ONLY)
-    endforeach()
   endif()
 endfunction()

@@ -47,6 +47,13 @@ size_t Print::print(unsigned long long value, int base) {
 size_t Print::print(double value, int decimals) { return print(String(value, decimals)); }
 size_t Print::println() { return write("\r\n"); }
 
+size_t Print::println(const String& text) { return print(text + "\r\n"); }
+
+size_t Print::println(const Printable& value) {
+  const size_t count = print(value);
+  return count + println();
+}
+
 size_t Print::printf(const char* format, ...) {
   va_list arguments;
   va_start(arguments, format);

@@ -10,4 +10,5 @@ target_sources(qmk_tests PRIVATE keyboards/maker/pad/pad.c)
 is31sim_zephyr_devicetree(zephyr_tests OVERLAY zephyr/test.overlay BINDINGS zephyr
                           CONF zephyr/test.conf)
 target_link_libraries(zephyr_tests PRIVATE is31sim::test_support)
-target_compile_definitions(zephyr_tests PRIVATE DEVICETREE_TOOL="$<TARGET_FILE:is31sim::devicetree>")
+target_compile_definitions(zephyr_tests PRIVATE
+                           DEVICETREE_TOOL="$<TARGET_FILE:is31sim::devicetree>")

@@ -83,14 +83,15 @@ TEST_F(Sketch, TabsAreJoinedAndFunctionsDeclared) {
 #define SHOW hidden()
 const uint8_t gamma[] = {1}; int index, y1; unsigned long time;
 struct early { early() { Wire.begin(); Wire.beginTransmission(0x50); Wire.endTransmission(); } } one;
-void first() {}
+struct limits { static const int most = 1; };
+void first() { Serial.println(limits::most); String("a") + min(2, limits::most) + limits::most; }
 struct colour { int level; };
 #ifdef LOUD
 void setup() { Serial.print(LOUD);
 #else
 void setup() { never();
 #endif
-  show(colour{2}); show(3.5); scaled(4); Serial.print(twice(5)); SHOW; Serial.println(in_c());
+  show(colour{2}); show(3.5); scaled(4); Serial.print(twice(5)); SHOW; Serial.println(in_c()); first();
 }
 void loop() {}
 )");
@@ -105,7 +106,7 @@ void loop() {}
   folder.write("my $sketch/src/deep/value.c", "int c_value(void) { int new = 9; return new; }\n");
   const command_result result = run("sketch 'my $sketch' -DLOUD=1");
   EXPECT_EQ(result.status, 0) << result;
-  EXPECT_THAT(result.out, AllOf(StartsWith("123.54010h9\n"), HasSubstr("10 s simulated"),
+  EXPECT_THAT(result.out, AllOf(StartsWith("123.54010h9\n1\n"), HasSubstr("10 s simulated"),
                                 HasSubstr("The platform is avr (default")));
 }
 

@@ -43,8 +43,10 @@ class Print {
   size_t print(double value, int decimals = 2);
 
   size_t println();
-  template <typename Value>
-  size_t println(const Value& value) {
+  size_t println(const String& text);
+  size_t println(const Printable& value);
+  template <typename Value, typename = decltype(+Value())>
+  size_t println(Value value) {
     const size_t count = print(value);
     return count + println();
   }

@@ -26,7 +26,7 @@ class String {
 
   String& operator=(const String& other);
   template <typename Value>
-  String& operator=(const Value& value) {
+  String& operator=(Value value) {
     *this = String(value);
     return *this;
   }
@@ -43,17 +43,17 @@ class String {
 
   bool concat(const char* text, unsigned length);
   template <typename Value>
-  bool concat(const Value& value) {
+  bool concat(Value value) {
     const String tail(value);
     return concat(tail.text_, tail.length_);
   }
   template <typename Value>
-  String& operator+=(const Value& value) {
+  String& operator+=(Value value) {
     concat(value);
     return *this;
   }
   template <typename Value>
-  String operator+(const Value& value) const {
+  String operator+(Value value) const {
     return String(*this) += value;
   }
   friend String operator+(const char* left, const String& right) { return String(left) += right; }

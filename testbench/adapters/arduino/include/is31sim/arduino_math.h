@@ -34,13 +34,14 @@
 #ifdef __cplusplus
 extern "C++" {
 
-/* Functions where some cores have macros, which would break the standard headers. */
+/* Functions where some cores have macros, which would break the standard headers. They take
+ * values, since firmware leaves its `static const` members without a definition. */
 template <typename Left, typename Right>
-constexpr auto min(const Left& left, const Right& right) -> decltype(left + right) {
+constexpr auto min(Left left, Right right) -> decltype(left + right) {
   return right < left ? right : left;
 }
 template <typename Left, typename Right>
-constexpr auto max(const Left& left, const Right& right) -> decltype(left + right) {
+constexpr auto max(Left left, Right right) -> decltype(left + right) {
   return left < right ? right : left;
 }
 constexpr unsigned abs(unsigned value) { return value; }
