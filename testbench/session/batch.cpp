@@ -157,11 +157,9 @@ int batch::close() {
     show(last_summary_);
   }
   if (sweep_ && !interrupted_) {
-    if (const std::string details = sweep_->details(); !details.empty()) {
-      show(fmt::format(
-          "\nLost bytes:\n{}To see the loss of byte N, give --at '0s fault bus nack N'.\n",
-          details));
-    }
+    const std::string details = sweep_->details();
+    show(fmt::format("\nSweep: {}\n{}{}", sweep_->headline(), details,
+                     details.empty() ? "" : "To lose byte N alone: --at '0s fault bus nack N'\n"));
   }
   if (run_count() > 1) {
     std::string tally =

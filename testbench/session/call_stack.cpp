@@ -25,6 +25,14 @@ namespace {
 constexpr int deepest_stack = 64;
 constexpr std::size_t most_frames_shown = 6;
 
+struct stack_frame {
+  std::string function;
+  text::source_location where;  // an empty file where there is no debug information
+
+  // Not both: addr2line gives some inlined lines the name of their caller.
+  std::string name() const { return where.line == 0 ? function : text::to_string(where); }
+};
+
 using frame_cache = std::map<std::pair<std::string, std::uintptr_t>, std::vector<stack_frame>>;
 
 // Turns a code_address whose offset is an address of this process into one within its module.
@@ -170,7 +178,7 @@ std::vector<stack_frame> frames_at(const std::vector<code_address>& stack) {
   }
   // Recursion would fill the list with one place.
   const auto same_place = [](const stack_frame& one, const stack_frame& other) {
-    return one.function == other.function && one.where.line == other.where.line;
+    return one.name() == other.name();
   };
   frames.erase(std::unique(frames.begin(), frames.end(), same_place), frames.end());
   frames.resize(std::min(frames.size(), most_frames_shown));
@@ -209,8 +217,8 @@ call_stack current_stack() {
   return stack;
 }
 
-std::vector<stack_frame> users_frames(const call_stack& stack) {
-  return frames_at(in_modules(stack));
+std::vector<text::source_location> users_lines(const call_stack& stack) {
+  return users_lines(in_modules(stack));
 }
 
 std::vector<text::source_location> users_lines(const std::vector<code_address>& stack) {
@@ -225,11 +233,8 @@ std::vector<text::source_location> users_lines(const std::vector<code_address>& 
 
 std::string describe_stack(const call_stack& stack) {
   std::string description;
-  for (const stack_frame& frame : users_frames(stack)) {
-    description += description.empty() ? "" : ", called from ";
-    description += frame.where.line == 0 ? frame.function
-                                         : fmt::format("{}:{} in {}", frame.where.file,
-                                                       frame.where.line, frame.function);
+  for (const stack_frame& frame : frames_at(in_modules(stack))) {
+    description += (description.empty() ? "" : ", called from ") + frame.name();
   }
   return description;
 }
@@ -246,7 +251,7 @@ std::vector<text::source_location> call_site_finder::resolve(rules::site site) c
   if (site == rules::no_site || site > stacks_.size()) {
     return {};
   }
-  return users_lines(in_modules(*stacks_[site - 1]));
+  return users_lines(*stacks_[site - 1]);
 }
 
 }  // namespace is31sim::session

@@ -15,16 +15,11 @@ using call_stack = std::vector<std::uintptr_t>;
 
 call_stack current_stack();
 
-struct stack_frame {
-  std::string function;
-  text::source_location where;  // an empty file where there is no debug information
-};
-
 // Through binutils' addr2line, with inlined calls. Leaves out the frames of is31sim, of its driver
-// and of system headers. Empty without addr2line.
-std::vector<stack_frame> users_frames(const call_stack& stack);
+// and of system headers. Empty without addr2line, or without debug information.
+std::vector<text::source_location> users_lines(const call_stack& stack);
 
-// The same for any process's stack, and only the frames that have lines.
+// The same for any process's stack.
 struct code_address {
   std::string module;  // the executable or library; empty if it is in none
   std::uintptr_t offset = 0;
@@ -34,7 +29,7 @@ std::vector<text::source_location> users_lines(const std::vector<code_address>& 
 // As short as it can be while an editor started here still finds it.
 std::string shortened_path(std::string file);
 
-// "main.c:12 in set_page, called from main.c:40 in main"; empty if nothing is known.
+// "leds.c:12, called from main.c:40", or else the functions' names; empty if nothing is known.
 std::string describe_stack(const call_stack& stack);
 
 class call_site_finder : public site_finder {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "testbench/session/console.h"
 #include "testbench/text/units.h"
 
 namespace is31sim::session {
@@ -14,7 +15,8 @@ using ending = run_trace::end;
 
 // Each hang costs seconds, and the next would say nothing new.
 constexpr int most_deaths = 5;
-constexpr std::size_t most_groups_shown = 12;
+constexpr std::size_t most_stretches_shown = 6;
+constexpr std::size_t detail_width = 76;
 
 bool traffic_changed(const run_trace& clean, const run_trace& rerun) {
   if (!rerun.hit) {
@@ -54,7 +56,7 @@ std::string state_difference(const run_trace& clean, const run_trace& rerun) {
                           rerun.final_state[value], clean.final_state[value]);
     }
   }
-  return count > 1 ? fmt::format("{}, and {} more settings differ", first, count - 1) : first;
+  return count > 1 ? fmt::format("{}; {} settings differ in all", first, count) : first;
 }
 
 std::string_view kind_of(const loss_verdict& loss) {
@@ -64,18 +66,23 @@ std::string_view kind_of(const loss_verdict& loss) {
   return loss.noticed ? "noticed, but unrepaired" : "unnoticed and unrepaired";
 }
 
-std::string describe_group(const loss_verdict& first, std::int64_t last_byte) {
-  std::string text = first.byte == last_byte
-                         ? fmt::format("  byte {}", first.byte)
-                         : fmt::format("  bytes {} to {}", first.byte, last_byte);
-  text += fmt::format(": {}\n", kind_of(first));
-  if (!first.what.empty()) {
-    text += fmt::format("    byte {} is {}\n", first.byte, first.what);
+// The last of a stretch shows most of its transaction.
+std::string describe_stretch(std::int64_t first_byte, const loss_verdict& last) {
+  std::string text = first_byte == last.byte
+                         ? fmt::format("  byte {}", first_byte)
+                         : fmt::format("  bytes {} to {}", first_byte, last.byte);
+  text += fmt::format(": {}\n", kind_of(last));
+  if (!last.what.empty()) {
+    text += fmt::format("    byte {} is {}\n", last.byte, last.what);
   }
-  if (const std::string place = describe_stack(first.stack); !place.empty()) {
-    text += fmt::format("    at {}\n", place);
+  if (!last.repaired) {
+    text += fmt::format("    {}\n", wrap(last.effect, detail_width, "    "));
   }
-  return first.repaired ? text : text + fmt::format("    {}\n", first.effect);
+  const char* lead = "at";
+  for (const text::source_location& line : users_lines(last.stack)) {
+    text += fmt::format("    {} {}\n", std::exchange(lead, "called from"), text::to_string(line));
+  }
+  return text;
 }
 
 }  // namespace
@@ -156,27 +163,34 @@ std::string sweep::headline() const {
 }
 
 std::string sweep::details() const {
-  std::vector<std::pair<const loss_verdict*, std::int64_t>> groups;
+  struct stretch {
+    std::int64_t first_byte;
+    const loss_verdict* last;
+  };
+  std::vector<stretch> stretches;
   for (const loss_verdict& loss : verdicts_) {
     if (loss.noticed && loss.repaired) {
       continue;
     }
-    const loss_verdict* open = groups.empty() ? nullptr : groups.back().first;
-    if (open != nullptr && groups.back().second + 1 == loss.byte &&
-        kind_of(*open) == kind_of(loss) && open->stack == loss.stack) {
-      groups.back().second = loss.byte;
+    const loss_verdict* before = stretches.empty() ? nullptr : stretches.back().last;
+    if (before != nullptr && before->byte + 1 == loss.byte && kind_of(*before) == kind_of(loss) &&
+        before->stack == loss.stack) {
+      stretches.back().last = &loss;
     } else {
-      groups.emplace_back(&loss, loss.byte);
+      stretches.push_back({loss.byte, &loss});
     }
   }
-  std::stable_partition(groups.begin(), groups.end(),
-                        [](const auto& group) { return !group.first->repaired; });
+  const auto is_worse = [](const stretch& one, const stretch& other) {
+    return std::pair(one.last->repaired, one.last->noticed) <
+           std::pair(other.last->repaired, other.last->noticed);
+  };
+  std::stable_sort(stretches.begin(), stretches.end(), is_worse);
   std::string text;
-  for (std::size_t index = 0; index < std::min(groups.size(), most_groups_shown); ++index) {
-    text += describe_group(*groups[index].first, groups[index].second);
+  for (std::size_t index = 0; index < std::min(stretches.size(), most_stretches_shown); ++index) {
+    text += describe_stretch(stretches[index].first_byte, *stretches[index].last);
   }
-  if (groups.size() > most_groups_shown) {
-    text += fmt::format("  and {} more stretches of bytes\n", groups.size() - most_groups_shown);
+  if (stretches.size() > most_stretches_shown) {
+    text += fmt::format("  and {} more like these\n", stretches.size() - most_stretches_shown);
   }
   return text;
 }

@@ -79,6 +79,10 @@ void firmware::poll() {
   board_.run_until(last_poll_end_);
 }
 
+picoseconds firmware::time_spent_polling() const {
+  return last_poll_end_ - polling_since_.value_or(last_poll_end_);
+}
+
 bool firmware::wait_until(const std::function<bool()>& done, std::optional<picoseconds> timeout) {
   if (done() || timeout == picoseconds{0}) {
     instant_call();

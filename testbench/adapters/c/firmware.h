@@ -34,6 +34,7 @@ class firmware {
   bool wait_until(const std::function<bool()>& done, std::optional<picoseconds> timeout);
   // For a call that takes no time. A loop of nothing else becomes polling, or it would never end.
   void instant_call();
+  picoseconds time_spent_polling() const;
   void end_polling() { polling_since_.reset(); }
 
   transfer_status transfer(const transfer_request& request);

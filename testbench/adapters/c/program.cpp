@@ -104,21 +104,25 @@ int finish_run(run_ending ending, const std::string& detail = "", bool died = fa
   }
   const std::string place = session::describe_stack(stack);
   const std::string detail = fmt::format("{}{}{}", what, place.empty() ? "" : " at ", place);
+  if (!program().run) {
+    session::warn(fmt::format("before its main began, the program {}.", detail));
+    exit_at_once(exit_status::failed);
+  }
   exit_at_once(finish_run(run_ending::program_failed, "it " + detail, true));
 }
 
 void on_hang(const void* context) {
-  if (session::was_interrupted()) {
+  if (session::was_interrupted() && program().run) {
     exit_at_once(finish_run(run_ending::interrupted));
   }
   end_in_failure("spins without calling anything that lets time pass,", interrupted_stack(context));
 }
 
 bool on_idling(const void* context) {
-  firmware& mcu = firmware::of(*program().run);
-  if (!mcu.expects_interrupt()) {
+  if (!program().run || !firmware::of(*program().run).expects_interrupt()) {
     return false;
   }
+  firmware& mcu = firmware::of(*program().run);
   const picoseconds began = mcu.board().now();
   try {
     mcu.wait_for_interrupt();
@@ -132,6 +136,18 @@ bool on_idling(const void* context) {
     end_by(std::current_exception());
   } catch (...) {
     end_by(std::current_exception());
+  }
+}
+
+void guard_program() {
+  guard_against_crashes(end_in_failure);
+  start_watchdog({on_idling, on_hang});
+}
+
+// A static constructor may crash or hang before it has made any call.
+[[gnu::constructor(102)]] void guard_static_constructors() {
+  if (&main_is_wrapped != nullptr) {
+    guard_program();
   }
 }
 
@@ -210,6 +226,7 @@ void fork_for_each_run(session::batch& batch) {
 
 void begin_run() {
   program_state& self = program();
+  stop_watchdog();
   session::batch& batch = open_batch();
   if (!batch.is_one_run()) {
     fork_for_each_run(batch);
@@ -221,8 +238,7 @@ void begin_run() {
   }
   thread_local const exit_sentinel sentinel;
   on_exit(on_program_exit, nullptr);  // for an exit() on another thread
-  guard_against_crashes(end_in_failure);
-  start_watchdog({on_idling, on_hang});
+  guard_program();
 }
 
 [[noreturn]] void end_before_the_report(const std::exception_ptr& thrown) {

@@ -18,6 +18,8 @@ using is31sim::adapters::with_firmware;
 constexpr std::size_t longest_message = 65535;
 constexpr std::size_t smallest_page = 4096;
 constexpr std::uint8_t address_bits = 0x7f;
+constexpr picoseconds suspicious_wait = std::chrono::seconds{1};
+constexpr const char* not_wired = ", but no chip is wired to it (gpio, in a board file).";
 
 // A bad pointer then crashes here, while the simulation is still in order and can report it.
 void touch(const is31sim_message& message) {
@@ -164,6 +166,9 @@ void is31sim_pin_write(const char* pin, bool level) {
 bool is31sim_pin_read(const char* pin) {
   return with_firmware([&](firmware& mcu) {
     mcu.poll();
+    if (mcu.time_spent_polling() > suspicious_wait && !mcu.pins().is_wired(checked_pin(pin))) {
+      mcu.remark(std::string("Pin ") + pin + " is polled" + not_wired);
+    }
     return mcu.pins().read(checked_pin(pin));
   });
 }
@@ -178,8 +183,7 @@ void is31sim_pin_watch(const char* pin, is31sim_edge changed, void* context) {
     if (changed != nullptr) {
       watcher = [changed, context](bool level) { changed(level, context); };
       if (!mcu.pins().is_wired(checked_pin(pin))) {
-        mcu.remark(fmt::format(
-            "Pin {} has an interrupt, but no chip is wired to it (gpio, in a board file).", pin));
+        mcu.remark(std::string("Pin ") + pin + " has an interrupt" + not_wired);
       }
     }
     mcu.pins().watch(checked_pin(pin), watcher);

@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <csignal>
 #include <ctime>
+#include <utility>
 
 #include "testbench/adapters/c/machine_context.h"
 #include "testbench/session/interrupt.h"
@@ -109,6 +110,7 @@ void note_progress() { has_progressed.store(true, std::memory_order_relaxed); }
 
 void start_watchdog(watchdog_actions actions) {
   told = actions;
+  note_progress();
   struct sigaction action {};
   action.sa_sigaction = on_tick;
   // Not deferred, since an interrupt handler that runs inside a tick may itself hang.
@@ -126,6 +128,9 @@ void start_watchdog(watchdog_actions actions) {
 void stop_watchdog() {
   const itimerval never{};
   setitimer(ITIMER_VIRTUAL, &never, nullptr);
+  if (std::exchange(has_quick_timer, false)) {
+    timer_delete(quick_timer);
+  }
   std::signal(SIGVTALRM, SIG_IGN);
 }
 

@@ -33,7 +33,7 @@ TEST(Sweep, IgnoringTheStatusLeavesLossesUnnoticed) {
   EXPECT_EQ(report.losses[2].what, "data byte 2 of w2@0x50 0xf0 0x07");
   EXPECT_EQ(report.losses[2].effect, "the interrupt mask of u1 ends as 0, not 7");
   EXPECT_THAT(report.text, AllOf(HasSubstr("bytes 1 to 3: unnoticed and unrepaired"),
-                                 HasSubstr("in is31sim::tests::enable_interrupts")));
+                                 HasSubstr("sweep_test.cpp:")));
 }
 
 TEST(Sweep, ReportingAnErrorIsNoticingButNotRepairing) {

@@ -1,5 +1,6 @@
 // A driver object that uses the bus before main, and again after it.
 #include <cstdio>
+#include <cstdlib>
 
 #include "light.h"
 
@@ -8,6 +9,9 @@ namespace {
 struct lamp {
   lamp() {
     std::puts("constructed");
+    if (std::getenv("ABORT_EARLY") != nullptr) {
+      std::abort();  // mark: early
+    }
     light(255);
   }
   ~lamp() { put(0, 0); }

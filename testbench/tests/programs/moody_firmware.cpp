@@ -18,7 +18,7 @@ int runs_in_this_process = 0;
 
 int recurse(int depth) {
   volatile char padding[256] = {};
-  return flag ? 0 : recurse(depth + 1) + padding[depth % 256];  // mark: recursion
+  return flag ? 0 : recurse(depth + 1) + padding[depth % 256];
 }
 
 void raise_flag(is31sim_status /*status*/, void* /*context*/) { flag = true; }
@@ -56,6 +56,7 @@ const mood moods[] = {
     {"spin", [] { while (!flag) {} }},  // mark: spin
     {"count", [] { while (!flag) { counter = counter + 1; } }},  // mark: count
     {"poll", [] { while (!flag) { is31sim_now_ns(); } }},
+    {"wait-for-pin", [] { while (is31sim_pin_read("2")) {} }},
     {"toggle", [] { while (!flag) { is31sim_pin_write("13", ++counter % 2 != 0); } }},
     {"catch-all", [] { while (!flag) { try { is31sim_delay_ms(7); } catch (...) {} } }},
     {"sleep", [] { sleep(100); usleep(500'000); }},

@@ -105,8 +105,7 @@ INSTANTIATE_TEST_SUITE_P(Each, ProgramDeath,
 TEST_F(Program, SurvivesAStackOverflow) {
   const command_result result = moody("recursion --json -");
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.out,
-              ContainsRegex("stack overflow at [^ ]*moody_firmware.cpp:[0-9]+ in recurse"));
+  EXPECT_THAT(result.out, ContainsRegex("stack overflow at [^ ]*moody_firmware.cpp:[0-9]+"));
 }
 
 TEST_F(Program, ACrashStoresNoGolden) {
@@ -187,6 +186,16 @@ TEST_F(Program, StaticObjectsUseTheBusBeforeMainButNotAfter) {
       run("early_firmware --chip 3733@0x50 --expect 'u1 SW1.CS1 2.32mA' --corner all --json -");
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, AllOf(HasSubstr("\"transactions\":11,"), Not(HasSubstr("constructed"))));
+}
+
+TEST_F(Program, ACrashBeforeMainIsNamedToo) {
+  const command_result result = run("ABORT_EARLY=1 early_firmware --chip 3733@0x50");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr(marked("early", "early_firmware.cpp")));
+}
+
+TEST_F(Program, SaysWhenItPollsAPinThatIsNotWired) {
+  EXPECT_THAT(moody("wait-for-pin --for 2s").out, HasSubstr("Pin 2 is polled, but no chip"));
 }
 
 TEST_F(Program, WorksWhenLinkedByHand) {
