@@ -12,7 +12,7 @@ using json = nlohmann::ordered_json;
 using model::to_seconds;
 
 // Filled field by field, which compiles several times as fast as nested initialiser lists.
-class json_object {
+class json_object {  // NOLINT(bugprone-exception-escape): a null json is made without throwing
  public:
   json_object& add(const char* name, json value) {
     fields_[name] = std::move(value);

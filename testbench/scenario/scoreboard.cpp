@@ -29,7 +29,7 @@ std::string scoreboard::describe(const score& fared, picoseconds end) {
                        fared.was_reached ? "still waiting" : "never reached",
                        text::format_duration(end));
   }
-  const std::string first = fmt::format("at {} {}", text::format_duration(fared.time), fared.seen);
+  std::string first = fmt::format("at {} {}", text::format_duration(fared.time), fared.seen);
   if (fared.passes == 1) {
     return first;
   }

@@ -51,8 +51,8 @@ std::string elf_obstacle(const text::descriptor& file) {
     const auto segment = record_at<ElfW(Phdr)>(file, header.e_phoff + index * header.e_phentsize);
     if (segment.p_type == PT_INTERP) {
       loader = bytes_at(file, segment.p_offset, longest_header);
-    } else if (segment.p_type == PT_NOTE &&
-               bytes_at(file, segment.p_offset + sizeof(ElfW(Nhdr)), 3) == std::string("Go", 3)) {
+    } else if (segment.p_type == PT_NOTE && bytes_at(file, segment.p_offset + sizeof(ElfW(Nhdr)),
+                                                     3) == std::string{'G', 'o', '\0'}) {
       return "is a Go program, which calls the kernel past the C library; record its traffic as "
              "a scenario instead";
     }
