@@ -1,9 +1,11 @@
-// Time, arithmetic and the choice of core.
+// The choice of core, time, arithmetic, EEPROM and SPI.
 #include <Arduino.h>
+#include <EEPROM.h>
 #include <SPI.h>
 #include <is31sim/sim.h>
 
 #include <algorithm>
+#include <map>
 #include <random>
 
 #include "testbench/adapters/arduino/cores.h"
@@ -53,6 +55,14 @@ void randomSeed(unsigned long seed) {
   if (seed != 0) {
     generator().seed(seed);
   }
+}
+
+EEPROMClass EEPROM;
+
+uint8_t& EEPROMClass::operator[](int address) {
+  struct written_cells : std::map<int, uint8_t> {};
+  auto& cells = is31sim::adapters::board_state<written_cells>();
+  return cells.try_emplace(address % length(), 0xff).first->second;
 }
 
 SPIClass SPI;

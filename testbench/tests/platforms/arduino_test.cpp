@@ -1,5 +1,6 @@
 // The AVR core. Where the others differ is tested through `is31sim sketch`.
 #include <Arduino.h>
+#include <EEPROM.h>
 #include <Wire.h>
 
 #include "testbench/tests/platforms/wired_board.h"
@@ -189,11 +190,15 @@ TEST(ArduinoLanguage, ArithmeticAndFlash) {
   EXPECT_EQ(pgm_read_word(bytes + 1), 0x1234);
 }
 
-TEST(ArduinoLanguage, EveryBoardDrawsAvrLibcsFirstRandomNumber) {
+TEST(ArduinoLanguage, EveryBoardStartsRandomAndEepromAfresh) {
   for (int turn = 0; turn < 2; ++turn) {
     board fresh;
     fresh.add(part::is31fl3733, 0x50);
-    EXPECT_EQ(random(100000), 16807);
+    EXPECT_EQ(random(100000), 16807);  // avr-libc's first
+    uint16_t stored = 0;
+    EXPECT_EQ(EEPROM.get(2, stored), 0xffff);
+    EEPROM.put(2, uint16_t{0x1234});
+    EXPECT_EQ(EEPROM.read(3), 0x12);
   }
 }
 
