@@ -278,8 +278,7 @@ TEST_F(ReplayOfSharedFiles, RealCapturesDecodeAsSigrokDecodesThem) {
       const command_result result = box.run("is31sim replay " + shell_word(path) + " --record out");
       EXPECT_EQ(result.status, 0);
       EXPECT_THAT(result.out, HasSubstr("no part is suggested"));
-      std::string expected = contents_of(path.replace_extension(".expected"));
-      expected = expected.substr(0, expected.find(" # capture ends"));
+      const std::string expected = contents_of(path.replace_extension(".expected"));
       EXPECT_EQ(transactions_in(box.read("out")), transactions_in(expected));
     }
   }
