@@ -33,19 +33,27 @@ std::string contents_of(const std::string& path) {
   return text.str();
 }
 
-std::string lines_where(const std::string& text, bool (*is_wanted)(const std::string&)) {
-  std::istringstream lines(text);
-  std::string kept;
-  for (std::string line; std::getline(lines, line);) {
-    kept += is_wanted(line) ? line + "\n" : "";
+std::vector<std::filesystem::path> files_in(const std::string& folder,
+                                            const std::string& extension) {
+  std::vector<std::filesystem::path> paths;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    if (entry.path().extension() == extension) {
+      paths.push_back(entry.path());
+    }
   }
-  return kept;
+  EXPECT_THAT(paths, Not(IsEmpty()));
+  return paths;
 }
 
 std::string transactions_in(const std::string& scenario) {
-  return lines_where(scenario, [](const std::string& line) {
-    return line.size() > 1 && (line[0] == 'w' || line[0] == 'r') && std::isdigit(line[1]) != 0;
-  });
+  std::istringstream lines(scenario);
+  std::string kept;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.size() > 1 && (line[0] == 'w' || line[0] == 'r') && std::isdigit(line[1]) != 0) {
+      kept += line + "\n";
+    }
+  }
+  return kept;
 }
 
 std::vector<std::string> faults_in(const json& report) {
@@ -257,23 +265,11 @@ class ReplayOfSharedFiles : public Replay {
       GTEST_SKIP() << shared << " is absent";
     }
   }
-
-  static std::vector<std::filesystem::path> files_in(const std::string& folder,
-                                                     const std::string& extension) {
-    std::vector<std::filesystem::path> paths;
-    for (const auto& entry : std::filesystem::directory_iterator(shared + "/" + folder)) {
-      if (entry.path().extension() == extension) {
-        paths.push_back(entry.path());
-      }
-    }
-    EXPECT_THAT(paths, Not(IsEmpty()));
-    return paths;
-  }
 };
 
 TEST_F(ReplayOfSharedFiles, RealCapturesDecodeAsSigrokDecodesThem) {
   for (const char* extension : {".sr", ".vcd"}) {
-    for (std::filesystem::path path : files_in("captures", extension)) {
+    for (std::filesystem::path path : files_in(shared + "/captures", extension)) {
       SCOPED_TRACE(path);
       const command_result result = box.run("is31sim replay " + shell_word(path) + " --record out");
       EXPECT_EQ(result.status, 0);
@@ -286,7 +282,7 @@ TEST_F(ReplayOfSharedFiles, RealCapturesDecodeAsSigrokDecodesThem) {
 
 // In one of them, the outputs of a port expander change in step with the bus.
 TEST_F(ReplayOfSharedFiles, RealBusesAreFoundWithoutTheirNames) {
-  for (const std::filesystem::path& path : files_in("captures", ".vcd")) {
+  for (const std::filesystem::path& path : files_in(shared + "/captures", ".vcd")) {
     box.run("sed 's/ SCL / Green /; s/ SDA / Blue /' " + shell_word(path) + " >bus");
     EXPECT_THAT(summary(), HasSubstr("SCL is 'Green' and SDA is 'Blue'")) << path;
   }
@@ -300,8 +296,9 @@ TEST_F(ReplayOfSharedFiles, SwdIsNoI2c) {
 }
 
 // The scenario's own recording gives the answers that an analyser would have seen.
-TEST_F(ReplayOfSharedFiles, RecordingsLightTheSameLedsInEveryFormat) {
-  for (const std::filesystem::path& path : files_in("recordings", ".i2c")) {
+TEST_F(Replay, RecordingsLightTheSameLedsInEveryFormat) {
+  for (const std::filesystem::path& path :
+       files_in(IS31SIM_SOURCE_DIR "/testbench/tests/rules/recordings", ".i2c")) {
     const json original = report_of("run " + shell_word(path) + " --record run.i2c");
     const std::string chips = box.run("sed -n 's/^chip /--chip=/p' run.i2c | tr ' \n' ', '").out;
     // A rule about how a run ends needs 100 ms more than this capture holds.
