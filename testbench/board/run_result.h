@@ -49,6 +49,7 @@ struct expectation_result {
   text::source_location where;
   bool passed = false;
   std::string message;
+  std::optional<picoseconds> time = {};  // of its first failure, or else its first pass
 };
 
 enum class run_ending {

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <stdexcept>
 
-#include "testbench/board/allow_list.h"
 #include "testbench/board/capture_player.h"
 #include "testbench/board/circuit.h"
+#include "testbench/board/rule_target.h"
 #include "testbench/board/timeline.h"
 #include "testbench/rules/checker.h"
 
@@ -42,7 +44,12 @@ struct simulation::state {
       log.watch(*observer);
     }
     parts.watch(time);
+    for (const std::string& entry : board.allow) {
+      allow(entry);
+    }
   }
+
+  void allow(const std::string& entry) { allowed.emplace(entry, parse_rule_target(entry, board)); }
 
   rules::rule_context rule_context() {
     rules::rule_context context;
@@ -57,6 +64,7 @@ struct simulation::state {
     };
     context.on_occurrence = [this](const rules::rule& broken, picoseconds when) {
       if (on_finding) {
+        marked.insert(&broken);
         on_finding(broken, when);
       }
     };
@@ -111,14 +119,25 @@ struct simulation::state {
     return parts.chip(chip);
   }
 
-  std::vector<rules::finding> findings(bool cut_short) {
-    catch_up();
-    return checker.findings(systemc.now(), cut_short);
+  // A waveform cannot go back to the cause of what only the end reveals. Of several marks at one
+  // time the last is the one that shows, so that is the most serious.
+  void mark_unmarked(const std::vector<finding_result>& findings) const {
+    using rules::severity;
+    for (const severity level : {severity::note, severity::warning, severity::error}) {
+      for (const finding_result& found : findings) {
+        const rules::rule* broken = found.finding.broken;
+        if (on_finding && broken->level == level && marked.count(broken) == 0) {
+          on_finding(*broken, systemc.now());
+        }
+      }
+    }
   }
 
   finding_result judged(rules::finding finding) const {
     const rules::severity level = finding.broken->level;
-    const bool is_allowed = allowed.allows(finding);
+    const bool is_allowed = std::any_of(allowed.begin(), allowed.end(), [&](const auto& entry) {
+      return entry.second.covers(finding, board);
+    });
     const bool is_serious =
         level == rules::severity::error || (level == rules::severity::warning && settings.strict);
     std::vector<text::source_location> where = sites.resolve(finding.origin);
@@ -127,11 +146,12 @@ struct simulation::state {
 
   const board_spec board;
   const run_settings settings;
-  allow_list allowed{board};
+  std::map<std::string, rule_target> allowed;
   site_book sites;
   bool applying_stimulus = false;
   bool clock_assumed = !board.bus.clock_hz;
   std::function<void(const rules::rule&, picoseconds)> on_finding;
+  std::set<const rules::rule*> marked;  // the rules that on_finding has heard of
   std::vector<run_observer*> run_observers;
 
   kernel systemc;
@@ -246,7 +266,7 @@ void simulation::report(std::string_view rule_name, int address, std::string wha
   state_->checker.report(rule_name, address, now(), std::move(what));
 }
 
-void simulation::allow(const std::string& entry) { state_->allowed.add(entry); }
+void simulation::allow(const std::string& entry) { state_->allow(entry); }
 
 const model::chip_list& simulation::chips() {
   state_->catch_up();
@@ -263,7 +283,10 @@ meters::traffic_figures simulation::traffic() {
   return state_->traffic.figures();
 }
 
-std::vector<rules::finding> simulation::findings() { return state_->findings(false); }
+std::vector<rules::finding> simulation::findings(run_ending ending) {
+  state_->catch_up();
+  return state_->checker.findings(now(), ending != run_ending::completed);
+}
 
 run_result simulation::result(run_ending ending) {
   run_result result;
@@ -284,7 +307,7 @@ run_result simulation::result(run_ending ending) {
   for (const model::chip_core* chip : chips()) {
     result.chips.push_back(describe_chip(*chip));
   }
-  for (rules::finding& finding : state_->findings(ending != run_ending::completed)) {
+  for (rules::finding& finding : findings(ending)) {
     result.findings.push_back(state_->judged(std::move(finding)));
   }
   result.judge();
@@ -295,10 +318,12 @@ run_result simulation::finish(run_ending ending) {
   state_->catch_up();
   state_->bus.abandon();
   state_->log.stop(now(), {}, false);
+  run_result ended = result(ending);
+  state_->mark_unmarked(ended.findings);
   for (run_observer* observer : state_->run_observers) {
     observer->on_end(now());
   }
-  return result(ending);
+  return ended;
 }
 
 }  // namespace is31sim

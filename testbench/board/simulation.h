@@ -38,6 +38,7 @@ class simulation {
   void watch(run_observer& observer);
   void watch(model::chip_observer& observer);
   void watch_lines(model::line_observer& observer);
+  // At each occurrence, or from finish() for a rule that only the end of the run decides.
   void on_finding(std::function<void(const rules::rule&, picoseconds)> occurred);
 
   // Findings keep the site that was current at their cause. Returns the finder that it replaces.
@@ -86,8 +87,8 @@ class simulation {
   const model::chip_list& chips();
   supply_current supply();
   meters::traffic_figures traffic();
-  std::vector<rules::finding> findings();  // as if the run ended now
-  // The result if the run ended now, with no name and no expectations.
+  // These two are as if the run ended now. The result has no name and no expectations.
+  std::vector<rules::finding> findings(run_ending ending = run_ending::completed);
   run_result result(run_ending ending = run_ending::completed);
 
   // Closes a transaction left open, tells the observers, and gives the final result.

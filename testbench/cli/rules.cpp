@@ -1,13 +1,11 @@
 #include <fmt/core.h>
 
 #include <string>
-#include <string_view>
-#include <vector>
 
+#include "testbench/board/rule_target.h"
 #include "testbench/cli/commands.h"
 #include "testbench/rules/finding.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
 
 namespace is31sim::cli {
 namespace {
@@ -26,20 +24,10 @@ std::string rule_list() {
 }
 
 std::string rule_explanation(const std::string& name) {
-  const rules::rule* found = rules::find_rule(text::lower_case(name));
-  if (found == nullptr) {
-    std::vector<std::string_view> names;
-    for (const rules::rule& each : rules::all_rules()) {
-      names.push_back(each.name);
-    }
-    const std::string_view meant = text::closest(name, names);
-    throw text::input_error(fmt::format(
-        "there is no rule {}; {}", text::quote(name),
-        meant.empty() ? "'is31sim rules' lists them" : fmt::format("did you mean '{}'?", meant)));
-  }
+  const rules::rule& found = parse_rule(name);
   return session::wrap(
-      fmt::format("{} ({}): {}\n\n{}\n\nMend: {}\n", found->name, rules::name_of(found->level),
-                  found->summary, found->explanation, found->mend),
+      fmt::format("{} ({}): {}\n\n{}\n\nMend: {}\n", found.name, rules::name_of(found.level),
+                  found.summary, found.explanation, found.mend),
       page_width);
 }
 

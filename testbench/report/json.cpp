@@ -117,6 +117,7 @@ json expectation_json(const expectation_result& expectation) {
       .add("file", file_or_null(expectation.where))
       .add("line", line_or_null(expectation.where))
       .add("passed", expectation.passed)
+      .add("time_s", seconds_or_null(expectation.time))
       .add("message", expectation.message)
       .take();
 }

@@ -132,7 +132,7 @@ const std::vector<rule>& all_rules() {
       {"led-switched-off", severity::warning,
        "An LED is given brightness, and its on/off bit is never set.",
        "On an IS32FL3738, none of the LED's four bits is ever set. Exempt: drawing with the on/off "
-       "bits, where every LED has brightness and some are on.",
+       "bits, where every LED has brightness at once and some are on.",
        "Set the LED's on/off bit."},
       {"never-lit", severity::warning,
        "A program enables a chip, and none of its LEDs ever lights.",
@@ -152,7 +152,8 @@ const std::vector<rule>& all_rules() {
        "a PWM value above 1 and the other three have none.",
        "Write all four cells of each LED."},
       {"low-headroom", severity::warning, "VCC less Vf is too little for the chip to regulate.",
-       "An LED is lit whose Vf leaves less of VCC than the part's switch and current source need. "
+       "An LED's Vf leaves less of VCC than the part's switch and current source need, whether or "
+       "not the run lights it. "
        "With `--current max` the datasheet's maximum headroom applies.",
        "Raise VCC, or use LEDs with a lower Vf."},
       {"breath-start-order", severity::note,

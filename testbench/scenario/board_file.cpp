@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "testbench/board/rule_target.h"
 #include "testbench/scenario/board_leds.h"
 #include "testbench/scenario/bus_option.h"
 #include "testbench/scenario/chip_option.h"
@@ -121,7 +122,7 @@ board_spec read_board(text::line_reader lines) {
   read_pixels(root, board);
   for (const toml_field* entry : root.items_of("allow")) {
     board.allow.push_back(
-        entry->read([&](auto text) { return parse_rule_target(text, board).allow_entry(); }));
+        entry->read([&](auto text) { return parse_rule_target(text, board).text(); }));
   }
   return board;
 }

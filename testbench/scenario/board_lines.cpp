@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "testbench/board/rule_target.h"
 #include "testbench/scenario/board_file.h"
 #include "testbench/scenario/bus_option.h"
 #include "testbench/scenario/chip_option.h"
@@ -89,15 +90,18 @@ bool board_builder::read_line(word_reader& words) {
     begin_line("late-start");
     words.need_end();
     loaded_.from_power_on = false;
+  } else if (words.take("cut-short")) {
+    // This, `device` and `allow` may stand anywhere, since a recording learns of them as it goes.
+    words.need_end();
+    loaded_.cut_short = true;
   } else if (words.take("device")) {
-    // This and `allow` may stand anywhere, since a recording learns of them as it goes.
     has_lines_ = true;
     add_device(text::parse_address(words.need("an address, such as 0x57")));
     words.need_end();
   } else if (words.take("allow")) {
     has_lines_ = true;
     word_reader(words).need("a rule, such as no-ack@0x28");
-    const std::string entry = parse_rule_target(words.rest(), board_).allow_entry();
+    const std::string entry = parse_rule_target(words.rest(), board_).text();
     if (std::find(board_.allow.begin(), board_.allow.end(), entry) == board_.allow.end()) {
       board_.allow.push_back(entry);
     }
@@ -197,7 +201,7 @@ std::string format_board(const board_spec& board) {
     lines += fmt::format("budget {}mA\n", *board.budget_ma);
   }
   for (const std::string& entry : board.allow) {
-    lines += fmt::format("allow {}\n", parse_rule_target(entry, board).allow_entry());
+    lines += fmt::format("allow {}\n", parse_rule_target(entry, board).text());
   }
   if (const std::string keys = format_bus_keys(board.bus); !keys.empty()) {
     lines += fmt::format("bus {}\n", keys);

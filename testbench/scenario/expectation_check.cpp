@@ -53,21 +53,10 @@ bool check_transaction(const expectation_check& check, std::string* seen) {
 }
 
 bool check_finding(const expectation_check& check, std::string* seen) {
-  const rule_target& wanted = check.expected.finding;
-  const auto is_wanted = [&](const rules::finding& found) {
-    const std::optional<int> address =
-        found.chip ? check.simulated.board().chips[*found.chip].address : found.address;
-    return found.broken == wanted.rule && (!wanted.address || address == wanted.address);
-  };
-  bool holds = false;
-  if (check.ending == run_ending::completed) {
-    const std::vector<rules::finding> findings = check.simulated.findings();
-    holds = std::any_of(findings.begin(), findings.end(), is_wanted);
-  } else {
-    for (const finding_result& each : check.simulated.result(check.ending).findings) {
-      holds = holds || is_wanted(each.finding);
-    }
-  }
+  const std::vector<rules::finding> findings = check.simulated.findings(check.ending);
+  const bool holds = std::any_of(findings.begin(), findings.end(), [&](const auto& found) {
+    return check.expected.finding.covers(found, check.simulated.board());
+  });
   return verdict(holds, seen,
                  [&] { return holds ? "it was reported" : "it had not been reported"; });
 }

@@ -6,7 +6,6 @@
 
 #include "testbench/text/errors.h"
 #include "testbench/text/strings.h"
-#include "testbench/text/units.h"
 
 namespace is31sim::scenario {
 namespace {
@@ -139,33 +138,6 @@ bool read_level(word_reader& words) {
 const std::vector<std::string_view>& led_fault_names() {
   static const std::vector<std::string_view> names = {"none", "open", "short"};
   return names;
-}
-
-std::string rule_target::allow_entry() const {
-  return address ? fmt::format("{}@0x{:02x}", rule->name, *address) : std::string(rule->name);
-}
-
-rule_target parse_rule_target(std::string_view entry, const board_spec& board) {
-  std::vector<std::string_view> names;
-  for (const rules::rule& each : rules::all_rules()) {
-    names.push_back(each.name);
-  }
-  const std::size_t at = entry.find('@');
-  const std::string_view name = text::trim(entry.substr(0, at));
-  rule_target target{rules::find_rule(text::lower_case(name)), std::nullopt};
-  if (target.rule == nullptr) {
-    throw text::input_error(fmt::format("unknown rule {}: {}", text::quote(name),
-                                        text::closest(name, names).empty()
-                                            ? "`is31sim rules` lists them"
-                                            : text::did_you_mean(name, names)));
-  }
-  if (at != std::string_view::npos) {
-    const std::string whose(text::trim(entry.substr(at + 1)));
-    const bool is_number = whose[0] >= '0' && whose[0] <= '9' && !board.find_chip(whose);
-    target.address =
-        is_number ? text::parse_address(whose) : board.chips[parse_chip_name(whose, board)].address;
-  }
-  return target;
 }
 
 }  // namespace is31sim::scenario

@@ -9,7 +9,6 @@
 #include "models/core/parts.h"
 #include "testbench/board/board_spec.h"
 #include "testbench/board/stimulus.h"
-#include "testbench/rules/finding.h"
 #include "testbench/scenario/words.h"
 
 namespace is31sim::scenario {
@@ -39,14 +38,5 @@ void require_pin(chip_pin pin, const model::part_info& part);
 bool read_level(word_reader& words);
 
 const std::vector<std::string_view>& led_fault_names();  // in the order of led_fault
-
-// "no-ack", "no-ack@0x28" or "sync-order@u2".
-struct rule_target {
-  const rules::rule* rule = nullptr;
-  std::optional<int> address;  // a chip's, where it was given by name
-
-  std::string allow_entry() const;
-};
-rule_target parse_rule_target(std::string_view entry, const board_spec& board);
 
 }  // namespace is31sim::scenario

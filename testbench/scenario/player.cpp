@@ -31,6 +31,7 @@ struct player::state : run_observer {
   }
 
   simulation& simulated;
+  bool cut_short = false;
   last_transaction last_of_scenario;
   last_transaction last_on_bus;  // what the options ask about, whoever sent it
   std::optional<track> scenario, timed, at_end;
@@ -52,11 +53,15 @@ player::player(simulation& simulated, const option_steps& options)
 player::~player() = default;
 
 void player::play(const script& scenario) {
+  state_->cut_short = scenario.cut_short;
   state_->scenario.emplace(state_->simulated, scenario.steps, state_->last_of_scenario)
       .play_in_order();
 }
 
 run_result player::finish(run_ending ending) {
+  if (ending == run_ending::completed && state_->cut_short) {
+    ending = run_ending::time_limit;
+  }
   if (state_->at_end) {
     state_->at_end->check_all(ending);
   }

@@ -302,4 +302,8 @@ void recorder::on_end(picoseconds time) {
   state_->wait_until(time);
 }
 
+void recorder::note_cut_short() {
+  state_->file.write("cut-short  # the run was stopped here, and would have gone on\n");
+}
+
 }  // namespace is31sim::scenario

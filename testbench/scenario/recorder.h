@@ -25,6 +25,9 @@ class recorder : public run_observer {
   void on_stimulus(picoseconds time, const stimulus& applied) override;
   void on_end(picoseconds time) override;
 
+  // After the end, if the run was cut short in a state that would break a rule in a whole one.
+  void note_cut_short();
+
  private:
   struct state;
   std::unique_ptr<state> state_;

@@ -66,10 +66,11 @@ class loader {
   void read_traffic(word_reader& words) {
     const std::vector<std::string> transactions = read_transactions(words);
     if (transactions.empty()) {
-      throw unknown_step(words.peek(),
-                         {"chip", "board", "device", "leds", "budget", "allow", "late-start", "bus",
-                          "wait", "pin", "fault", "after", "repeat", "end", "expect", "i2ctransfer",
-                          "i2cset", "i2cget", "a # comment"});
+      throw unknown_step(
+          words.peek(),
+          {"chip",      "board",  "device",      "leds",   "budget", "allow",      "late-start",
+           "cut-short", "bus",    "wait",        "pin",    "fault",  "after",      "repeat",
+           "end",       "expect", "i2ctransfer", "i2cset", "i2cget", "a # comment"});
     }
     const double hertz = clock_hz_.value_or(
         options_.clock_hz.value_or(board_.bus.clock_hz.value_or(model::default_bus_hz)));

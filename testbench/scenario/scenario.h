@@ -24,6 +24,7 @@ struct script {
   std::string name;           // its file, as messages give it
   board_spec board;           // to play it on; it may have no chip
   bool from_power_on = true;  // false after `late-start`
+  bool cut_short = false;     // after `cut-short`
   std::vector<std::string> files_read;
   std::shared_ptr<const step_store> steps;
 };

@@ -2,9 +2,22 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "testbench/text/units.h"
 
 namespace is31sim::scenario {
+namespace {
+
+// What would have been a finding had the run ended at the expectation may be put right later.
+bool finding_has_lapsed(const expectation& expected, const run_result& result) {
+  return expected.about == expectation::subject::finding &&
+         std::none_of(result.findings.begin(), result.findings.end(), [&](const auto& found) {
+           return expected.finding.covers(found.finding, result.board);
+         });
+}
+
+}  // namespace
 
 scoreboard::scoreboard(const step_store& steps)
     : steps_(steps), scores_(steps.expectations().size()) {}
@@ -16,7 +29,7 @@ void scoreboard::judge(std::size_t index, const expectation_check& check) {
     check.holds(&fared.seen);
     fared.time = check.simulated.now();
     if (holds && check.expected.about == expectation::subject::finding) {
-      check.simulated.allow(check.expected.finding.allow_entry());
+      check.simulated.allow(check.expected.finding.text());
     }
   }
   ++fared.passes;
@@ -42,10 +55,16 @@ void scoreboard::report(run_result& result) const {
   for (std::size_t i = 0; i < scores_.size(); ++i) {
     const expectation& expected = steps_.expectations()[i];
     const score& fared = scores_[i];
+    const bool held = fared.passes > 0 && fared.failures == 0;
+    const bool lapsed = held && finding_has_lapsed(expected, result);
     result.expectations.push_back(
         {{steps_.source(), expected.line},
-         fared.passes > 0 && fared.failures == 0,
-         fmt::format("expect {}: {}", expected.text, describe(fared, result.time))});
+         held && !lapsed,
+         fmt::format("expect {}: {}", expected.text,
+                     lapsed ? "it was not reported: the rule is judged at the end of the run, and "
+                              "was not broken then"
+                            : describe(fared, result.time)),
+         fared.passes > 0 ? std::optional{fared.time} : std::nullopt});
   }
 }
 

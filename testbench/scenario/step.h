@@ -5,6 +5,7 @@
 #include <string>
 #include <variant>
 
+#include "testbench/board/rule_target.h"
 #include "testbench/board/stimulus.h"
 #include "testbench/scenario/names.h"
 

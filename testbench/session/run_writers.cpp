@@ -167,6 +167,9 @@ void run_writers::finish_golden(run_result& result) {
 void run_writers::finish(run_result& result) {
   finish_waveforms(result);
   finish_golden(result);
+  if (recorder_ && board_.findings(run_ending::completed).size() > result.findings.size()) {
+    recorder_->note_cut_short();
+  }
   result.judge();
   if (page_) {
     files_.html->write(page_->page(result));

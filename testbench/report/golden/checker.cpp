@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 
 #include "testbench/report/golden.h"
@@ -109,6 +110,8 @@ class comparison {
     }
     if (!mismatch_) {
       compare_longest_update(result.traffic.longest_update);
+    } else if (mismatch_->time) {
+      mismatch_->time = std::min(*mismatch_->time, result.time);
     }
     return mismatch_.value_or(expectation_result{
         {path_}, true, "the run matches the golden's " + counted(states_, "settled state")});
@@ -139,11 +142,13 @@ class comparison {
     }
   }
 
-  void fail(const text::source_location& where, const std::string& how) {
+  void fail(const text::source_location& where, const std::string& how,
+            std::optional<picoseconds> time = {}) {
     mismatch_ = {where, false,
                  fmt::format("the run differs from the golden: {}. If that is meant, "
                              "--update-golden stores it.",
-                             how)};
+                             how),
+                 time};
   }
 
   void fail_at(picoseconds time, const std::optional<difference>& differs,
@@ -151,7 +156,8 @@ class comparison {
     if (differs) {
       fail(stored_.where(),
            fmt::format("at {}, {} is {}, and the golden has {}{}", format_duration(time),
-                       differs->subject, differs->left, differs->right, remark));
+                       differs->subject, differs->left, differs->right, remark),
+           time);
     }
   }
 
@@ -173,7 +179,8 @@ class comparison {
     fail(stored_.where(),
          fmt::format("{} becomes {} at {}, and in the golden at {}; --golden-tolerance is {}",
                      change.subject, change.left, format_duration(run.time),
-                     format_duration(stored_.state().time), format_duration(tolerance_)));
+                     format_duration(stored_.state().time), format_duration(tolerance_)),
+         run.time);
   }
 
   std::string path_;

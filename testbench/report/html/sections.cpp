@@ -86,7 +86,8 @@ std::string group_cards(const run_result& result, const finding_group& group, st
 
 std::string expectation_card(const expectation_result& expectation) {
   return card("failed", "expectation",
-              fmt::format(R"(<span class="about">{}</span>)", code_of(expectation.where)),
+              fmt::format(R"(<span class="about">{}</span>{})", code_of(expectation.where),
+                          expectation.time ? jump_button(*expectation.time) : ""),
               "<p>" + shown_text(expectation.message) + "</p>");
 }
 

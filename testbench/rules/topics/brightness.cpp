@@ -5,6 +5,7 @@
 #include <array>
 
 #include "testbench/rules/chip_queries.h"
+#include "testbench/rules/darkness.h"
 #include "testbench/rules/topic.h"
 
 namespace is31sim::rules {
@@ -20,7 +21,7 @@ class brightness_topic final : public chip_topic {
 
   interests wants() const override {
     return {
-        interests::events,
+        interests::events | interests::transactions,
         {register_kind::pwm, register_kind::breath_mode, register_kind::on_off,
          register_kind::led_control, register_kind::configuration, register_kind::global_current}};
   }
@@ -59,6 +60,10 @@ class brightness_topic final : public chip_topic {
     note_status();
   }
 
+  void on_transaction(const model::seen_transaction& /*transaction*/, bool /*is_probe*/) override {
+    ever_.all_bright = ever_.all_bright || all_have_brightness();
+  }
+
   void conclude(verdict& end) const override {
     if (!(ever_.ran && ever_.had_current) && end.ends_with(first_given_)) {
       end.add("never-enabled", this_chip(), *first_given_, not_enabled());
@@ -76,6 +81,7 @@ class brightness_topic final : public chip_topic {
     bool enabled = false;
     bool ran = false;
     bool had_current = false;
+    bool all_bright = false;  // every LED at once, which a chase across them is not
   };
 
   void start_afresh() {
@@ -164,15 +170,20 @@ class brightness_topic final : public chip_topic {
     return words;
   }
 
-  bool draws_with_switches() const {
-    bool some_on = false;
-    for (int led = 0; led < chip_.part().led_count(); ++led) {
-      if (!leds_[led].given && chip_.load(led).populated) {
+  // Begins at the LED that had none last time, which is most often still so.
+  bool all_have_brightness() {
+    const int count = chip_.part().led_count();
+    for (int looked = 0; looked < count; ++looked, last_dark_ = (last_dark_ + 1) % count) {
+      if (!has_brightness(chip_, last_dark_) && chip_.load(last_dark_).populated) {
         return false;
       }
-      some_on |= leds_[led].switched_on;
     }
-    return some_on;
+    return true;
+  }
+
+  bool draws_with_switches() const {
+    return ever_.all_bright && std::any_of(leds_.begin(), leds_.end(),
+                                           [](const led_state& led) { return led.switched_on; });
   }
 
   void conclude_switches(verdict& end) const {
@@ -222,6 +233,7 @@ class brightness_topic final : public chip_topic {
   std::array<std::uint8_t, model::max_cells> awaits_brightness_{};  // FFh or 0, to mask PWM bytes
   std::optional<onset> first_given_;
   chip_history ever_;
+  int last_dark_ = 0;
 };
 
 }  // namespace

@@ -25,7 +25,7 @@ bool is_ill_fitted(const model::chip_core& chip, int led) {
   return !chip.load(led).populated || is_starved(chip, led);
 }
 
-// Watches the positions that must not be lit, from when they are given brightness.
+// Watches the positions that cannot work, from when they are given brightness.
 class load_topic final : public chip_topic {
  public:
   load_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log) {
@@ -76,6 +76,16 @@ class load_topic final : public chip_topic {
     }
   }
 
+  // The board is at fault even if this run happens not to light such an LED.
+  void conclude(verdict& end) const override {
+    for (int led = 0; !starved_led_lit_ && led < chip_.part().led_count(); ++led) {
+      if (chip_.load(led).populated && is_starved(chip_, led)) {
+        end.add("low-headroom", this_chip(), {}, low_headroom(led));
+        return;
+      }
+    }
+  }
+
  private:
   struct cell_state {
     int led = 0;
@@ -105,6 +115,7 @@ class load_topic final : public chip_topic {
                         model::led_name(chip_.part(), led))};
       });
     } else {
+      starved_led_lit_ = true;
       log_.record("low-headroom", this_chip(), time, [&] { return low_headroom(led); });
     }
     for (const int cell : model::cells_of(chip_.part(), led)) {
@@ -120,16 +131,16 @@ class load_topic final : public chip_topic {
     if (vf + needed <= model::max_vcc_volts) {
       mend += fmt::format(", or raise VCC to {:.3g} V or more", vf + needed);
     }
-    return {
-        fmt::format("{} is lit with a Vf of {:g} V from a VCC of {:g} V, which leaves {:.0f} mV. "
-                    "The {} needs {:.0f} mV to regulate, so a real LED is dimmer than the "
-                    "model shows.",
-                    model::led_name(chip_.part(), led), vf, vcc, (vcc - vf) * 1e3,
-                    chip_.part().name, needed * 1e3),
-        mend + "."};
+    return {fmt::format("{} has a Vf of {:g} V on a VCC of {:g} V, which leaves {:.0f} mV. "
+                        "The {} needs {:.0f} mV to regulate, so a real LED is dimmer than the "
+                        "model shows.",
+                        model::led_name(chip_.part(), led), vf, vcc, (vcc - vf) * 1e3,
+                        chip_.part().name, needed * 1e3),
+            mend + "."};
   }
 
   std::array<cell_state, model::max_cells> cells_;
+  bool starved_led_lit_ = false;
 };
 
 }  // namespace

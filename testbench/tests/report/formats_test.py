@@ -33,7 +33,7 @@ class Json(RunTest):
             (report["chips"][0]["leds"][0], "name final_ma mean_ma"),
             (report["findings"][0], "rule severity count chip address time_s file line message "
                                     "mend allowed"),
-            (report["expectations"][0], "file line passed message"),
+            (report["expectations"][0], "file line passed time_s message"),
         ]:
             self.assertEqual(list(value), names.split())
 
@@ -58,6 +58,13 @@ class Json(RunTest):
         self.assertIsNone(report["expectations"][0]["line"])
         no_ack = next(one for one in report["findings"] if one["rule"] == "no-ack")
         self.assertEqual((no_ack["chip"], no_ack["address"], no_ack["line"]), (None, 0x51, 1))
+
+    def test_is_the_same_for_the_recording_of_a_run_that_was_cut_short(self):
+        waiting = "w2@0x3c 0x05 0x80\nwait 1s\n"
+        first = self.report(waiting, "--chip", "3235a@0x3c", "--for", "50ms", "--record", "again.i2c")
+        again = json.loads(self.is31sim("run", "again.i2c", "--json", "-"))
+        self.assertEqual(again["findings"], [])
+        self.assertEqual(again, first | {"name": "again.i2c"})
 
     def test_lists_an_allowed_finding_with_its_mend(self):
         report = self.report(LOCKED, "--allow", "page-locked")

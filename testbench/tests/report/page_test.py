@@ -124,6 +124,11 @@ class Page(RunTest):
         self.find(".finding.warning .jump").click()
         self.assertRegex(self.text("#inspector"), r"^u1 SW1.CS2.*on/off bit is 0.*0x01\)16")
 
+    def test_jumps_to_a_failed_expectation(self):
+        self.open(LIT + "wait 2s\nexpect u1 SW1.CS1 off\nwait 1s\n", status=1)
+        self.find(".finding.failed .jump").click()
+        self.assertEqual(self.text("#clock"), "2.001 s")
+
     def test_keyboard_and_themes(self):
         self.open(FAILING, status=1)
         self.find("#slider").send_keys(Keys.HOME)

@@ -140,5 +140,21 @@ TEST(Checker, MarksEachOccurrenceButNoProbe) {
   EXPECT_THAT(marks, ::testing::ElementsAre("page-locked", "page-locked"));
 }
 
+TEST(Checker, MarksAtTheEndWhatOnlyTheEndDecides) {
+  simulation simulated(board_with_a_3733(), {});
+  std::vector<std::pair<std::string_view, picoseconds>> marks;
+  simulated.on_finding(
+      [&](const rules::rule& broken, picoseconds time) { marks.emplace_back(broken.name, time); });
+  std::uint8_t bytes[] = {0xfd, 0x01};
+  const i2c_message astray{0x28, false, bytes, 2};
+  simulated.transfer({&astray, 1});
+  const picoseconds refused = simulated.now();
+  const picoseconds end = std::chrono::seconds{1};
+  simulated.run_until(end);
+  simulated.finish(run_ending::completed);
+  using ::testing::Pair;
+  EXPECT_THAT(marks, ::testing::ElementsAre(Pair("no-ack", refused), Pair("chip-unused", end)));
+}
+
 }  // namespace
 }  // namespace is31sim::rule_tests

@@ -54,6 +54,9 @@ TEST(LedSwitchedOff, Fires) {
                 {"all have brightness, and none is on", one_3733 + running + fill(1, 0, 192, 0x40)},
                 {"all but one have brightness",
                  one_3733 + running + fill(1, 0, 191, 0x40) + set(0, {0x00, 0x01})},
+                {"all have brightness in turn, and half are on",
+                 one_3733 + running + fill(0, 0, 12, 0xff) + fill(1, 0, 96, 9) + fill(1, 0, 96, 0) +
+                     fill(1, 96, 96, 9)},
                 {"an engine", one_3733 + set(3, {0x00, 0x03, 0x80}) + set(2, {0x00, 0x01})},
                 {"a 3235A", direct_running + direct_pwm + direct_update}});
   const std::string second_is_off =
@@ -68,6 +71,8 @@ TEST(LedSwitchedOff, StaysQuiet) {
       {{"switched on later", one_3733 + running + light_one + set(0, {0x04, 0x10})},
        {"switched off again", one_3733 + start() + light_one + fill(0, 0, 24, 0)},
        {"drawing with the bits", one_3737 + running + fill(1, 0, 192, 0x40) + set(0, {0x00, 0x01})},
+       {"drawing with the bits, and cleared afterwards",
+        one_3733 + running + fill(1, 0, 192, 0x40) + set(0, {0x00, 0x01}) + fill(1, 0, 192, 0)},
        {"one of a 3738's four bits", one_3738 + running + set(0, {0x02, 0x02}) + set(1, {0x00, 9})},
        {"cut short in the set-up", one_3733 + running + light_one, plain.cut_short()},
        {"a late capture", one_3733 + light_one + wait("1s"), plain.late_capture()}});
@@ -183,17 +188,22 @@ TEST(LowHeadroom, Fires) {
                {{"440 of 450 mV", chip("3733@0x50 vcc=3.3V vf=2.86V") + lit},
                 {"590 of at most 600 mV", chip("3733@0x50 vcc=3.3V vf=2.71V") + lit, worst},
                 {"390 of 400 mV", chip("3737@0x50 vcc=3.3V vf=2.91V") + lit},
+                {"nothing is lit", chip("3733@0x50 vcc=3.3V vf=3.1V") + start()},
+                {"only the other colour is lit",
+                 chip("3733@0x50 vcc=3.3V vf=2V") + start() + set(1, {0x00, 9}), fitted_with(0)},
                 {"one colour", chip("3733@0x50 vcc=3.3V vf=2V") + lit, fitted_with(0)},
                 {"a fill", chip("3733@0x50 vcc=3.3V vf=2V") + start() + fill(1, 0, 192, 9),
                  fitted_with(0)}});
+  EXPECT_EQ(line_of("low-headroom", chip("3733@0x50 vcc=3.3V") + lit), send({0x24, 0xb5}));
 }
 
 TEST(LowHeadroom, StaysQuiet) {
   expect_quiet("low-headroom",
                {{"450 of 450 mV", chip("3733@0x50 vcc=3.3V vf=2.85V") + start() + light_one},
                 {"400 of 400 mV", chip("3737@0x50 vcc=3.3V vf=2.9V") + start() + light_one},
-                {"only the other colour is lit",
-                 chip("3733@0x50 vcc=3.3V vf=2V") + start() + set(1, {0x00, 9}), fitted_with(0)}});
+                {"only empty positions lack it",
+                 chip("3733@0x50 vcc=3.3V") + "leds u1 SW4-12.* empty\nleds u1 SW1-3.* vf=2V\n" +
+                     start() + light_one}});
 }
 
 TEST(AudiblePwm, Fires) {

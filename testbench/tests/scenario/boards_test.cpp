@@ -141,7 +141,7 @@ TEST(BoardFile, MistakesAreRefusedAtTheirLine) {
   for (const auto& [ending, message] : endings) {
     EXPECT_THAT(board_refusal(chip_table + ending), HasSubstr(message));
   }
-  EXPECT_THAT(board_refusal("allow = [\"noack\"]"), HasSubstr("b.toml:1: unknown rule"));
+  EXPECT_THAT(board_refusal("allow = [\"noack\"]"), HasSubstr("b.toml:1: there is no rule"));
 }
 
 TEST(BoardFile, NoBreakSpacesAreBlanksOutsideStrings) {

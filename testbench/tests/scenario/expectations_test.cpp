@@ -165,5 +165,20 @@ TEST(FinalExpectations, AreCheckedHoweverTheRunEnds) {
   EXPECT_EQ(result.time, 1s);
 }
 
+TEST(Expectations, AFindingThatTheEndTakesBackWasNotReported) {
+  const std::string dark = one_chip + page(1) + "w2@0x50 0x24 181\nexpect finding never-enabled\n";
+  EXPECT_EQ(verdicts(play(dark + "wait 1s\n")), "+");
+  EXPECT_EQ(verdicts(play(dark + page(3) + "w3@0x50 0x00 0x01 0xff\n")), "-");
+}
+
+TEST(Expectations, HaveTheTimeOfTheirFirstFailure) {
+  const run_result result = play(one_chip +
+                                 "repeat 3\nwait 1s\nexpect u1 SDB 1\npin u1 SDB 0\nend\n"
+                                 "repeat 0\nexpect u1 SDB 0\nend\n");
+  ASSERT_EQ(verdicts(result), "--");
+  EXPECT_EQ(result.expectations[0].time, 2s);
+  EXPECT_EQ(result.expectations[1].time, std::nullopt);
+}
+
 }  // namespace
 }  // namespace is31sim::scenario

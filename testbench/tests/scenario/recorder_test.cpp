@@ -117,20 +117,33 @@ model::seen_transaction captured(picoseconds begin, std::vector<model::seen_mess
   return transaction;
 }
 
+// With no data, its address was refused.
+model::seen_message on_the_wire(int address, bool is_read, std::vector<std::uint8_t> data) {
+  model::seen_message message;
+  message.address = address;
+  message.is_read = is_read;
+  message.address_acknowledged = !data.empty();
+  message.length_asked = data.size();
+  message.data = std::move(data);
+  return message;
+}
+
 TEST_F(Recording, ACaptureNeedsNoChipAndGivesItsClockAndDevices) {
-  EXPECT_THAT(record_capture("", {captured(1ms, {{0x1a, false, true, false, 1, {0x20}},
-                                                 {0x1a, true, true, false, 1, {0x3f}}}),
-                                  captured(2ms, {{0x1a, true, false, false, 0, {}}})}),
-              EndsWith("wait 1ms\nbus 400kHz\ndevice 0x1a\n"
-                       "w1@0x1a 0x20 r1 # read: 0x3f\n"
-                       "wait 897500ns\n"
-                       "r0@0x1a # nack\n"));
+  EXPECT_THAT(
+      record_capture(
+          "", {captured(1ms, {on_the_wire(0x1a, false, {0x20}), on_the_wire(0x1a, true, {0x3f})}),
+               captured(2ms, {on_the_wire(0x1a, true, {})})}),
+      EndsWith("wait 1ms\nbus 400kHz\ndevice 0x1a\n"
+               "w1@0x1a 0x20 r1 # read: 0x3f\n"
+               "wait 897500ns\n"
+               "r0@0x1a # nack\n"));
 }
 
 TEST_F(Recording, AByteThatTheRealChipRefusedIsRefusedAgain) {
-  EXPECT_THAT(
-      record_capture(one_chip, {captured(0ms, {{0x50, false, true, true, 2, {0xfe, 0xc5}}})}),
-      EndsWith("fault bus nack 3\nw2@0x50 0xfe 0xc5 # nack\n"));
+  model::seen_message refused = on_the_wire(0x50, false, {0xfe, 0xc5});
+  refused.data_refused = true;
+  EXPECT_THAT(record_capture(one_chip, {captured(0ms, {refused})}),
+              EndsWith("fault bus nack 3\nw2@0x50 0xfe 0xc5 # nack\n"));
 }
 
 }  // namespace
