@@ -5,6 +5,7 @@ project(is31sim VERSION 0.1.0 LANGUAGES C CXX
 option(IS31SIM_TESTS "Build the tests and the examples" OFF)
 option(IS31SIM_BENCH "Build the benchmark" OFF)
 option(IS31SIM_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(IS31SIM_UNITY "Compile each library as one unit: quicker from nothing, slower after an edit" ON)
 option(IS31SIM_WERROR "Turn warnings into errors" OFF)
 
 include(cmake/targets.cmake)

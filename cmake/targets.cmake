@@ -9,6 +9,13 @@ function(is31sim_warnings target)
                          $<$<BOOL:${IS31SIM_WERROR}>:-Werror>)
 endfunction()
 
+# Most of a small file's compile time goes in its headers, which one unit reads only once.
+function(is31sim_one_unit target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${IS31SIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  # g++ takes a source that is included for a header, where local types would be a mistake.
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # is31sim_library(NAME [FOLDERS dir...] [USES target...])
 # Makes is31sim_NAME, alias is31sim::NAME, from the sources in FOLDERS (default: this folder).
 # Private headers are included by their path from the project's root.
@@ -32,6 +39,7 @@ function(is31sim_library name)
   endif()
   target_link_libraries(${target} PUBLIC ${arg_USES})
   is31sim_warnings(${target})
+  is31sim_one_unit(${target})
   set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES ${target})
 endfunction()
 

@@ -16,6 +16,7 @@ function(is31sim_test name)
   target_compile_definitions(${target} PRIVATE IS31SIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   # Optimising tests costs more build time than it saves in running them.
   target_compile_options(${target} PRIVATE -O0)
+  is31sim_one_unit(${target})
   gtest_discover_tests(${target} TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES LABELS ${name})
 endfunction()

@@ -1,14 +1,20 @@
 # The two peers that bench.py runs beside is31sim.
 
-find_package(verilator REQUIRED HINTS /usr/share/verilator)
-add_executable(verilator_peer EXCLUDE_FROM_ALL verilator_peer.cpp)
-verilate(verilator_peer TRACE SOURCES is31fl3733_scan.v
-         VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+set(peers systemc_peer)
+
+# Optional, so that the rest can be linted without it.
+find_package(verilator QUIET HINTS /usr/share/verilator)
+if(verilator_FOUND)
+  add_executable(verilator_peer EXCLUDE_FROM_ALL verilator_peer.cpp)
+  verilate(verilator_peer TRACE SOURCES is31fl3733_scan.v
+           VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+  list(APPEND peers verilator_peer)
+endif()
 
 add_executable(systemc_peer EXCLUDE_FROM_ALL systemc_peer.cpp)
 target_link_libraries(systemc_peer PRIVATE is31sim::reference ${IS31SIM_SYSTEMC_TARGET})
 
-foreach(peer verilator_peer systemc_peer)
+foreach(peer IN LISTS peers)
   target_compile_options(${peer} PRIVATE -O3 -march=native -flto=auto)
   target_link_options(${peer} PRIVATE -O3 -march=native -flto=auto)
   target_include_directories(${peer} PRIVATE ${PROJECT_SOURCE_DIR})

@@ -7,3 +7,4 @@ target_link_libraries(is31sim PRIVATE is31sim::demos is31sim::session is31sim::s
 set_source_files_properties(main.cpp PROPERTIES
                             COMPILE_DEFINITIONS IS31SIM_VERSION="${PROJECT_VERSION}")
 is31sim_warnings(is31sim)
+is31sim_one_unit(is31sim)

@@ -123,7 +123,7 @@ void run_writers::warn_of_size(const std::string& how_large) {
     progress_.clear();
     warn(
         fmt::format("warning: the waveform {}.\nShrink it with --from and --to, or with --signals "
-                    "state,current.",
+                    "state,bus.",
                     how_large));
   }
 }

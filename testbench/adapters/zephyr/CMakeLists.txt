@@ -20,11 +20,12 @@ file(GLOB sources CONFIGURE_DEPENDS devicetree/*.cpp)
 add_executable(is31sim_devicetree ${sources})
 add_executable(is31sim::devicetree ALIAS is31sim_devicetree)
 set_target_properties(is31sim_devicetree PROPERTIES EXPORT_NAME devicetree
-                      OUTPUT_NAME is31sim-devicetree UNITY_BUILD ON
+                      OUTPUT_NAME is31sim-devicetree
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/is31sim)
 target_include_directories(is31sim_devicetree PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(is31sim_devicetree PRIVATE is31sim::text)
 # It reads a page of text, once.
 target_compile_options(is31sim_devicetree PRIVATE -O0)
 is31sim_warnings(is31sim_devicetree)
+is31sim_one_unit(is31sim_devicetree)
 set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES is31sim_devicetree)

@@ -33,10 +33,10 @@ std::string filled(std::string_view form,
 }
 
 // With no '<', nothing in the JSON can end its <script> element.
-std::string script_safe(const std::string& json) {
+std::string script_safe(const std::string& data) {
   std::string safe;
-  safe.reserve(json.size());
-  for (const char byte : json) {
+  safe.reserve(data.size());
+  for (const char byte : data) {
     safe += byte == '<' ? std::string_view{"\\u003c"} : std::string_view{&byte, 1};
   }
   return safe;
