@@ -13,6 +13,7 @@ class connection {
  public:
   explicit connection(text::descriptor socket) : socket_(std::move(socket)) {}
 
+  int descriptor() const { return socket_.number(); }
   bool receive(void* data, std::size_t size) const;
   bool send(const void* data, std::size_t size) const;
 

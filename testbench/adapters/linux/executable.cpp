@@ -115,10 +115,11 @@ std::string locate(const std::string& command) {
       return path;
     }
   }
-  throw text::input_error(fmt::format(
-      "the command {} is not on PATH{}", text::quote(command),
-      is_executable(command) ? fmt::format("; did you mean './{}'?", text::printable(command))
-                             : ""));
+  struct stat status {};
+  const bool is_here = stat(command.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+  throw text::input_error(
+      fmt::format("the command {} is not on PATH{}", text::quote(command),
+                  is_here ? fmt::format("; did you mean './{}'?", text::printable(command)) : ""));
 }
 
 }  // namespace

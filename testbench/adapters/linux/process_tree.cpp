@@ -11,6 +11,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
@@ -80,9 +81,39 @@ void prepend_to(const char* variable, const std::string& value) {
   _exit(127);
 }
 
-std::string process_file(pid_t process, const char* name) {
+std::string process_file(pid_t process, const std::string& name) {
   const int file = open(fmt::format("/proc/{}/{}", process, name).c_str(), O_RDONLY | O_CLOEXEC);
   return file < 0 ? "" : session::drain(file);
+}
+
+std::vector<pid_t> threads_of(pid_t process) {
+  std::vector<pid_t> threads;
+  if (DIR* folder = opendir(fmt::format("/proc/{}/task", process).c_str())) {
+    while (const dirent* entry = readdir(folder)) {
+      if (const pid_t thread = std::atoi(entry->d_name); thread > 0) {
+        threads.push_back(thread);
+      }
+    }
+    closedir(folder);
+  }
+  return threads;
+}
+
+std::vector<pid_t> children_of(pid_t process, pid_t thread) {
+  const std::string list = process_file(process, fmt::format("task/{}/children", thread));
+  std::vector<pid_t> children;
+  for (const std::string_view word : text::split(list, ' ')) {
+    if (!word.empty()) {
+      children.push_back(std::atoi(word.data()));
+    }
+  }
+  return children;
+}
+
+// Or waits for a disk, which is as good.
+bool is_running(const std::string& status) {
+  return status.find("\nState:\tR") != std::string::npos ||
+         status.find("\nState:\tD") != std::string::npos;
 }
 
 double processor_seconds_of(pid_t process) {
@@ -97,7 +128,9 @@ double processor_seconds_of(pid_t process) {
 }  // namespace
 
 process_tree::process_tree(const launch& command, const std::string& socket_name)
-    : mark_(IS31SIM_SOCKET_VARIABLE "=" + socket_name + '\0') {
+    : strangers_(children_of(getpid(), getpid())) {
+  // Orphans become our children, and so stay in sight.
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
   std::string library = command.library;
   // LD_PRELOAD has no way to quote these.
   if (library.find_first_of(" :") != std::string::npos) {
@@ -116,51 +149,78 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
 }
 
 process_tree::~process_tree() {
-  if (status()) {
-    return;
-  }
-  // Stopped first, so that no shell lives to report the death of its child.
-  kill(command_, SIGSTOP);
   constexpr int most_rounds = 100;
   for (int round = 0; round < most_rounds; ++round) {
-    const std::vector<pid_t> left = members();
+    const std::vector<pid_t> left = take_census().processes;
+    if (left.empty()) {
+      break;
+    }
+    // Stopped first, so that no shell lives to report the death of its child.
     for (const int signal : {SIGSTOP, SIGKILL}) {
       for (const pid_t member : left) {
         kill(member, signal);
       }
     }
-    if (left.empty()) {
-      break;
+    // Parents come first, so each is our child by its turn.
+    for (const pid_t member : left) {
+      if (int found = 0; waitpid(member, &found, 0) == command_) {
+        status_ = found;
+      }
     }
-  }
-  kill(command_, SIGKILL);
-  while (waitpid(command_, nullptr, 0) < 0 && errno == EINTR) {
   }
 }
 
 std::optional<int> process_tree::status() {
-  if (int found = 0; !status_ && waitpid(command_, &found, WNOHANG) == command_) {
-    status_ = found;
+  int found = 0;
+  for (pid_t ended = 0; (ended = waitpid(-1, &found, WNOHANG)) > 0;) {
+    if (ended == command_) {
+      status_ = found;
+      end_signal_.close();
+    }
   }
   return status_;
 }
 
-std::vector<pid_t> process_tree::members() const {
-  std::vector<pid_t> found;
-  if (DIR* processes = opendir("/proc")) {
-    while (const dirent* entry = readdir(processes)) {
-      const pid_t process = std::atoi(entry->d_name);
-      if (process > 0 && process_file(process, "environ").find(mark_) != std::string::npos) {
-        found.push_back(process);
-      }
+process_tree::census process_tree::take_census(pid_t ignored_thread) const {
+  census found;
+  if (!status_) {
+    found.processes.push_back(command_);
+  }
+  for (const pid_t child : children_of(getpid(), getpid())) {
+    if (child != command_ && std::count(strangers_.begin(), strangers_.end(), child) == 0) {
+      found.processes.push_back(child);
     }
-    closedir(processes);
+  }
+  for (std::size_t next = 0; next < found.processes.size(); ++next) {
+    const pid_t process = found.processes[next];
+    for (const pid_t thread : threads_of(process)) {
+      if (thread != ignored_thread) {
+        found.threads.push_back(process_file(process, fmt::format("task/{}/status", thread)));
+      }
+      const std::vector<pid_t> children = children_of(process, thread);
+      found.processes.insert(found.processes.end(), children.begin(), children.end());
+    }
   }
   return found;
 }
 
+// One thread may wake another while they are counted. A status has the number of context switches,
+// so two counts that are alike rule that out.
+bool process_tree::is_busy(pid_t ignored) {
+  while (true) {
+    std::vector<std::string> threads = take_census(ignored).threads;
+    if (std::any_of(threads.begin(), threads.end(), is_running)) {
+      return true;
+    }
+    if (threads == threads_last_seen_) {
+      return false;
+    }
+    threads_last_seen_ = std::move(threads);
+  }
+}
+
 std::optional<std::string> process_tree::find_spinning(double seconds) {
-  for (const pid_t member : members()) {
+  for (const pid_t member : take_census().processes) {
     const double used = processor_seconds_of(member);
     if (used - processor_seconds_.try_emplace(member, used).first->second >= seconds) {
       const std::string name = process_file(member, "comm");

@@ -23,12 +23,15 @@ struct launch {
 class process_tree {
  public:
   process_tree(const launch& command, const std::string& socket_name);
-  ~process_tree();  // kills them all, unless the command has ended by itself
+  ~process_tree();  // kills all that are left
 
   // Becomes readable when the command ends; -1 on a kernel that has no such thing.
   int end_signal() const { return end_signal_.number(); }
   // Its wait status, once it has ended.
   std::optional<int> status();
+
+  // Whether a thread other than `ignored` is running, and so may yet ask for something.
+  bool is_busy(pid_t ignored);
 
   // Call now and then while nothing is asked of the board. Gives the name of a process that
   // has used `seconds` of processor time since the first such call.
@@ -36,9 +39,14 @@ class process_tree {
   void note_activity() { processor_seconds_.clear(); }
 
  private:
-  std::vector<pid_t> members() const;
+  struct census {
+    std::vector<pid_t> processes;
+    std::vector<std::string> threads;  // the kernel's status of each
+  };
+  census take_census(pid_t ignored_thread = 0) const;
 
-  std::string mark_;  // every member has it in its environment
+  std::vector<pid_t> strangers_;  // children that is31sim had before
+  std::vector<std::string> threads_last_seen_;
   text::descriptor library_;
   pid_t command_ = 0;
   text::descriptor end_signal_;

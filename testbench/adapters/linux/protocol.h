@@ -12,10 +12,20 @@
 /* Linux's own limits for i2c-dev. */
 enum { IS31SIM_MOST_MESSAGES = 42, IS31SIM_LONGEST_MESSAGE = 8192 };
 
-/* With no messages it is a sleep. Each message's header follows, then for a write its data. */
+enum {
+  /* Of `amount` messages. Each one's header follows, then for a write its data. */
+  IS31SIM_TRANSFER,
+  /* Of `amount` nanoseconds. The reply is an int64_t, those that are left: the program cuts a sleep
+   * short by shutting its side of the connection. */
+  IS31SIM_SLEEP,
+  /* The program could not open the bus with the number `amount`. There is no reply. */
+  IS31SIM_MISSED_BUS,
+};
+
 struct is31sim_request {
-  int64_t sleep_ns;
-  int64_t message_count;
+  int32_t kind;
+  int32_t thread;
+  int64_t amount;
 };
 
 struct is31sim_message_header {
@@ -24,8 +34,9 @@ struct is31sim_message_header {
   uint32_t size;
 };
 
-/* The reply is an int32_t: an errno, or 0 followed by the data read. Before it may come
- * IS31SIM_WHERE, which the program answers with a uint32_t size and that many bytes of places. */
+/* The reply to a transfer is an int32_t: an errno, or 0 followed by the data read. Before it may
+ * come IS31SIM_WHERE, which the program answers with a uint32_t size and that many bytes of places.
+ */
 enum { IS31SIM_WHERE = -1, IS31SIM_LONGEST_PLACES = 8192 };
 
 /* A place is one of these letters, a decimal number, a space, a text and a NUL. */

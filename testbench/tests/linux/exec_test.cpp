@@ -99,6 +99,7 @@ TEST_F(Exec, ServesOnlyItsOwnBusNumber) {
       "! i2cget -y 1 0x50 && i2cget -y 7 0x50 0xfe'");
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, HasSubstr("i2c-7\t"));
+  EXPECT_THAT(result.out, HasSubstr("tried to open /dev/i2c-1"));
 }
 
 TEST_F(Exec, ServesAChildWithAnEmptyEnvironment) {
@@ -132,6 +133,31 @@ TEST_F(Exec, StopsAnEndlessCommandAndItsChildren) {
       "while :; do sleep 50; done' 2>&1 >report.json | cat");
   EXPECT_THAT(read("report.json"), ContainsRegex("^\\{.*\"passed\":true.*\"time_s\":120"));
   EXPECT_EQ(result.out.substr(0, 6), "hello\n");
+}
+
+TEST_F(Exec, SleepsOverlapAndAnIdleThreadDoesNotUseUpTheRun) {
+  write("threads.py",
+        "import signal, threading, time\n"
+        "def work():\n  for _ in range(3): time.sleep(1)\n"
+        "threading.Thread(target=time.sleep, args=[1000], daemon=True).start()\n"
+        "threading.Thread(target=signal.pause, daemon=True).start()\n"
+        "other = threading.Thread(target=work)\nother.start()\nwork()\nother.join()\n");
+  EXPECT_THAT(exec("-- " + python + " threads.py").out, HasSubstr(": 3 s simulated"));
+}
+
+TEST_F(Exec, ASignalEndsASleepAndLeavesItsRest) {
+  compile(R"(#include <signal.h>
+    static void hear(int number) { (void)number; }
+    int main(void) { signal(SIGTERM, hear); return sleep(50) == 48 ? 0 : 3; })");
+  const auto result = exec("-- sh -c './program & sleep 2; kill $!; wait $!'");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr(": 2 s simulated"));
+}
+
+TEST_F(Exec, ServesABackgroundChildAfterTheCommandHasEnded) {
+  const auto result =
+      exec("-- sh -c 'mkfifo idle; cat idle & (sleep 3; i2cset -y 1 0x50 0xfd 1) &' | cat");
+  EXPECT_THAT(result.out, HasSubstr("page-locked (u1, at 3"));
 }
 
 TEST_F(Exec, StopsACommandThatSpins) {

@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <limits.h>
+#include <poll.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -95,9 +96,9 @@ static bool tell_places(int connection) {
   return move_all(connection, true, &size, sizeof size) && move_all(connection, true, places, size);
 }
 
-static int converse(int connection, struct is31sim_request request, struct i2c_msg* messages) {
-  bool alive = move_all(connection, true, &request, sizeof request);
-  for (int64_t index = 0; alive && index < request.message_count; ++index) {
+static int finish_transfer(int connection, struct i2c_msg* messages, int64_t count) {
+  bool alive = true;
+  for (int64_t index = 0; alive && index < count; ++index) {
     const struct i2c_msg* message = &messages[index];
     struct is31sim_message_header header = {message->addr, message->flags & I2C_M_RD, message->len};
     alive = move_all(connection, true, &header, sizeof header) &&
@@ -108,7 +109,7 @@ static int converse(int connection, struct is31sim_request request, struct i2c_m
     alive = move_all(connection, false, &reply, sizeof reply) &&
             (reply != IS31SIM_WHERE || tell_places(connection));
   }
-  for (int64_t index = 0; alive && reply == 0 && index < request.message_count; ++index) {
+  for (int64_t index = 0; alive && reply == 0 && index < count; ++index) {
     if ((messages[index].flags & I2C_M_RD) != 0) {
       alive = move_all(connection, false, messages[index].buf, messages[index].len);
     }
@@ -116,12 +117,28 @@ static int converse(int connection, struct is31sim_request request, struct i2c_m
   return alive ? reply : ENODEV;
 }
 
-static int ask_board(struct is31sim_request request, struct i2c_msg* messages) {
+static int finish_sleep(int connection, int64_t* left) {
+  /* Like a sleep and unlike recv, poll is never restarted after a signal's handler. */
+  if (REAL(poll)(&(struct pollfd){connection, POLLIN, 0}, 1, -1) < 0) {
+    shutdown(connection, SHUT_WR);
+  }
+  if (!move_all(connection, false, left, sizeof *left)) {
+    return ENODEV;
+  }
+  return *left > 0 ? EINTR : 0;
+}
+
+static int ask_board(int32_t kind, int64_t amount, struct i2c_msg* messages, int64_t* left) {
+  struct is31sim_request request = {kind, gettid(), amount};
   const int callers_errno = errno;
   const int connection = connect_to_board();
   int error = ENODEV;
   if (connection >= 0) {
-    error = converse(connection, request, messages);
+    if (move_all(connection, true, &request, sizeof request)) {
+      error = kind == IS31SIM_TRANSFER ? finish_transfer(connection, messages, amount)
+              : kind == IS31SIM_SLEEP  ? finish_sleep(connection, left)
+                                       : 0;
+    }
     close(connection);
   }
   errno = callers_errno;
@@ -129,9 +146,11 @@ static int ask_board(struct is31sim_request request, struct i2c_msg* messages) {
 }
 
 int board_transfer(struct i2c_msg* messages, size_t count) {
-  return ask_board((struct is31sim_request){0, (int64_t)count}, messages);
+  return ask_board(IS31SIM_TRANSFER, (int64_t)count, messages, NULL);
 }
 
-int board_sleep(int64_t nanoseconds) {
-  return ask_board((struct is31sim_request){nanoseconds, 0}, NULL);
+int board_sleep(int64_t* nanoseconds) {
+  return ask_board(IS31SIM_SLEEP, *nanoseconds, NULL, nanoseconds);
 }
+
+void board_note_missed_bus(int bus) { ask_board(IS31SIM_MISSED_BUS, bus, NULL, NULL); }

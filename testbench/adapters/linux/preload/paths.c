@@ -58,7 +58,11 @@ static int bus_at(int base, const char* path) {
 }
 
 static int open_numbered_bus(int bus, int flags) {
-  return bus == board_bus_number() ? open_bus(flags) : fail_with(ENOENT);
+  if (bus == board_bus_number()) {
+    return open_bus(flags);
+  }
+  board_note_missed_bus(bus);
+  return fail_with(ENOENT);
 }
 
 #define DEFINE_OPEN(name, base, parameters, ...)                                     \

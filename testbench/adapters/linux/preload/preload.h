@@ -10,8 +10,8 @@
 #define EXPORTED __attribute__((visibility("default")))
 
 /* The C library's own function of that name. */
-#define REAL(function)                                     \
-  (__extension__({                                         \
+#define REAL(function)                                      \
+  (__extension__({                                          \
     static void* cached;                                    \
     (__typeof__(&(function)))find_real(&cached, #function); \
   }))
@@ -22,7 +22,8 @@ int fail_with(int error);
 
 /* client.c: these return 0 or an errno, which is ENODEV once the board has gone. */
 int board_transfer(struct i2c_msg* messages, size_t count);
-int board_sleep(int64_t nanoseconds);
+int board_sleep(int64_t* nanoseconds); /* EINTR leaves in it the rest of the sleep */
+void board_note_missed_bus(int bus);
 int board_bus_number(void);
 /* A variable of protocol.h as it was when the program began, whatever it has done to it since. */
 const char* board_setting(const char* variable);

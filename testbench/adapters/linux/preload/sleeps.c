@@ -28,8 +28,13 @@ static int64_t nanoseconds_of(const struct timespec* time) {
              : time->tv_sec * nanoseconds_a_second + time->tv_nsec;
 }
 
-static bool slept(const struct timespec* span) {
-  return is_valid(span) && board_sleep(nanoseconds_of(span)) == 0;
+static int sleep_for(const struct timespec* span, struct timespec* left) {
+  int64_t rest = nanoseconds_of(span);
+  const int error = board_sleep(&rest);
+  if (error == EINTR && left != NULL) {
+    *left = (struct timespec){rest / nanoseconds_a_second, rest % nanoseconds_a_second};
+  }
+  return error;
 }
 
 EXPORTED int clock_gettime(clockid_t clock, struct timespec* time) {
@@ -41,57 +46,71 @@ EXPORTED int clock_gettime(clockid_t clock, struct timespec* time) {
   return result;
 }
 
-static bool slept_until(clockid_t clock, const struct timespec* deadline) {
+static int sleep_until(clockid_t clock, const struct timespec* deadline) {
   struct timespec now;
-  if (!is_valid(deadline) || (last_known.clock != clock && clock_gettime(clock, &now) != 0)) {
-    return false;
+  if (last_known.clock != clock && clock_gettime(clock, &now) != 0) {
+    return EINVAL;
   }
-  const int64_t span = nanoseconds_of(deadline) - last_known.time;
-  last_known.time = nanoseconds_of(deadline);
-  return board_sleep(span > 0 ? span : 0) == 0;
+  const int64_t end = nanoseconds_of(deadline);
+  int64_t rest = end > last_known.time ? end - last_known.time : 0;
+  const int error = board_sleep(&rest);
+  last_known.time = end - rest;
+  return error;
 }
 
 EXPORTED int clock_nanosleep(clockid_t clock, int flags, const struct timespec* time,
                              struct timespec* left) {
-  const bool done = (flags & TIMER_ABSTIME) != 0 ? slept_until(clock, time) : slept(time);
-  return done ? 0 : REAL(clock_nanosleep)(clock, flags, time, left);
+  int error = ENODEV;
+  if (is_valid(time)) {
+    error = (flags & TIMER_ABSTIME) != 0 ? sleep_until(clock, time) : sleep_for(time, left);
+  }
+  return error == ENODEV ? REAL(clock_nanosleep)(clock, flags, time, left) : error;
 }
 
 EXPORTED int nanosleep(const struct timespec* span, struct timespec* left) {
-  return slept(span) ? 0 : REAL(nanosleep)(span, left);
+  const int error = clock_nanosleep(CLOCK_MONOTONIC, 0, span, left);
+  return error == 0 ? 0 : fail_with(error);
 }
 
 EXPORTED int thrd_sleep(const struct timespec* span, struct timespec* left) {
-  return slept(span) ? 0 : REAL(thrd_sleep)(span, left);
+  const int error = clock_nanosleep(CLOCK_MONOTONIC, 0, span, left);
+  return error == 0 ? 0 : error == EINTR ? -1 : -2;
+}
+
+static struct timespec span_of(int64_t microseconds) {
+  return (struct timespec){microseconds / 1000000, microseconds % 1000000 * 1000};
 }
 
 EXPORTED int usleep(useconds_t microseconds) {
-  return board_sleep(microseconds * INT64_C(1000)) == 0 ? 0 : REAL(usleep)(microseconds);
+  const struct timespec span = span_of(microseconds);
+  return nanosleep(&span, NULL);
 }
 
 EXPORTED unsigned sleep(unsigned seconds) {
-  return board_sleep(seconds * nanoseconds_a_second) == 0 ? 0 : REAL(sleep)(seconds);
+  struct timespec left = {seconds, 0};
+  return nanosleep(&left, &left) == 0 ? 0 : left.tv_sec;
 }
 
-EXPORTED int pause(void) {
-  board_sleep(INT64_MAX);
-  return REAL(pause)();
-}
+EXPORTED int pause(void) { return nanosleep(&(struct timespec){INT32_MAX, 0}, NULL); }
 
 /* With no descriptor to wait for, these two are sleeps. */
 EXPORTED int select(int count, fd_set* readable, fd_set* writable, fd_set* failed,
                     struct timeval* timeout) {
-  if (count == 0 && timeout != NULL &&
-      slept(&(struct timespec){timeout->tv_sec, timeout->tv_usec * 1000})) {
-    *timeout = (struct timeval){0, 0};
-    return 0;
+  if (count != 0 || timeout == NULL) {
+    return REAL(select)(count, readable, writable, failed, timeout);
   }
-  return REAL(select)(count, readable, writable, failed, timeout);
+  struct timespec span = span_of(timeout->tv_usec);
+  span.tv_sec += timeout->tv_sec;
+  struct timespec left = {0, 0};
+  const int result = nanosleep(&span, &left);
+  *timeout = (struct timeval){left.tv_sec, left.tv_nsec / 1000};
+  return result;
 }
 
 EXPORTED int poll(struct pollfd* descriptors, nfds_t count, int milliseconds) {
-  if (count == 0 && milliseconds > 0 && board_sleep(milliseconds * INT64_C(1000000)) == 0) {
-    return 0;
+  if (count != 0 || milliseconds <= 0) {
+    return REAL(poll)(descriptors, count, milliseconds);
   }
-  return REAL(poll)(descriptors, count, milliseconds);
+  const struct timespec span = span_of(milliseconds * INT64_C(1000));
+  return nanosleep(&span, NULL);
 }
