@@ -1,11 +1,14 @@
 #include "testbench/session/interrupt.h"
 
+#include <unistd.h>
+
 #include <atomic>
 #include <csignal>
 #include <cstdint>
 #include <ctime>
 
 #include "testbench/board/simulation.h"
+#include "testbench/session/session.h"
 #include "testbench/text/output_file.h"
 
 namespace is31sim::session {
@@ -14,9 +17,16 @@ namespace {
 constexpr std::int64_t not_yet = -1;
 // `timeout` and a forwarding parent deliver one request twice, which is not impatience.
 constexpr std::int64_t echo_ms = 1000;
+constexpr unsigned seconds_to_stop = 30;
 
 std::atomic<std::int64_t> first_signal_ms{not_yet};
 std::atomic<pid_t> forwarded_child{0};
+
+// Firmware that is blocked in a system call never notices the request.
+void on_stop_overdue(int /*signal_number*/) {
+  text::remove_temporary_files();
+  _exit(exit_status::unfinished);
+}
 
 void on_stop_signal(int signal_number) {
   if (const pid_t child = forwarded_child; child != 0) {
@@ -28,6 +38,8 @@ void on_stop_signal(int signal_number) {
   if (first_signal_ms == not_yet) {
     first_signal_ms = now_ms;
     simulation::request_stop();
+    std::signal(SIGALRM, on_stop_overdue);
+    alarm(seconds_to_stop);
   } else if (now_ms - first_signal_ms > echo_ms) {
     text::remove_temporary_files();
     std::signal(signal_number, SIG_DFL);

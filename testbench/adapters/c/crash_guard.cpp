@@ -33,21 +33,16 @@ sigjmp_buf unwinding_failed;
 
 [[noreturn]] void give_up(int /*signal_number*/) {
   constexpr std::string_view message =
-      "is31sim: the program crashed, and damaged its memory so that no report can be written.\n"
-      "Build it with -fsanitize=address to find the place.\n";
+      "is31sim: the program crashed or hung in such a state that no report can be written.\n"
+      "Build it with -fsanitize=address, or run it in a debugger, to find the place.\n";
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
   text::remove_temporary_files();
   _exit(session::exit_status::failed);
 }
 
-void begin_rescue() {
-  stage = crash_stage::reporting;
-  stop_watchdog();
-  std::signal(SIGALRM, give_up);
-  alarm(seconds_to_report);
-}
-
-std::string describe_signal(int signal_number, std::uintptr_t address, const void* context) {
+std::string describe_signal(const siginfo_t& signal, const void* context) {
+  const int signal_number = signal.si_signo;
+  const auto address = reinterpret_cast<std::uintptr_t>(signal.si_addr);
   if (signal_number == SIGABRT) {
     return "aborted";
   }
@@ -60,8 +55,9 @@ std::string describe_signal(int signal_number, std::uintptr_t address, const voi
   if (address - (stack_pointer(context) - near_the_stack) < 2 * near_the_stack) {
     return "crashed with a stack overflow";
   }
-  return fmt::format("crashed with a segmentation fault{}",
-                     address < null_page_size ? " (a null pointer)" : "");
+  // For a wild pointer the kernel may give no address, which reads as 0.
+  const bool is_null = signal.si_code == SEGV_MAPERR && address < null_page_size;
+  return fmt::format("crashed with a segmentation fault{}", is_null ? " (a null pointer)" : "");
 }
 
 session::call_stack stack_of_crash(const void* context) {
@@ -82,7 +78,7 @@ void on_fatal_signal(int signal_number, siginfo_t* info, void* context) {
   }
   begin_rescue();
   const auto address = reinterpret_cast<std::uintptr_t>(info->si_addr);
-  const std::string what = describe_signal(signal_number, address, context);
+  const std::string what = describe_signal(*info, context);
   if (signal_number == SIGSEGV && address == program_counter(context)) {
     undo_call(context);
   }
@@ -108,6 +104,13 @@ void on_terminate() {
 }
 
 }  // namespace
+
+void begin_rescue() {
+  stage = crash_stage::reporting;
+  stop_watchdog();
+  std::signal(SIGALRM, give_up);
+  alarm(seconds_to_report);
+}
 
 void guard_against_crashes(void (*crashed)(const std::string&, const session::call_stack&)) {
   tell_of_crash = crashed;

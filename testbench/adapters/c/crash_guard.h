@@ -12,4 +12,7 @@ namespace is31sim::adapters {
 // is printed and the exit status is 1.
 void guard_against_crashes(void (*crashed)(const std::string& what, const session::call_stack&));
 
+// The same safety net, for reports that are written from inside another signal's handler.
+void begin_rescue();
+
 }  // namespace is31sim::adapters

@@ -112,6 +112,7 @@ int finish_run(run_ending ending, const std::string& detail = "", bool died = fa
 }
 
 void on_hang(const void* context) {
+  begin_rescue();
   if (session::was_interrupted() && program().run) {
     exit_at_once(finish_run(run_ending::interrupted));
   }

@@ -24,6 +24,7 @@ namespace {
 constexpr long tick_us = 2000;
 constexpr double longest_idle_s = 0.25;
 constexpr double longest_computation_s = 2;
+constexpr double library_grace_s = 4;  // for it to come back to its own code
 
 // A program that idles once will again, and a tick is long beside the work between its waits.
 constexpr long quick_tick_ns = 50'000;
@@ -51,13 +52,14 @@ double processor_seconds() {
   return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
 }
 
-bool repeats_a_state(const void* context) {
-  // Inside a library, malloc say, it is not safe to run the simulation.
+// There it may hold a lock, of malloc or stdio say, that the simulation and the reports need.
+bool is_in_a_library(const void* context) {
   const std::uintptr_t place = program_counter(context);
-  if (place < reinterpret_cast<std::uintptr_t>(__executable_start) ||
-      place >= reinterpret_cast<std::uintptr_t>(etext)) {
-    return false;
-  }
+  return place < reinterpret_cast<std::uintptr_t>(__executable_start) ||
+         place >= reinterpret_cast<std::uintptr_t>(etext);
+}
+
+bool repeats_a_state(const void* context) {
   const std::uint64_t state = state_hash(context);
   auto& states = present_stall.states;
   if (std::find(states.begin(), states.end(), state) != states.end()) {
@@ -72,13 +74,14 @@ void look_at_program(const void* context) {
   if (has_progressed.exchange(false)) {
     present_stall = {now_s, now_s};
   }
-  if (!repeats_a_state(context)) {
+  const bool in_library = is_in_a_library(context);
+  if (in_library || !repeats_a_state(context)) {
     present_stall.last_new_state_s = now_s;
   } else if (told.idles(context)) {
     quick_ticks_left = quick_ticks_after_idling;
     return;
   }
-  const double stalled_s = now_s - present_stall.began_s;
+  const double stalled_s = now_s - present_stall.began_s - (in_library ? library_grace_s : 0);
   if (now_s - present_stall.last_new_state_s > longest_idle_s ||
       stalled_s > (session::was_interrupted() ? longest_idle_s : longest_computation_s)) {
     told.hangs(context);

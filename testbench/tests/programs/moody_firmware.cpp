@@ -55,6 +55,7 @@ const mood moods[] = {
     {"recursion", [] { recurse(0); }},
     {"spin", [] { while (!flag) {} }},  // mark: spin
     {"count", [] { while (!flag) { counter = counter + 1; } }},  // mark: count
+    {"babble", [] { while (!flag) { std::puts("x"); } }},
     {"poll", [] { while (!flag) { is31sim_now_ns(); } }},
     {"wait-for-pin", [] { while (is31sim_pin_read("2")) {} }},
     {"toggle", [] { while (!flag) { is31sim_pin_write("13", ++counter % 2 != 0); } }},

@@ -108,6 +108,12 @@ TEST_F(Program, SurvivesAStackOverflow) {
   EXPECT_THAT(result.out, ContainsRegex("stack overflow at [^ ]*moody_firmware.cpp:[0-9]+"));
 }
 
+// Stopping it inside puts() could leave the stream locked against the summary.
+TEST_F(Program, ASpinThatOnlyPrintsIsStoppedToo) {
+  EXPECT_EQ(moody("babble --json r.json > /dev/null").status, 1);
+  EXPECT_THAT(box.read("r.json"), HasSubstr("spins"));
+}
+
 TEST_F(Program, ACrashStoresNoGolden) {
   EXPECT_EQ(moody("null --golden g.golden --update-golden").status, 1);
   EXPECT_THAT(box.files(), IsEmpty());
