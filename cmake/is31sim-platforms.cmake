@@ -116,16 +116,22 @@ function(_is31sim_read_keyboard file)
 endfunction()
 
 # is31sim_zephyr_devicetree(TARGET [OVERLAY file...] [BINDINGS folder...] [CONF file...])
-# Makes the devicetree macros from the overlays, with the types, enums and defaults of the bindings
-# (dts/bindings here, unless others are given), and defines the CONFIG_ symbols of the CONF files.
+# Makes the devicetree macros from the overlays, with the types, enums and defaults of the bindings,
+# and defines the CONFIG_ symbols of the CONF files. Each has the default that Zephyr gives it.
 function(is31sim_zephyr_devicetree target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "OVERLAY;BINDINGS;CONF")
-  if(NOT arg_BINDINGS AND IS_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/dts/bindings)
-    set(arg_BINDINGS dts/bindings)
-  endif()
+  set(usual_OVERLAY app.overlay)
+  set(usual_BINDINGS dts/bindings)
+  set(usual_CONF prj.conf)
   foreach(kind OVERLAY BINDINGS CONF)
+    if(NOT arg_${kind} AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${usual_${kind}})
+      set(arg_${kind} ${usual_${kind}})
+    endif()
     list(TRANSFORM arg_${kind} PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ REGEX "^[^/]")
   endforeach()
+  if(arg_OVERLAY)
+    target_compile_definitions(${target} PRIVATE IS31SIM_HAS_OVERLAY)
+  endif()
   list(TRANSFORM arg_BINDINGS APPEND /*.yaml OUTPUT_VARIABLE patterns)
   if(patterns)
     file(GLOB_RECURSE binding_files ${patterns})
@@ -192,6 +198,8 @@ function(_is31sim_add_zephyr_main target generated)
   endforeach()
   file(CONFIGURE OUTPUT ${generated}/zephyr_main.c CONTENT "${text}")
   target_sources(${target} PRIVATE ${generated}/zephyr_main.c)
+  # It has no line that a finding should name.
+  set_property(SOURCE ${generated}/zephyr_main.c PROPERTY COMPILE_OPTIONS -g0)
 endfunction()
 
 # The part of is31sim_add_program that depends on the platform. It reads the caller's arg_*.

@@ -1,4 +1,4 @@
-is31sim_add_program(zephyr_panel PLATFORM zephyr OVERLAY app.overlay SOURCES main.c driver.c)
+is31sim_add_program(zephyr_panel PLATFORM zephyr SOURCES main.c driver.c)
 
 # 23.05 mA (3.3 kilohms) x 255/256 (PWM) / 2 (the binding's default scale) is 11.48 mA.
 add_test(NAME examples.zephyr

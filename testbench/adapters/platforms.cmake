@@ -5,6 +5,8 @@
 # include/is31sim/NAME in the build tree, where they stand in an installation too.
 function(is31sim_platform name)
   is31sim_library(${name} USES is31sim::platform_common)
+  # Findings name lines from the debug information, also where the library is linked by hand.
+  target_compile_options(is31sim_${name} INTERFACE -g)
   set(staged ${PROJECT_BINARY_DIR}/include/is31sim/${name})
   foreach(folder ${name} common c)
     set(root ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${folder}/include)

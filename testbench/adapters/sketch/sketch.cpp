@@ -131,6 +131,8 @@ std::string with_short_paths(std::string message) {
     cause += "; give each library that it includes with --lib DIR";
   } else if (mentions("reference to `setup'") || mentions("reference to `loop'")) {
     cause += "; a sketch needs void setup() and void loop()";
+  } else if (wanted.platform.empty()) {
+    cause += "; if it is for another core, choose among " + platform_names();
   }
   throw text::input_error({wanted.path}, cause);
 }

@@ -5,5 +5,4 @@ foreach(family c0 f0 f1 f2 f3 f4 f7 g0 g4 h5 h7 l0 l1 l4 l5 u0 u5 wb wba wl)
   list(TRANSFORM parts PREPEND stm32${family}xx)
   is31sim_header_aliases(stm32 is31sim/stm32_hal.h ${parts})
 endforeach()
-# CubeMX's, for a driver that is tried without its project.
-is31sim_header_aliases(stm32 is31sim/stm32_hal.h main.h gpio.h)
+is31sim_header_aliases(stm32 is31sim/stm32_cubemx.h i2c.h gpio.h)

@@ -1,6 +1,8 @@
 // The tick, and the callbacks that firmware may replace.
-#include <i2c.h>
 #include <is31sim/sim.h>
+#include <is31sim/stm32_cubemx.h>
+
+#include <cstdio>
 
 #include "testbench/adapters/c/platform.h"
 
@@ -30,6 +32,21 @@ __weak void HAL_Delay(uint32_t milliseconds) {
   const uint64_t into_tick = is31sim::adapters::now().count() / 1000 % tick_ns;
   is31sim_delay_ns((milliseconds + uint64_t{1}) * tick_ns - into_tick);
 }
+
+__weak HAL_StatusTypeDef HAL_UART_Transmit(UART_HandleTypeDef* /*uart*/, const uint8_t* data,
+                                           uint16_t size, uint32_t /*timeout*/) {
+  is31sim::adapters::poll();
+  std::fwrite(data, 1, size, stdout);
+  return HAL_OK;
+}
+
+__weak void Error_Handler() { is31sim::adapters::fail_program("it called Error_Handler()"); }
+
+__weak void MX_GPIO_Init() {}
+__weak void MX_I2C1_Init() {}
+__weak void MX_I2C2_Init() {}
+__weak void MX_I2C3_Init() {}
+__weak void MX_I2C4_Init() {}
 
 __weak I2C_HandleTypeDef hi2c1;
 __weak I2C_HandleTypeDef hi2c2;

@@ -60,7 +60,7 @@ request memory_request(HAL_I2C_CallbackIDTypeDef kind, uint16_t address, uint16_
 
 // The messages point into `job`, whose prefix takes in the data of a write.
 std::vector<is31sim_message> messages_of(request& job) {
-  const uint8_t address = job.address >> 1 & 0x7f;
+  const uint8_t address = adapters::seven_bit_address(job.address >> 1);
   if (job.is_read()) {
     return adapters::write_then_read(address, job.prefix.data(), job.prefix.size(), job.data,
                                      job.size);

@@ -1,3 +1,4 @@
+#include <i2c.h>
 #include <stm32g0xx_hal.h>
 
 #include "testbench/tests/platforms/wired_board.h"
@@ -53,6 +54,17 @@ TEST_F(Stm32, AHandleThatWasNeverSetUpWorksAtAnAssumedClockUntilDeInit) {
   EXPECT_THAT(bench.summary(), HasSubstr("assumed"));
   HAL_I2C_DeInit(&bare);
   EXPECT_EQ(HAL_I2C_IsDeviceReady(&bare, plain << 1, 1, 10), HAL_BUSY);
+}
+
+TEST_F(Stm32, CubeMxNamesWorkWithoutTheirSources) {
+  MX_I2C1_Init();
+  EXPECT_EQ(HAL_I2C_IsDeviceReady(&hi2c1, plain << 1, 1, 10), HAL_OK);
+  UART_HandleTypeDef uart{};
+  const uint8_t text[] = "hello";
+  testing::internal::CaptureStdout();
+  HAL_UART_Transmit(&uart, text, 4, HAL_MAX_DELAY);
+  EXPECT_EQ(testing::internal::GetCapturedStdout(), "hell");
+  EXPECT_THROW(Error_Handler(), std::runtime_error);
 }
 
 TEST_F(Stm32, FailuresHaveTheirStatusAndErrorCode) {

@@ -69,6 +69,11 @@ TEST(ZephyrDevicetree, PropertiesFromTheOverlayAndTheBindings) {
   EXPECT_FALSE(IS_ENABLED(CONFIG_SHELL));
 }
 
+TEST(ZephyrDevicetree, TheIs31fl3733NeedsNoBinding) {
+  EXPECT_EQ(DT_PROP(DT_NODELABEL(matrix), current_limit), 255);
+  EXPECT_EQ(DT_ENUM_IDX(DT_NODELABEL(matrix), sync_mode), 2);
+}
+
 TEST(ZephyrDevicetree, AFaultyOverlayIsRefusedAtItsLine) {
   const sandbox folder;
   folder.write("b/x.yaml",

@@ -144,6 +144,18 @@ TEST_F(Sketch, LibrariesAreFoundAndOnlyWhatChangedIsCompiledAgain) {
   }
 }
 
+TEST_F(Sketch, AnEsp32DriverHasItsMutexAndPinNames) {
+  folder.write("a.ino", R"(#include <freertos/semphr.h>
+SemaphoreHandle_t lock = xSemaphoreCreateMutex();
+void setup() {
+  if (xSemaphoreTake(lock, portMAX_DELAY) == pdTRUE) { Serial.print(GPIO_NUM_21); }
+  xSemaphoreGive(lock);
+}
+void loop() {}
+)");
+  EXPECT_THAT(run("sketch a.ino --platform esp32 --for 1ms").out, StartsWith("21"));
+}
+
 TEST_F(Sketch, ErrorsNameTheUsersOwnLine) {
   folder.write("s/s.ino", "void setup() { later(); }\nvoid loop() {}\n");
   folder.write("s/tab.ino", "\nvoid later() {\n  oops();\n}\n#include <Absent.h>\n");
@@ -154,6 +166,7 @@ TEST_F(Sketch, ErrorsNameTheUsersOwnLine) {
   result = run("sed -i /Absent/d s/tab.ino; sketch s/s.ino");
   EXPECT_EQ(result.status, 2);
   EXPECT_THAT(result.err, AllOf(HasSubstr("s/tab.ino:3:3: error"), Not(HasSubstr("ino.cpp"))));
+  EXPECT_THAT(result.err, HasSubstr("if it is for another core"));
 }
 
 TEST_F(Sketch, AMovedInstallationRunsACppSketchWithItsNeighbour) {

@@ -87,6 +87,13 @@ binding part_of(const binding& rules, const std::string& prefix) {
   return part;
 }
 
+// So that Zephyr's own driver needs no other file of Zephyr's.
+const binding is31fl3733_binding{{"properties/current-limit/type", {"int"}},
+                                 {"properties/current-limit/default", {"255"}},
+                                 {"properties/sync-mode/type", {"string"}},
+                                 {"properties/sync-mode/default", {"none"}},
+                                 {"properties/sync-mode/enum", {"none", "master", "slave"}}};
+
 class binding_library {
  public:
   explicit binding_library(const std::vector<std::string>& folders) {
@@ -105,6 +112,7 @@ class binding_library {
                                 "cannot read this folder of bindings: " + error.message());
       }
     }
+    by_compatible_.try_emplace("issi,is31fl3733", &is31fl3733_binding);
   }
 
   binding of(const node& device) const {

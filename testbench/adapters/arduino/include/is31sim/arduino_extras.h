@@ -20,6 +20,13 @@ extern "C++" {
 #define sei() interrupts()
 #endif
 
+#if defined(IS31SIM_CORE_SAMD) || defined(IS31SIM_CORE_TEENSY4)
+/* NOLINTBEGIN(bugprone-reserved-identifier): ARM's own names. */
+#define __disable_irq() noInterrupts()
+#define __enable_irq() interrupts()
+/* NOLINTEND(bugprone-reserved-identifier) */
+#endif
+
 #if defined(IS31SIM_CORE_RP2040) || defined(IS31SIM_CORE_TEENSY4)
 #define digitalWriteFast digitalWrite
 #define digitalReadFast digitalRead
@@ -43,6 +50,26 @@ typedef uint32_t TickType_t;
 #define vTaskDelay(ticks) delay(ticks)
 #define xTaskGetTickCount() ((TickType_t)millis())
 #define esp_timer_get_time() ((int64_t)micros())
+#define esp_random() ((uint32_t)random(0x10000) << 16 | (uint32_t)random(0x10000))
+
+typedef int esp_err_t;
+#define ESP_OK 0
+#define ESP_FAIL (-1)
+#define ESP_ERR_INVALID_ARG 0x102
+#define ESP_ERR_INVALID_STATE 0x103
+#define ESP_ERR_TIMEOUT 0x107
+
+/* With one task, a mutex is always free. */
+typedef int BaseType_t;
+typedef void* SemaphoreHandle_t;
+#define pdFALSE 0
+#define pdTRUE 1
+#define pdPASS pdTRUE
+#define portMAX_DELAY 0xFFFFFFFFU
+#define xSemaphoreCreateMutex() malloc(1)
+#define vSemaphoreDelete(mutex) free(mutex)
+#define xSemaphoreTake(mutex, ticks) ((void)(ticks), (BaseType_t)((mutex) != NULL))
+#define xSemaphoreGive(mutex) xSemaphoreTake(mutex, 0)
 
 /* The core's default debug level prints nothing. */
 #define log_e(...) ((void)0)

@@ -4,3 +4,4 @@
 #include <is31sim/stm32_core.h>
 #include <is31sim/stm32_gpio.h>
 #include <is31sim/stm32_i2c.h>
+#include <is31sim/stm32_others.h>

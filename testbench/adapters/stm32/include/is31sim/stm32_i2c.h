@@ -38,6 +38,9 @@ typedef struct {
 #define I2C_OA2_NOMASK 0U
 #define I2C_GENERALCALL_DISABLE 0U
 #define I2C_NOSTRETCH_DISABLE 0U
+#define I2C_NOSTRETCH_ENABLE 0x80U /* these three matter only to a slave */
+#define I2C_DUALADDRESS_ENABLE 0x01U
+#define I2C_GENERALCALL_ENABLE 0x40U
 
 #define I2C_MEMADD_SIZE_8BIT 0x01U
 #define I2C_MEMADD_SIZE_16BIT 0x10U

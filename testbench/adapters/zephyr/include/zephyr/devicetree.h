@@ -34,9 +34,16 @@
   IS_ENABLED(IS31SIM_DT(DT_ANY_, DT_DRV_COMPAT, _HAS_, prop))
 #define DT_FOREACH_STATUS_OKAY(compatible, each) \
   IF_ENABLED(DT_HAS_COMPAT_STATUS_OKAY(compatible), (IS31SIM_DT(DT_NODES_, compatible)(each)))
+#ifdef IS31SIM_HAS_OVERLAY
 #define DT_INST_FOREACH_STATUS_OKAY(each)              \
   IF_ENABLED(DT_HAS_COMPAT_STATUS_OKAY(DT_DRV_COMPAT), \
              (IS31SIM_DT(DT_INSTANCES_, DT_DRV_COMPAT)(each)))
+#else
+#define DT_INST_FOREACH_STATUS_OKAY(each)                                  \
+  _Pragma(                                                                 \
+      "GCC error \"no devicetree: give OVERLAY to is31sim_add_program or " \
+      "is31sim_zephyr_devicetree\"")
+#endif
 #define DT_INST_FOREACH_STATUS_OKAY_VARGS(...)         \
   IF_ENABLED(DT_HAS_COMPAT_STATUS_OKAY(DT_DRV_COMPAT), \
              (IS31SIM_DT(DT_INSTANCES_, DT_DRV_COMPAT, _VARGS)(__VA_ARGS__)))
