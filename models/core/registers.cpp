@@ -84,7 +84,8 @@ register_info describe_register(const part_info& part, int page, std::uint8_t ad
   register_info found;
   const register_block* block = find_block(part, page, address);
   if (block == nullptr) {
-    found.paged = part.is_matrix();
+    // Past the longest page, an address is reserved whichever is selected.
+    found.paged = part.is_matrix() && address < max_cells;
     return found;
   }
   found.kind = block->kind;

@@ -129,7 +129,7 @@ std::string name_register(const model::chip_core& chip, int page, int address) {
   const model::register_info target = model::describe_register(chip.part(), page, byte);
   const bool reserved = target.kind == model::register_kind::unmapped;
   std::string name = fmt::format("{:02X}h", address);
-  if (chip.part().is_matrix() && (target.paged || reserved)) {
+  if (target.paged) {
     name += fmt::format(" on page {}", page);
   }
   return reserved ? name

@@ -65,7 +65,7 @@ class brightness_topic final : public chip_topic {
   }
 
   void conclude(verdict& end) const override {
-    if (!(ever_.ran && ever_.had_current) && end.ends_with(first_given_)) {
+    if (!was_enabled() && end.ends_with(first_given_)) {
       end.add("never-enabled", this_chip(), *first_given_, not_enabled());
     }
     conclude_switches(end);
@@ -84,6 +84,8 @@ class brightness_topic final : public chip_topic {
     bool all_bright = false;  // every LED at once, which a chase across them is not
   };
 
+  bool was_enabled() const { return ever_.ran && ever_.had_current; }
+
   void start_afresh() {
     leds_.assign(chip_.part().led_count(), {});
     for (int led = 0; led < chip_.part().led_count(); ++led) {
@@ -91,7 +93,10 @@ class brightness_topic final : public chip_topic {
         awaits_brightness_[cell] = 0xff;
       }
     }
-    first_given_.reset();
+    // Brightness that the chip was never enabled for still counts, unless it is enabled later.
+    if (was_enabled()) {
+      first_given_.reset();
+    }
     ever_ = {};
   }
 

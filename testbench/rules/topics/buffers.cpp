@@ -15,7 +15,7 @@ class buffer_topic final : public chip_topic {
       : chip_topic(chip, log), onsets_(log) {}
 
   interests wants() const override {
-    return {interests::events,
+    return {interests::events | interests::transactions,
             {register_kind::pwm, register_kind::led_control, register_kind::update}};
   }
 
@@ -28,6 +28,16 @@ class buffer_topic final : public chip_topic {
     } else if (!first_waiting_ && is_waiting(access.target.index)) {
       first_waiting_ = onsets_.at(access.time);
     }
+  }
+
+  // A change that is written back before any update leaves nothing waiting.
+  void on_transaction(const model::seen_transaction& /*transaction*/, bool /*is_probe*/) override {
+    for (int output = 0; first_waiting_ && output < chip_.part().led_count(); ++output) {
+      if (is_waiting(output)) {
+        return;
+      }
+    }
+    first_waiting_.reset();
   }
 
   void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
@@ -55,7 +65,7 @@ class buffer_topic final : public chip_topic {
   bool is_waiting(int output) const { return !(chip_.buffered_cell(output) == chip_.cell(output)); }
 
   onset_sampler onsets_;
-  std::optional<onset> first_waiting_;  // the first change since the last update
+  std::optional<onset> first_waiting_;  // since the buffer last matched the outputs
 };
 
 }  // namespace

@@ -27,10 +27,12 @@ class redundancy_topic final : public chip_topic {
     const bool acts_whatever_it_held =
         kind == register_kind::update || kind == register_kind::reset ||
         kind == register_kind::breath_update || kind == register_kind::unlock;
-    int unchanged = 0;
     if (access.is_read || acts_whatever_it_held) {
-      unchanged = 0;
-    } else if (kind == register_kind::page_select) {
+      changed_something_ = true;
+      return;
+    }
+    int unchanged = 0;
+    if (kind == register_kind::page_select) {
       unchanged = access.values[0] == access.page ? 1 : 0;
       idle_now_ += unchanged * unlock_transaction;
     } else {

@@ -102,8 +102,7 @@ class register_topic final : public chip_topic {
   interests wants() const override { return {interests::every_access | interests::events}; }
 
   void on_access(const model::chip_core& /*chip*/, const register_access& access) override {
-    const bool on_a_page = access.target.paged || access.target.kind == register_kind::unmapped;
-    if (page_lost_ && on_a_page) {
+    if (page_lost_ && access.target.paged) {
       return;
     }
     if (page_in_doubt_ && access.target.paged) {

@@ -21,6 +21,7 @@ TEST(NeverEnabled, Fires) {
        {"no GCC", one_3733 + start(0x01, 0) + light_one},
        {"SDB low", one_3733 + "pin u1 SDB 0\n" + start() + light_one},
        {"enabled before its reset", one_3733 + running + reset() + switches_on() + light_one},
+       {"reset, and never enabled", one_3733 + switches_on() + light_one + reset()},
        {"a 3235A", one_3235a + direct_on + direct_pwm + direct_update},
        {"a late capture that shows GCC at 0", one_3733 + start(0x01, 0) + light_one + wait("100ms"),
         plain.late_capture()}});
@@ -33,6 +34,7 @@ TEST(NeverEnabled, StaysQuiet) {
                 {"asleep at the end", one_3733 + start() + light_one + configure(0x00)},
                 {"faded out by GCC", one_3733 + start() + light_one + set(3, {0x01, 0})},
                 {"reset at the end", one_3733 + start() + light_one + reset()},
+                {"enabled after a reset", one_3733 + light_one + reset() + start()},
                 {"a power cycle", one_3733 + start() + "fault u1 power-cycle\n" + light_one},
                 {"cut short in the set-up", one_3733 + light_one + wait("99ms"), plain.cut_short()},
                 {"a late capture that goes to sleep",
@@ -114,11 +116,14 @@ TEST(UpdateMissing, Fires) {
 
 TEST(UpdateMissing, StaysQuiet) {
   const std::string new_pwm = send({0x05, 0xff}, 0x3c);
-  expect_quiet("update-missing", {{"the same value again", direct_lit + direct_pwm},
-                                  {"changed back", direct_lit + new_pwm + direct_pwm},
-                                  {"a reset", direct_lit + new_pwm + send({0x4f, 0}, 0x3c)},
-                                  {"cut short just after a change",
-                                   direct_lit + wait("1s") + new_pwm, plain.cut_short()}});
+  expect_quiet(
+      "update-missing",
+      {{"the same value again", direct_lit + direct_pwm},
+       {"changed back", direct_lit + new_pwm + direct_pwm},
+       {"a reset", direct_lit + new_pwm + send({0x4f, 0}, 0x3c)},
+       {"cut short long after a change that was taken back",
+        direct_lit + new_pwm + direct_pwm + wait("1s") + new_pwm, plain.cut_short()},
+       {"cut short just after a change", direct_lit + wait("1s") + new_pwm, plain.cut_short()}});
 }
 
 std::string quad(int page_number, int a, int b, int c, int d) {

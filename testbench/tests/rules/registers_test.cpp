@@ -139,6 +139,7 @@ TEST(PageAfterReset, StaysQuiet) {
   expect_quiet("page-after-reset",
                {{"a new select", one_3733 + reset() + set(3, {0x01, 0xff})},
                 {"registers of every page", one_3733 + reset() + send({0xf0, 1}) + "r1@0x50\n"},
+                {"reserved on every page", one_3733 + reset() + "w1@0x50 0xfc r1\n"},
                 {"a probe", one_3733 + reset() + "r1@0x50\n"},
                 {"a longer reset read", one_3733 + fetch(3, 0x11, 2)},
                 {"power-on", one_3733 + send({0x00, 0xff})},
