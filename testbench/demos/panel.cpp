@@ -1,6 +1,5 @@
 #include "testbench/demos/panel.h"
 
-#include "testbench/demos/wiring.h"
 #include "testbench/session/simulated_bus.h"
 #include "testbench/text/errors.h"
 
@@ -34,11 +33,15 @@ class panel_of final : public panel {
     driver_.set_engine(led.sw, led.cs, which);
   }
 
-  void use_8k_deghosting() override { driver_.set_deghost(Part::pull_up::k8, Part::pull_down::k8); }
+  void use_8k_deghosting() override {
+    make_good(driver_, driver_.set_deghost(Part::pull_up::k8, Part::pull_down::k8));
+  }
 
   std::vector<led_position> detect_faults() override {
     typename is31::matrix<Part>::faults found;
-    driver_.detect_faults(found);
+    if (driver_.detect_faults(found) != is31::status::ok) {
+      driver_.detect_faults(found);
+    }
     std::vector<led_position> faulty;
     for (const led_position led : leds_) {
       if (found.is_open(led.sw, led.cs) || found.is_shorted(led.sw, led.cs)) {
@@ -50,7 +53,7 @@ class panel_of final : public panel {
 
   void use_inaudible_pwm() override {
     if constexpr (Part::has_pwm_frequency) {
-      driver_.set_pwm_frequency(is31::matrix_pwm::khz_26_7);
+      make_good(driver_, driver_.set_pwm_frequency(is31::matrix_pwm::khz_26_7));
     }
   }
 
@@ -104,7 +107,9 @@ is31::events wait_for_events(simulation& sim, panel& source, picoseconds timeout
   sim.run_until([&] { return !sim.chips()[source.index()]->status().intb; }, sim.now() + timeout);
   sim.run_for(std::chrono::milliseconds{1});  // as a main loop would take to notice
   is31::events happened;
-  source.driver().read_events(happened);
+  if (source.driver().read_events(happened) != is31::status::ok) {
+    source.driver().read_events(happened);
+  }
   return happened;
 }
 

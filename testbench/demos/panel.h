@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "testbench/board/simulation.h"
+#include "testbench/demos/wiring.h"
 
 namespace is31sim::demos {
 

@@ -1,7 +1,7 @@
 // What the demos' firmware knows of the board that it runs on.
 #pragma once
 
-#include <is31sim/driver/pins.h>
+#include <is31sim/driver.h>
 
 #include "testbench/board/simulation.h"
 
@@ -17,6 +17,14 @@ class simulated_pin final : public is31::output_pin {
   int chip_;
   chip_pin pin_;
 };
+
+// What a failed call could not send stays owed, and a flush sends it.
+template <typename Driver>
+void make_good(Driver& driver, is31::status outcome) {
+  if (outcome != is31::status::ok) {
+    driver.flush();
+  }
+}
 
 inline bool is_fitted(const chip_spec& chip, int led) {
   return chip.led_colours.empty() || chip.led_colours[led] != empty_position;

@@ -91,6 +91,14 @@ TEST(Demos, TheMainOnesWaveformIsSmall) {
   EXPECT_LT(folder.read("demo.vcd").size(), 4'000'000);
 }
 
+TEST(Demos, MakeGoodEveryLostByte) {
+  const sandbox folder;
+  for (const std::string name : {"heart", "faults", "bar"}) {
+    const command_result result = folder.run("is31sim demo --sweep " + name);
+    EXPECT_EQ(result.status, 0) << result;
+  }
+}
+
 TEST(Demos, FaultsMarksTheRowAndColumnOfEach) {
   const demos::demo& demo = demo_named("faults");
   const run_result result = run_strictly(demo, demo.board);
