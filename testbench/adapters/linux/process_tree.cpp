@@ -131,6 +131,7 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
     : strangers_(children_of(getpid(), getpid())) {
   // Orphans become our children, and so stay in sight.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
+  std::signal(SIGCHLD, SIG_DFL);  // if our parent ignored it, no status would be kept
   std::string library = command.library;
   // LD_PRELOAD has no way to quote these.
   if (library.find_first_of(" :") != std::string::npos) {

@@ -96,10 +96,10 @@ class command_server {
   ~command_server() { sites_.serve(nullptr); }
 
   void run() {
-    while (step()) {
-      if (session::was_interrupted()) {
-        throw run_stopped{run_ending::interrupted};
-      }
+    while (!session::was_interrupted() && step()) {
+    }
+    if (session::was_interrupted()) {
+      throw run_stopped{run_ending::interrupted};
     }
   }
 

@@ -160,6 +160,12 @@ TEST_F(Exec, ServesABackgroundChildAfterTheCommandHasEnded) {
   EXPECT_THAT(result.out, HasSubstr("page-locked (u1, at 3"));
 }
 
+TEST_F(Exec, AnInterruptThatAlsoKillsTheCommandIsAnInterrupt) {
+  const auto result = exec("-- sh -c 'kill -TERM $PPID $$'");
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.out, HasSubstr("Interrupted"));
+}
+
 TEST_F(Exec, StopsACommandThatSpins) {
   const auto result = exec("-- sh -c 'while :; do :; done'");
   EXPECT_EQ(result.status, 1);

@@ -11,4 +11,5 @@ is31sim_zephyr_devicetree(zephyr_tests OVERLAY zephyr/test.overlay BINDINGS zeph
                           CONF zephyr/test.conf)
 target_link_libraries(zephyr_tests PRIVATE is31sim::test_support)
 target_compile_definitions(zephyr_tests PRIVATE
-                           DEVICETREE_TOOL="$<TARGET_FILE:is31sim::devicetree>")
+                           DEVICETREE_TOOL="$<TARGET_FILE:is31sim::devicetree>"
+                           ZEPHYR_HEADERS="${PROJECT_BINARY_DIR}/include/is31sim/zephyr")

@@ -74,6 +74,13 @@ TEST(ZephyrDevicetree, TheIs31fl3733NeedsNoBinding) {
   EXPECT_EQ(DT_ENUM_IDX(DT_NODELABEL(matrix), sync_mode), 2);
 }
 
+TEST(ZephyrDevicetree, ADriverWithNoOverlayIsToldSo) {
+  const sandbox folder;
+  folder.write("a.c", "#include <zephyr/device.h>\nDT_INST_FOREACH_STATUS_OKAY(EACH)\n");
+  const std::string headers = shell_word(ZEPHYR_HEADERS);
+  EXPECT_THAT(folder.run("cc -fsyntax-only a.c -I" + headers).err, HasSubstr("write app.overlay"));
+}
+
 TEST(ZephyrDevicetree, AFaultyOverlayIsRefusedAtItsLine) {
   const sandbox folder;
   folder.write("b/x.yaml",

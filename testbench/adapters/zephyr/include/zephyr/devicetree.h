@@ -2,7 +2,7 @@
  * overlay. A node is a token such as DT_N_3, and each of its facts a macro that starts with it. */
 #pragma once
 
-#include <zephyr/sys/util_macro.h>
+#include <zephyr/sys/util.h>
 
 #if __has_include(<is31sim_devicetree.h>)
 #include <is31sim_devicetree.h>
@@ -39,10 +39,8 @@
   IF_ENABLED(DT_HAS_COMPAT_STATUS_OKAY(DT_DRV_COMPAT), \
              (IS31SIM_DT(DT_INSTANCES_, DT_DRV_COMPAT)(each)))
 #else
-#define DT_INST_FOREACH_STATUS_OKAY(each)                                  \
-  _Pragma(                                                                 \
-      "GCC error \"no devicetree: give OVERLAY to is31sim_add_program or " \
-      "is31sim_zephyr_devicetree\"")
+#define DT_INST_FOREACH_STATUS_OKAY(each) \
+  BUILD_ASSERT(0, "no overlay: write app.overlay, or give is31sim_zephyr_devicetree one");
 #endif
 #define DT_INST_FOREACH_STATUS_OKAY_VARGS(...)         \
   IF_ENABLED(DT_HAS_COMPAT_STATUS_OKAY(DT_DRV_COMPAT), \
