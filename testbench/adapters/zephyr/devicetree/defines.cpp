@@ -214,7 +214,10 @@ class header_writer {
 
 }  // namespace
 
-std::string header_for(const tree& devices) { return header_writer(devices).write(); }
+std::string header_for(const tree& devices) {
+  // Names such as #address-cells give macros with two underscores.
+  return "/* NOLINTBEGIN */\n" + header_writer(devices).write() + "/* NOLINTEND */\n";
+}
 
 std::string source_for(const tree& devices) {
   std::string source = "/* Made by is31sim-devicetree. */\n#include <zephyr/device.h>\n\n";
