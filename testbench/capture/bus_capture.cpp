@@ -21,8 +21,7 @@ constexpr int max_lines_above_header = 1000;
 
 constexpr auto formats_read =
     "replay reads a VCD, a sigrok .sr file, and Saleae's raw CSV (Time [s],Channel 0,...), "
-    "analyser "
-    "export (Time [s],Packet ID,...) and data table (name,type,start_time,...)";
+    "analyser export (Time [s],Packet ID,...) and data table (name,type,start_time,...)";
 
 struct foreign_format {
   std::string_view magic;

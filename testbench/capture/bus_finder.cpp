@@ -236,6 +236,9 @@ class bus_finder {
   }
 
   std::string explain_no_bus() const {
+    if (channels_.size() < 2) {
+      return "no I2C was found: SCL and SDA must each be a one-bit channel; " + list_channels(true);
+    }
     if (options_.scl.empty() && options_.sda.empty()) {
       return fmt::format(
           "no I2C was found: {}; {}",

@@ -184,8 +184,7 @@ class table_surveyor {
       throw file_.error(
           "every Packet ID is 0, as Logic 2 writes this export, so the bounds of the transactions "
           "are lost; export Logic 2's data table (Export Table) or its raw data (File, Export "
-          "Data) "
-          "as CSV instead");
+          "Data) as CSV instead");
     }
     found_.assumptions.emplace_back(
         "the export holds one message, as its bytes are evenly spaced and every Packet ID is 0; if "

@@ -92,10 +92,20 @@ class vcd_reader final : public level_reader {
       origin_ = std::min<std::int64_t>(ticks, 0);
       shift_ = since_origin(0);
     } else if (ticks < last_ticks_) {
-      throw time_goes_back(word).at(words_.where());
+      throw earlier_time(std::string(word));
     }
     last_ticks_ = ticks;
     now_ = since_origin(ticks);
+  }
+
+  // A file whose writer was stopped may end with the first digits of a time.
+  text::input_error earlier_time(const std::string& word) {
+    const text::source_location where = words_.where();
+    if (words_.next().empty()) {
+      return {where, fmt::format("the file is cut short inside the time {}; delete that line",
+                                 text::quote(word))};
+    }
+    return time_goes_back(word).at(where);
   }
 
   picoseconds since_origin(std::int64_t ticks) const {

@@ -7,11 +7,11 @@ namespace is31sim::cli {
 int replay_command(session::command_line& line) {
   replay::replay_options wanted;
   line.argument("CAPTURE", session::command_line::need::required, wanted.path,
-                "a VCD, a sigrok .sr file or a Saleae CSV export; - is standard input");
-  line.option("--scl", "CHANNEL", wanted.scl, "the clock; by default found by name or behaviour");
-  line.option("--sda", "CHANNEL", wanted.sda, "the data line, likewise");
+                "A VCD, a sigrok .sr file or a Saleae CSV export; - is standard input");
+  line.option("--scl", "CHANNEL", wanted.scl, "The clock; by default found by name or behaviour");
+  line.option("--sda", "CHANNEL", wanted.sda, "The data line, likewise");
   line.flag("--from-power-on", wanted.from_power_on,
-            "the capture holds the whole set-up, so nothing is assumed");
+            "The capture holds the whole set-up, so nothing is assumed");
   const session::common_options options = session::parse_with_common_options(line);
   return session::run_sources(options, {replay::capture_source(wanted)});
 }

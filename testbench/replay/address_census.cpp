@@ -44,6 +44,8 @@ void address_census::on_address(int address, bool is_read, bool acknowledged) {
   addressed_ = acknowledged ? &called : nullptr;
   if (acknowledged) {
     called.evidence.on_message(is_read);
+  } else {
+    called.evidence.on_refusal();
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "testbench/capture/bus_capture.h"
 #include "testbench/replay/address_census.h"
+#include "testbench/text/units.h"
 
 namespace is31sim::replay {
 namespace {
@@ -16,6 +17,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
 
   void on_start(picoseconds time) override {
     line_ = capture_->line();
+    in_transaction_ = true;
     port_.start(time);
   }
 
@@ -37,6 +39,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
   }
 
   void on_stop(picoseconds time, const model::measured_timing& timing) override {
+    in_transaction_ = false;
     port_.stop(time, timing);
     census_.on_stop();
   }
@@ -47,6 +50,21 @@ class capture_run final : public capture::bus_listener, public site_finder {
   rules::site current() override { return line_; }
   std::vector<text::source_location> resolve(rules::site site) const override {
     return {{name_, static_cast<int>(site)}};
+  }
+
+  // The run stays one that was cut short, since the real traffic may have gone on.
+  void idle_to_time_limit(simulation& simulated, session::run_notes& notes) {
+    const std::optional<picoseconds> limit = simulated.settings().time_limit;
+    if (!limit || *limit <= simulated.now()) {
+      return;
+    }
+    if (in_transaction_) {
+      on_stop(simulated.now(), {});
+    }
+    notes.assumptions.push_back("the bus is idle after the capture ends at " +
+                                text::format_duration(simulated.now()));
+    notes.ending = run_ending::time_limit;
+    simulated.run_until(*limit);
   }
 
   void amend(run_result& result, bool from_power_on) const {
@@ -69,6 +87,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
   replay_port& port_;
   address_census census_;
   int line_ = 0;
+  bool in_transaction_ = false;
   bool is_read_ = false;
 };
 
@@ -93,6 +112,7 @@ session::traffic_source capture_source(const replay_options& options) {
     simulated.use_sites(player.get());
     simulated.run_until(opened->play(*player));
     notes.ending = run_ending::capture_ended;
+    player->idle_to_time_limit(simulated, notes);
   };
   return source;
 }

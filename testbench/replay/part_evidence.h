@@ -15,6 +15,8 @@ class part_evidence {
   // Only for what the device acknowledged.
   void on_message(bool is_read);
   void on_write(std::uint8_t byte);
+  // An EEPROM refuses its address while it stores a byte. A driver that was just unlocked does not.
+  void on_refusal() { unlocked_ = false; }
 
   // The likeliest first. Empty unless the traffic makes no sense for any other device.
   std::vector<const model::part_info*> parts_at(int address) const;

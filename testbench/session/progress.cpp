@@ -32,8 +32,8 @@ void progress::show(picoseconds now) {
   if (end_) {
     line += " of " + text::format_duration(*end_);
   }
-  if (waveform_bytes_ != 0) {
-    line += fmt::format(", {} MB of waveform", waveform_bytes_ / 1'000'000);
+  if (const auto megabytes = waveform_bytes_ / 1'000'000; megabytes != 0) {
+    line += fmt::format(", {} MB of waveform", megabytes);
   }
   // The cursor goes back to the margin, so that a program's own output overwrites the line.
   std::fputs(fmt::format("\r{:{}}\r", line + ". Ctrl-C stops.", line_width).c_str(), stderr);

@@ -102,7 +102,7 @@ struct run::state {
   std::optional<trace_recorder> tracer;
 
   void run_on() {
-    if (notes.ending != run_ending::completed || source.is_capture || !options.run_for ||
+    if (notes.ending != run_ending::completed || !options.run_for ||
         board.now() >= *options.run_for) {
       return;
     }

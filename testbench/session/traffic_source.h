@@ -44,7 +44,7 @@ struct traffic_source {
   bool whole_program = false;
   // Where it is stopped without --for.
   std::optional<picoseconds> default_limit;
-  // Other sources run on until --for once they have ended. A capture says nothing of that time.
+  // Its acknowledges are the truth, so --record writes refusals as faults.
   bool is_capture = false;
   // Findings name the C++ call stack, unless play() gives the simulation a site_finder.
   bool names_call_sites = false;

@@ -86,6 +86,11 @@ TEST(BusFinder, TakesAnUnevenClockForI2cOnlyUnderItsName) {
   EXPECT_EQ(decode("Time [ns],D4,RS\n" + rows, {"D4", "RS"}).traffic, sample_traffic);
 }
 
+TEST(BusFinder, SaysThatAVectorIsNoChannel) {
+  EXPECT_THAT(refusal("$timescale 1ns $end $var wire 2 ! i2c $end $enddefinitions $end #0 b11 !"),
+              HasSubstr("SCL and SDA must each be a one-bit channel"));
+}
+
 TEST(BusFinder, FindsNoI2cInSilenceNoiseOrSpi) {
   EXPECT_THAT(refusal("Time [s],SCL,SDA\n0,1,1\n1,1,1\n"),
               AllOf(HasSubstr("no I2C was found"), HasSubstr("'SCL' (0 edges), 'SDA' (0 edges)")));

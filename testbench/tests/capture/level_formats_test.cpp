@@ -97,7 +97,8 @@ TEST(Vcd, ReadsASimulatorsDump) {
 
 TEST(Vcd, NamesTheLineOfEachFault) {
   const std::string head = sample(vcd).substr(0, sample(vcd).find('#'));
-  EXPECT_THAT(refusal(head + "#9\n#5\n"), HasSubstr("file:6: the time '#5' is earlier"));
+  EXPECT_THAT(refusal(head + "#9\n#5\n#10\n"), HasSubstr("file:6: the time '#5' is earlier"));
+  EXPECT_THAT(refusal(head + "#900\n#91"), HasSubstr("file:6: the file is cut short inside"));
   EXPECT_THAT(refusal(head + "#1.5\n"), HasSubstr("file:5: '#1.5' is not a time"));
   EXPECT_THAT(refusal(head + "#0\nnonsense\n"), HasSubstr("file:6: 'nonsense' is neither"));
   EXPECT_THAT(refusal(head + "#0 1q\n"), HasSubstr("file:5: no $var declares"));

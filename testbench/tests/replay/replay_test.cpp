@@ -123,6 +123,21 @@ TEST_F(Replay, NamesTheLineOfAFinding) {
   EXPECT_EQ(finding["line"], 7);
 }
 
+TEST_F(Replay, GoesOnWithAnIdleBusUntilALongerTimeLimit) {
+  capture(first_led_at_181);
+  EXPECT_THAT(faults_in(replay("--from-power-on")), IsEmpty());
+  const json report = replay("--from-power-on --for 1s");
+  EXPECT_EQ(report["time_s"], 1.0);
+  EXPECT_THAT(report["assumptions"].dump(), HasSubstr("the bus is idle after the capture"));
+  EXPECT_THAT(faults_in(report), testing::Contains("never-enabled"));
+  EXPECT_EQ(replay("--for 100us")["assumptions"], replay()["assumptions"]);
+
+  capture_writer cut;
+  cut.play("w9@0x50 0 0 0 0 0 0 0 0 0\n").keep(0, 100'000);
+  box.write("bus", cut.write(capture_format::vcd));
+  EXPECT_LE(replay("--for 1s")["bus"]["busy_s"], 100e-6) << "the last transaction ends too";
+}
+
 TEST_F(Replay, AssumesWhatALateCaptureNeverShowed) {
   capture("w3@0x50 0x01 0xff 0xff\n" + first_led_at_181 + "wait 200ms\n");
   const json late = replay();
@@ -219,6 +234,11 @@ TEST_F(Replay, WithNoChipTakesNoEepromOrDisplayForADriver) {
   EXPECT_THAT(summary(), AllOf(HasSubstr("no part is suggested"), Not(HasSubstr("--chip"))));
 }
 
+TEST_F(Replay, WithNoChipKnowsAnEepromByItsWriteCycleWhateverItStores) {
+  capture("w2@0x50 0xfe 0xc5\nw0@0x50 # nack\nw0@0x50\nw2@0x50 0xfd 0x01\nw0@0x50 # nack\n");
+  EXPECT_THAT(summary(), HasSubstr("no part is suggested"));
+}
+
 TEST_F(Replay, DrawsTheBusOfATableForSigrok) {
   if (box.run("command -v sigrok-cli").status != 0) {
     GTEST_SKIP() << "sigrok-cli is not installed";
@@ -234,7 +254,7 @@ TEST_F(Replay, DrawsTheBusOfATableForSigrok) {
 TEST_F(Replay, LeavesFilesAloneWhenTheFaultComesLate) {
   capture_writer writer;
   writer.send({{0x50, false, std::vector<int>(500, 0x55)}});
-  box.write("bus", writer.write(capture_format::vcd) + "#5\n");
+  box.write("bus", writer.write(capture_format::vcd) + "#5 0!\n");
   box.write("old.json", "old");
   const command_result result =
       box.run("is31sim replay bus --chip 3733@0x50 --json old.json --vcd new.vcd --record new.i2c");
