@@ -21,7 +21,7 @@ class level_capture final : public bus_capture {
         opener_(opener),
         holds_everything_(options.holds_everything),
         reader_(opener_(file_)),
-        bus_(locate_bus(options)),
+        bus_(text::located({file_.name()}, [&] { return find_bus(*reader_, options); })),
         period_(reader_->header().sample_hz, bus_.first_edges) {}
 
   picoseconds play(bus_listener& listener) override {
@@ -84,14 +84,6 @@ class level_capture final : public bus_capture {
   }
 
  private:
-  found_bus locate_bus(const capture_options& options) {
-    try {
-      return find_bus(*reader_, options);
-    } catch (const text::input_error& problem) {
-      throw problem.at({file_.name(), 0});
-    }
-  }
-
   sampled_decoder& begin(const level_change& first, bus_listener& listener) {
     const bool scl = (first.levels & scl_bit) != 0;
     const bool sda = (first.levels & sda_bit) != 0;

@@ -1,7 +1,5 @@
 #include "testbench/replay/capture_source.h"
 
-#include <algorithm>
-
 #include "testbench/capture/bus_capture.h"
 #include "testbench/replay/address_census.h"
 #include "testbench/text/units.h"
@@ -97,7 +95,7 @@ session::traffic_source capture_source(const replay_options& options) {
   capture::capture_file file(options.path);
   session::traffic_source source;
   source.name = file.name();
-  source.inputs = {options.path == "-" ? "/dev/stdin" : options.path};
+  source.inputs = {options.path};
   source.needs_chip = false;
   source.from_power_on = options.from_power_on;
   source.is_capture = true;
