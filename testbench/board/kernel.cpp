@@ -14,6 +14,12 @@ extern "C" __attribute__((weak)) int sc_main(int /*argc*/, char* /*argv*/[]) {
   return 2;
 }
 
+// SystemC keeps a pool of timed events that it never frees, which is no leak of ours or the user's.
+// NOLINTNEXTLINE(bugprone-reserved-identifier): LeakSanitizer's name
+extern "C" __attribute__((weak)) const char* __lsan_default_suppressions() {
+  return "leak:sc_event_timed::allocate";
+}
+
 namespace is31sim {
 namespace {
 

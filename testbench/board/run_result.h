@@ -71,6 +71,7 @@ struct run_result {
   timing_corner corner = timing_corner::typical;
   current_corner current = current_corner::typical;
   bool on_pins = false;
+  bool from_capture = false;
 
   bool passed = false;
   run_ending ending = run_ending::completed;

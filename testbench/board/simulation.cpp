@@ -149,6 +149,7 @@ struct simulation::state {
   std::map<std::string, rule_target> allowed;
   site_book sites;
   bool applying_stimulus = false;
+  bool replaying = false;
   bool clock_assumed = !board.bus.clock_hz;
   std::function<void(const rules::rule&, picoseconds)> on_finding;
   std::set<const rules::rule*> marked;  // the rules that on_finding has heard of
@@ -233,7 +234,11 @@ void simulation::begin_transfer(const transfer_request& request,
 bool simulation::bus_is_busy() const { return state_->bus.is_busy(); }
 double simulation::clock_hz() const { return state_->bus.clock_hz(); }
 
-replay_port& simulation::replay() { return state_->player; }
+replay_port& simulation::replay() {
+  state_->replaying = true;
+  return state_->player;
+}
+
 sc_core::sc_signal_resolved& simulation::scl() { return state_->pins().scl_signal(); }
 sc_core::sc_signal_resolved& simulation::sda() { return state_->pins().sda_signal(); }
 
@@ -294,6 +299,7 @@ run_result simulation::result(run_ending ending) {
   result.corner = settings().corner;
   result.current = settings().current;
   result.on_pins = settings().on_pins;
+  result.from_capture = state_->replaying;
   result.ending = ending;
   result.time = now();
   result.traffic = traffic();

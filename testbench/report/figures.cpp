@@ -158,7 +158,7 @@ std::string clock_text(const run_result& result) {
   const picoseconds period = result.traffic.fastest_clock_period.value_or(picoseconds{0});
   const double hertz = period.count() > 0 ? 1 / model::to_seconds(period) : 0;
   // A capture or a user's own master sets its pace, whatever ours would have been.
-  const bool is_ours = result.ending != run_ending::capture_ended &&
+  const bool is_ours = !result.from_capture &&
                        (hertz == 0 || std::abs(hertz / result.clock_hz - 1) < 0.001);
   if (is_ours) {
     return text::format_hertz(result.clock_hz) + (result.clock_assumed ? " (clock assumed)" : "");
@@ -191,7 +191,7 @@ void add_bus(const run_result& result, std::vector<figure>& figures) {
 }
 
 std::string cpu_time_text(const run_result& result) {
-  if (result.ending == run_ending::capture_ended) {
+  if (result.from_capture) {
     return "";  // a capture has the real times
   }
   const picoseconds overhead = result.board.bus.overhead;

@@ -1,4 +1,6 @@
 is31sim_add_program(moody_firmware SOURCES moody_firmware.cpp)
+# It crashes on purpose, which a sanitizer would report first.
+target_compile_options(moody_firmware PRIVATE -fno-sanitize=all)
 is31sim_add_program(early_firmware SOURCES early_firmware.cpp)
 add_executable(hand_linked_firmware hand_linked_firmware.c)
 target_link_libraries(hand_linked_firmware PRIVATE is31sim::c)

@@ -131,6 +131,8 @@ TEST_F(Replay, GoesOnWithAnIdleBusUntilALongerTimeLimit) {
   EXPECT_THAT(report["assumptions"].dump(), HasSubstr("the bus is idle after the capture"));
   EXPECT_THAT(faults_in(report), testing::Contains("never-enabled"));
   EXPECT_EQ(replay("--for 100us")["assumptions"], replay()["assumptions"]);
+  EXPECT_THAT(box.run("is31sim replay bus --chip 3733@0x50 --for 500us").out,
+              testing::AllOf(HasSubstr("Timing"), testing::Not(HasSubstr("CPU time"))));
 
   capture_writer cut;
   cut.play("w9@0x50 0 0 0 0 0 0 0 0 0\n").keep(0, 100'000);
