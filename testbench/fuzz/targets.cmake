@@ -9,5 +9,7 @@ function(is31sim_fuzz_program target name)
   foreach(layer capture scenario report)
     target_link_libraries(${target} PRIVATE $<TARGET_NAME_IF_EXISTS:is31sim::${layer}>)
   endforeach()
+  # A target that never simulates has no sc_main to give SystemC.
+  target_link_options(${target} PRIVATE LINKER:--as-needed)
   is31sim_warnings(${target})
 endfunction()
