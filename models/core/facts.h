@@ -38,9 +38,9 @@ struct register_access {
   access_outcome outcome = access_outcome::applied;
   reserved_code reserved = reserved_code::none;  // a reserved code in the value written
   int count = 1;
-  const std::uint8_t* values = nullptr;   // written or read; valid during the call
-  const std::uint8_t* before = nullptr;   // what the registers held
-  std::size_t position = 0;               // data bytes before these in the burst, pointer aside
+  const std::uint8_t* values = nullptr;  // written or read; valid during the call
+  const std::uint8_t* before = nullptr;  // what the registers held
+  std::size_t position = 0;              // data bytes before these in the burst, pointer aside
   std::optional<std::uint8_t> previous;  // the last of those
 };
 
@@ -50,10 +50,10 @@ struct chip_event {
     status = 1U << 0,  // some field of chip_status; `before` has the old ones
     reset = 1U << 1,   // by register
     power_cycle = 1U << 2,
-    blanked = 1U << 3,           // the slot in progress was cut short: all pins are off
-    clock = 1U << 4,             // the scan started, stopped or changed its timing
-    breath_started = 1U << 5,    // all three engines
-    breath_finished = 1U << 6,   // one or more
+    blanked = 1U << 3,            // the slot in progress was cut short: all pins are off
+    clock = 1U << 4,              // the scan started, stopped or changed its timing
+    breath_started = 1U << 5,     // all three engines
+    breath_finished = 1U << 6,    // one or more
     detection_started = 1U << 7,  // an edge of OSD
     led_load = 1U << 8,
   };

@@ -19,8 +19,8 @@ struct master_timing {
   picoseconds low, high;
   picoseconds data_hold;  // from SCL falling to SDA changing
   picoseconds start_hold, start_setup, stop_setup;
-  picoseconds lead_in;    // from the beginning of a transaction to its START
-  picoseconds lead_out;   // from its STOP to its end; with lead_in, the bus-free time
+  picoseconds lead_in;   // from the beginning of a transaction to its START
+  picoseconds lead_out;  // from its STOP to its end; with lead_in, the bus-free time
 
   picoseconds clock() const { return low + high; }
 };

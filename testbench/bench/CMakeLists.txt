@@ -8,6 +8,9 @@ if(verilator_FOUND)
   add_executable(verilator_peer EXCLUDE_FROM_ALL verilator_peer.cpp)
   verilate(verilator_peer TRACE SOURCES is31fl3733_scan.v
            VERILATOR_ARGS -O3 --x-assign fast --x-initial fast --noassert)
+  # What Verilator writes is not ours to lint.
+  get_target_property(generated verilator_peer INCLUDE_DIRECTORIES)
+  target_include_directories(verilator_peer SYSTEM PRIVATE ${generated})
   list(APPEND peers verilator_peer)
 endif()
 

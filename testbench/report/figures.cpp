@@ -158,8 +158,8 @@ std::string clock_text(const run_result& result) {
   const picoseconds period = result.traffic.fastest_clock_period.value_or(picoseconds{0});
   const double hertz = period.count() > 0 ? 1 / model::to_seconds(period) : 0;
   // A capture or a user's own master sets its pace, whatever ours would have been.
-  const bool is_ours = !result.from_capture &&
-                       (hertz == 0 || std::abs(hertz / result.clock_hz - 1) < 0.001);
+  const bool is_ours =
+      !result.from_capture && (hertz == 0 || std::abs(hertz / result.clock_hz - 1) < 0.001);
   if (is_ours) {
     return text::format_hertz(result.clock_hz) + (result.clock_assumed ? " (clock assumed)" : "");
   }

@@ -16,8 +16,10 @@ sweep_report sweep_of(const std::function<bool(board&)>& firmware) {
 bool enable_interrupts(board& bench) { return bench.write(0x50, {0xf0, 0x07}); }
 
 TEST(Sweep, ARetryRepairsEveryLoss) {
-  const sweep_report report =
-      sweep_of([](board& bench) { return light(bench, 255) || light(bench, 255); });
+  const sweep_report report = sweep_of([](board& bench) {
+    const bool at_first = light(bench, 255);
+    return at_first || light(bench, 255);
+  });
   EXPECT_EQ(report.losses.size(), 28U);
   EXPECT_THAT(report, AllOf(RepairsEveryLoss(), NoticesEveryLoss()));
 }

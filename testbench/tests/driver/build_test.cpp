@@ -92,9 +92,9 @@ target_link_libraries(firmware PRIVATE is31sim::driver)
 
 TEST(DriverBuild, TheArduinoExampleRunsCleanOnASmallAndALargeWireBuffer) {
   const sandbox folder;
-  for (const std::string platform : {"avr", "rp2040"}) {
-    const command_result run =
-        folder.run("lib=" + shell_word(project_root + "/driver") + " platform=" + platform + R"(
+  const std::string variables = "lib=" + shell_word(project_root + "/driver") + " platform=";
+  for (const char* platform : {"avr", "rp2040"}) {
+    const command_result run = folder.run(variables + platform + R"(
       XDG_CACHE_HOME=$PWD is31sim sketch "$lib/examples/Breathe/Breathe.ino" --lib "$lib" \
         --platform $platform --chip 3733@0x50 --for 1s --strict \
         --expect 'u1 SW1.CS16 1.64mA')");

@@ -152,9 +152,10 @@ TEST_F(Replay, AssumesWhatALateCaptureNeverShowed) {
 }
 
 TEST_F(Replay, RecordsAScenarioThatLightsTheSameLeds) {
+  const std::string rest = "w1@0x20 0x12 r1\nw0@0x20 # nack\n" + first_led_at_181;
   for (const auto& [traffic, option] :
        {std::pair{set_up, "--from-power-on"}, {"w3@0x50 0x01 0xff 0xff\n", ""}}) {
-    capture(traffic + "w1@0x20 0x12 r1\nw0@0x20 # nack\n" + first_led_at_181);
+    capture(traffic + rest);
     const json replayed = replay(std::string(option) + " --record again.i2c");
     const json rerun = report_of("run again.i2c");
     EXPECT_NEAR(leds_in(rerun).at(0), 2.320, 0.002);

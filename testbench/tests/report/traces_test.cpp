@@ -19,7 +19,7 @@ std::set<std::string> signals_in(const std::string& vcd) {
       words >> skipped >> scope;
     } else if (word == "$var") {
       words >> skipped >> skipped >> skipped >> word;
-      signals.insert(scope + "." + word);
+      signals.insert(word.insert(0, scope + "."));
     }
   }
   return signals;

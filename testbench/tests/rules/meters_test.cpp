@@ -99,9 +99,9 @@ TEST(TrafficMeter, TakesAWholeRunOfTransactionsAsOneUpdate) {
 
 TEST(TrafficMeter, EndsAnUpdateAtAGapThatOtherDevicesMayFill) {
   const std::string busy_gap = "repeat 14\n" + send({1, 2}, 0x57) + "end\n";
+  const std::string first_update = set_up + send({0, 1});
   for (const std::string& gap : {wait("1ms"), busy_gap}) {
-    const meters::traffic_figures traffic =
-        play(set_up + send({0, 1}) + gap + send({1, 1})).traffic;
+    const meters::traffic_figures traffic = play(first_update + gap + send({1, 1})).traffic;
     EXPECT_EQ(traffic.updates, 2);
     EXPECT_EQ(traffic.longest_update, short_write);
   }

@@ -73,9 +73,9 @@ TEST(BadLines, AreRefusedWithTheirPlaceAndTheMend) {
       {"repeat -1", "out of range"},
       {"\x1b[2J", "'\\x1b[2J'"},
   };
+  const std::string three_lines = one_chip + "chip 3235a@0x3c\n\n";
   for (const auto& [line, advice] : lines) {
-    EXPECT_THAT(refusal(one_chip + "chip 3235a@0x3c\n\n" + line),
-                AllOf(StartsWith("test.i2c:4: "), HasSubstr(advice)))
+    EXPECT_THAT(refusal(three_lines + line), AllOf(StartsWith("test.i2c:4: "), HasSubstr(advice)))
         << line;
   }
 }
