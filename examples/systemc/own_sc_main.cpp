@@ -21,7 +21,8 @@ class firmware : public sc_core::sc_module {
     write(3, {0x00, 0x01, 0xff});  // leave shutdown, at full global current
 
     wait(cs5.posedge_event());
-    sc_core::sc_time rose = sc_core::sc_time_stamp();
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the kernel's time moves on
+    const sc_core::sc_time rose = sc_core::sc_time_stamp();
     wait(cs5.negedge_event());
     std::cout << "CS5 sources for " << sc_core::sc_time_stamp() - rose << '\n';
   }

@@ -95,7 +95,8 @@ TEST(StrangersInitiator, SeesExactEdgesThoughItRunsAhead) {
 TEST(StrangersInitiator, BlanksWithSdb) {
   wait(board->cs7.posedge_event());
   wait(1, SC_US);
-  sc_time pulled = sc_time_stamp();
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the kernel's time moves on
+  const sc_time pulled = sc_time_stamp();
   board->sdb.write(false);
   EXPECT_EQ(time_of(board->cs7.negedge_event()), pulled);
   EXPECT_EQ(board->slave.state(), is31sim::power_state::hardware_shutdown);
@@ -131,7 +132,8 @@ TEST(StrangersInitiator, ReadsWriteOnlyRegistersByDebugTransport) {
 }
 
 TEST(StrangersInitiator, TalksToAChipWithNoBus) {
-  sc_time origin = sc_time_stamp();
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the kernel's time moves on
+  const sc_time origin = sc_time_stamp();
   for (const bytes& message : {bytes{0x00, 1}, {0x20, 192}, {0x45, 1}, {0x25, 0}}) {
     EXPECT_EQ(send(0x3c, message), tlm::TLM_OK_RESPONSE);
   }
