@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <iterator>
 #include <map>
 #include <set>
@@ -13,18 +12,6 @@
 
 namespace is31sim::rule_tests {
 namespace {
-
-const std::string here = IS31SIM_SOURCE_DIR "/testbench/tests/rules/";
-
-std::string contents_of(const std::string& path) {
-  std::ifstream file(path);
-  EXPECT_TRUE(file.is_open()) << path;
-  return {std::istreambuf_iterator<char>(file), {}};
-}
-
-std::string recording(const std::string& name) {
-  return contents_of(here + "recordings/" + name + ".i2c");
-}
 
 // From a first line such as "# gives: no-ack chip-unused".
 std::string listed_rules(const std::string& scenario) {
@@ -44,7 +31,8 @@ void expect_exactly(const std::string& scenario, const std::string& listed) {
 
 TEST(Cases, GiveExactlyTheirListedFindings) {
   int played = 0;
-  for (const auto& entry : std::filesystem::directory_iterator(here + "cases")) {
+  for (const auto& entry :
+       std::filesystem::directory_iterator(IS31SIM_SOURCE_DIR "/testbench/tests/rules/cases")) {
     SCOPED_TRACE(entry.path().string());
     const std::string scenario = contents_of(entry.path());
     expect_exactly(scenario, listed_rules(scenario));

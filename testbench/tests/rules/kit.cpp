@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <fstream>
+#include <iterator>
 #include <set>
 #include <sstream>
 
@@ -113,6 +115,16 @@ run_options run_options::with(std::function<void(board_spec&)> change) const {
   run_options changed = *this;
   changed.change_board = std::move(change);
   return changed;
+}
+
+std::string contents_of(const std::string& path) {
+  std::ifstream file(path);
+  EXPECT_TRUE(file.is_open()) << path;
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::string recording(const std::string& name) {
+  return contents_of(IS31SIM_SOURCE_DIR "/testbench/tests/rules/recordings/" + name + ".i2c");
 }
 
 run_result play(const std::string& scenario, const run_options& options) {

@@ -51,6 +51,9 @@ struct run_options {
 };
 inline const run_options plain;
 
+std::string contents_of(const std::string& path);
+std::string recording(const std::string& name);  // the text of one in recordings/
+
 run_result play(const std::string& scenario, const run_options& options = {});
 
 // With blanks between: "chip-unused no-ack".
