@@ -7,9 +7,9 @@ set(package_folder lib/cmake/is31sim)
 install(TARGETS is31sim_driver EXPORT is31sim-driver-targets INCLUDES DESTINATION include)
 
 get_property(exported GLOBAL PROPERTY IS31SIM_LIBRARIES)
-set(only_in_the_program capture replay demos sketch linux)
-list(TRANSFORM only_in_the_program PREPEND is31sim_)
-list(REMOVE_ITEM exported is31sim_driver ${only_in_the_program})
+set(only_in_programs capture replay demos sketch linux overlay)
+list(TRANSFORM only_in_programs PREPEND is31sim_)
+list(REMOVE_ITEM exported is31sim_driver ${only_in_programs})
 install(TARGETS ${exported} EXPORT is31sim-targets
         ARCHIVE DESTINATION lib/is31sim RUNTIME DESTINATION lib/is31sim INCLUDES DESTINATION include)
 install(TARGETS is31sim EXPORT is31sim-targets RUNTIME DESTINATION bin)

@@ -16,16 +16,16 @@ is31sim_zephyr_aliases(logging/log.h sys/printk.h)
 is31sim_zephyr_aliases(sys/util.h toolchain.h sys/__assert.h sys/check.h)
 is31sim_header_aliases(zephyr zephyr/sys/util.h zephyr/types.h)
 
-file(GLOB sources CONFIGURE_DEPENDS devicetree/*.cpp)
-add_executable(is31sim_devicetree ${sources})
+is31sim_library(overlay FOLDERS devicetree USES is31sim::text)
+# It reads a page of text, once.
+target_compile_options(is31sim_overlay PRIVATE -O0)
+
+add_executable(is31sim_devicetree devicetree/tool/main.cpp)
 add_executable(is31sim::devicetree ALIAS is31sim_devicetree)
 set_target_properties(is31sim_devicetree PROPERTIES EXPORT_NAME devicetree
                       OUTPUT_NAME is31sim-devicetree
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/is31sim)
 target_include_directories(is31sim_devicetree PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(is31sim_devicetree PRIVATE is31sim::text)
-# It reads a page of text, once.
-target_compile_options(is31sim_devicetree PRIVATE -O0)
+target_link_libraries(is31sim_devicetree PRIVATE is31sim::overlay)
 is31sim_warnings(is31sim_devicetree)
-is31sim_one_unit(is31sim_devicetree)
 set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES is31sim_devicetree)
