@@ -19,7 +19,7 @@ install(FILES ${PROJECT_BINARY_DIR}/lib/is31sim/sketch.link DESTINATION lib/is31
 set_target_properties(is31sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(DIRECTORY driver/include/ models/include/ testbench/api/include/
-        testbench/adapters/c/include/ ${PROJECT_BINARY_DIR}/include/ DESTINATION include)
+        testbench/platforms/runtime/include/ ${PROJECT_BINARY_DIR}/include/ DESTINATION include)
 
 foreach(export is31sim-driver-targets is31sim-targets)
   install(EXPORT ${export} NAMESPACE is31sim:: DESTINATION ${package_folder})

@@ -43,11 +43,16 @@ function(is31sim_library name)
   set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES ${target})
 endfunction()
 
-# Adds every folder directly under `parent` that has a CMakeLists.txt.
+# is31sim_add_subdirectories(PARENT [EXCEPT name...])
+# Adds every folder directly under PARENT that has a CMakeLists.txt.
 function(is31sim_add_subdirectories parent)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "EXCEPT")
   file(GLOB lists CONFIGURE_DEPENDS ${parent}/*/CMakeLists.txt)
   foreach(list IN LISTS lists)
     get_filename_component(folder ${list} DIRECTORY)
-    add_subdirectory(${folder})
+    get_filename_component(name ${folder} NAME)
+    if(NOT name IN_LIST arg_EXCEPT)
+      add_subdirectory(${folder})
+    endif()
   endforeach()
 endfunction()

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "models/core/time.h"
+#include "models/i2c/time.h"
 
 namespace is31sim::model {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "models/core/time.h"
+#include "models/i2c/time.h"
 
 namespace is31sim::model {
 

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "models/core/sync_line.h"
+#include "models/chips/common/sync_line.h"
 #include "models/systemc/chip_shell.h"
 #include "models/systemc/process.h"
 

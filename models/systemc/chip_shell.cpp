@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/core/sync_line.h"
+#include "models/chips/common/sync_line.h"
 #include "models/systemc/open_drain.h"
 
 namespace is31sim::model {

@@ -6,8 +6,8 @@
 #include <memory>
 #include <optional>
 
-#include "models/core/chip_core.h"
-#include "models/core/pin_follower.h"
+#include "models/chips/common/chip_core.h"
+#include "models/chips/common/pin_follower.h"
 #include "models/systemc/kernel_time.h"
 #include "models/systemc/transport.h"
 

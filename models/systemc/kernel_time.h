@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <systemc>
 
-#include "models/core/time.h"
+#include "models/i2c/time.h"
 
 namespace is31sim::model {
 

@@ -9,13 +9,13 @@
 
 #include "testbench/api/board_state.h"
 #include "testbench/api/rerun.h"
-#include "testbench/report/terminal.h"
-#include "testbench/scenario/board_file.h"
-#include "testbench/scenario/bus_option.h"
-#include "testbench/scenario/chip_option.h"
+#include "testbench/formats/board_file/board_file.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/chip_option.h"
+#include "testbench/formats/report/terminal.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
-#include "testbench/text/units.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim {
 namespace {

@@ -5,9 +5,9 @@
 #include <stdexcept>
 
 #include "testbench/api/board_state.h"
-#include "testbench/rules/darkness.h"
-#include "testbench/text/strings.h"
-#include "testbench/text/units.h"
+#include "testbench/engine/rules/darkness.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim {
 namespace {

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "testbench/session/call_stack.h"
-#include "testbench/text/errors.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::api {
 namespace {

@@ -1,3 +1,6 @@
+add_subdirectory(demos)
+add_subdirectory(replay)
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(is31sim ${sources})
 add_executable(is31sim::is31sim ALIAS is31sim)

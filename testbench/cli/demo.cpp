@@ -5,9 +5,9 @@
 #include <vector>
 
 #include "testbench/cli/commands.h"
-#include "testbench/demos/demos.h"
+#include "testbench/cli/demos/demos.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::cli {
 namespace {

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "testbench/adapters/linux/executable.h"
-#include "testbench/adapters/linux/server.h"
 #include "testbench/cli/commands.h"
+#include "testbench/platforms/linux/executable.h"
+#include "testbench/platforms/linux/server.h"
 #include "testbench/session/installation.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
-#include "testbench/text/units.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim::cli {
 

@@ -6,7 +6,7 @@
 
 #include "testbench/cli/commands.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::cli {
 namespace {

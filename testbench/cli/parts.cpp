@@ -1,15 +1,15 @@
-#include "models/core/parts.h"
+#include "models/chips/common/parts.h"
 
 #include <fmt/core.h>
 
 #include <string>
 #include <vector>
 
-#include "models/core/scan.h"
+#include "models/chips/common/scan.h"
 #include "testbench/cli/commands.h"
-#include "testbench/scenario/chip_option.h"
+#include "testbench/formats/board_file/chip_option.h"
 #include "testbench/session/session.h"
-#include "testbench/text/units.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim::cli {
 namespace {

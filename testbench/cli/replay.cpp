@@ -1,5 +1,5 @@
 #include "testbench/cli/commands.h"
-#include "testbench/replay/capture_source.h"
+#include "testbench/cli/replay/capture_source.h"
 #include "testbench/session/session.h"
 
 namespace is31sim::cli {

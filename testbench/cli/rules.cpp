@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "testbench/board/rule_target.h"
 #include "testbench/cli/commands.h"
-#include "testbench/rules/finding.h"
+#include "testbench/engine/rules/finding.h"
+#include "testbench/engine/simulation/rule_target.h"
 #include "testbench/session/session.h"
 
 namespace is31sim::cli {

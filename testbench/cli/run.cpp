@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "testbench/cli/commands.h"
-#include "testbench/scenario/player.h"
-#include "testbench/scenario/scenario.h"
+#include "testbench/formats/scenario/player.h"
+#include "testbench/formats/scenario/scenario.h"
 #include "testbench/session/session.h"
 
 namespace is31sim::cli {

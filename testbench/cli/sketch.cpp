@@ -1,4 +1,4 @@
-#include "testbench/adapters/sketch/sketch.h"
+#include "testbench/platforms/sketch/sketch.h"
 
 #include "testbench/cli/commands.h"
 #include "testbench/session/common_options.h"

@@ -1,4 +1,4 @@
-is31sim_library(session USES is31sim::scenario is31sim::report is31sim::wave is31sim::board
+is31sim_library(session USES is31sim::scenario is31sim::golden is31sim::wave
                 is31sim::text is31sim::driver fmt::fmt)
 target_link_libraries(is31sim_session PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 # Optimising CLI11 triples its compile time, and it runs once.

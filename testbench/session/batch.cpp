@@ -5,12 +5,12 @@
 #include <cstdio>
 #include <utility>
 
-#include "testbench/report/junit.h"
-#include "testbench/scenario/scenario.h"
+#include "testbench/formats/report/junit.h"
+#include "testbench/formats/scenario/scenario.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/run_writers.h"
 #include "testbench/session/session.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {

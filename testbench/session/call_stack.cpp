@@ -17,7 +17,7 @@
 #include <string_view>
 
 #include "testbench/session/child_process.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {
@@ -129,12 +129,25 @@ bool is_ours_or_the_systems(const stack_frame& frame) {
     return std::any_of(starts.begin(), starts.end(),
                        [&](const char* start) { return text::starts_with(frame.function, start); });
   }
-  const auto folders = {"/usr/include/",        "/usr/lib/",           "/include/c++/",
-                        "/include/is31sim/",    "/googletest/",        "/googlemock/",
-                        "/testbench/adapters/", "/testbench/api/",     "/testbench/board/",
-                        "/testbench/rules/",    "/testbench/session/", "/testbench/scenario/",
-                        "/testbench/cli/",      "/models/core/",       "/models/direct/",
-                        "/models/i2c/",         "/models/matrix/",     "/models/systemc/"};
+  const auto folders = {"/usr/include/",
+                        "/usr/lib/",
+                        "/include/c++/",
+                        "/include/is31sim/",
+                        "/googletest/",
+                        "/googlemock/",
+                        "/testbench/platforms/",
+                        "/testbench/api/",
+                        "/testbench/engine/simulation/",
+                        "/testbench/engine/rules/",
+                        "/testbench/session/",
+                        "/testbench/formats/scenario/",
+                        "/testbench/cli/",
+                        "/models/chips/",
+                        "/models/chips/common/",
+                        "/models/chips/is31fl323x/",
+                        "/models/i2c/",
+                        "/models/chips/is31fl373x/",
+                        "/models/systemc/"};
   return text::starts_with(frame.function, "is31::") ||
          std::any_of(folders.begin(), folders.end(),
                      [&](const char* folder) { return file.find(folder) != std::string::npos; });

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/board/site_finder.h"
+#include "testbench/engine/simulation/site_finder.h"
 
 namespace is31sim::session {
 

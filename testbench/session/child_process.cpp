@@ -12,8 +12,8 @@
 #include <utility>
 
 #include "testbench/session/interrupt.h"
-#include "testbench/text/errors.h"
-#include "testbench/text/files.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/files.h"
 
 namespace is31sim::session {
 

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "testbench/session/console.h"
-#include "testbench/text/errors.h"
-#include "testbench/text/strings.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {

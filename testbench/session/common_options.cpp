@@ -4,12 +4,12 @@
 
 #include <string_view>
 
-#include "testbench/scenario/board_file.h"
-#include "testbench/scenario/bus_option.h"
-#include "testbench/scenario/chip_option.h"
-#include "testbench/text/errors.h"
-#include "testbench/text/strings.h"
-#include "testbench/text/units.h"
+#include "testbench/formats/board_file/board_file.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/chip_option.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim::session {
 namespace {

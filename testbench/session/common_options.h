@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/board/board_spec.h"
+#include "testbench/engine/simulation/board_spec.h"
 #include "testbench/session/command_line.h"
 
 namespace is31sim::session {

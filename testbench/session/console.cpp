@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "testbench/text/errors.h"
+#include "testbench/support/text/errors.h"
 
 namespace is31sim::session {
 

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <ctime>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
 #include "testbench/session/session.h"
-#include "testbench/text/output_file.h"
+#include "testbench/support/text/output_file.h"
 
 namespace is31sim::session {
 namespace {

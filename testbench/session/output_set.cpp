@@ -7,10 +7,10 @@
 #include <array>
 #include <utility>
 
-#include "testbench/text/errors.h"
-#include "testbench/text/files.h"
-#include "testbench/text/strings.h"
-#include "testbench/wave/layout.h"
+#include "testbench/formats/wave/layout.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/files.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {

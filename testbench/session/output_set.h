@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "testbench/session/common_options.h"
-#include "testbench/text/output_file.h"
+#include "testbench/support/text/output_file.h"
 
 namespace is31sim::session {
 

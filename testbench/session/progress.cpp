@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <string>
 
-#include "testbench/text/units.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim::session {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "testbench/board/run_observer.h"
+#include "testbench/engine/simulation/run_observer.h"
 
 namespace is31sim::session {
 

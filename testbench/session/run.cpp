@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "testbench/report/json.h"
-#include "testbench/report/junit.h"
-#include "testbench/report/terminal.h"
-#include "testbench/scenario/bus_option.h"
-#include "testbench/scenario/player.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/report/json.h"
+#include "testbench/formats/report/junit.h"
+#include "testbench/formats/report/terminal.h"
+#include "testbench/formats/scenario/player.h"
 #include "testbench/session/call_stack.h"
 #include "testbench/session/child_process.h"
 #include "testbench/session/run_trace.h"

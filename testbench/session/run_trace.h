@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
 #include "testbench/session/call_stack.h"
 
 namespace is31sim::session {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "testbench/session/console.h"
-#include "testbench/text/units.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim::session {
 namespace {

@@ -4,14 +4,14 @@
 #include <memory>
 #include <optional>
 
-#include "testbench/board/simulation.h"
-#include "testbench/report/golden.h"
-#include "testbench/report/html.h"
-#include "testbench/scenario/recorder.h"
+#include "testbench/engine/simulation/simulation.h"
+#include "testbench/formats/golden/golden.h"
+#include "testbench/formats/report/html.h"
+#include "testbench/formats/scenario/recorder.h"
+#include "testbench/formats/wave/waveform.h"
 #include "testbench/session/common_options.h"
 #include "testbench/session/output_set.h"
 #include "testbench/session/progress.h"
-#include "testbench/wave/waveform.h"
 
 namespace is31sim::session {
 

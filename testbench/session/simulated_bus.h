@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
 
 namespace is31sim {
 

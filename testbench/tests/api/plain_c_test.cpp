@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "testbench/adapters/c/platform.h"
+#include "testbench/platforms/runtime/platform.h"
 #include "testbench/tests/api/traffic.h"
 
 namespace is31sim::tests {
@@ -39,9 +39,9 @@ TEST_F(PlainC, AnAsynchronousTransferEndsLater) {
   picoseconds ended{0};
   is31sim_transfer_async(
       &message, 1, true,
-      [](is31sim_status, void* time) { *static_cast<picoseconds*>(time) = adapters::now(); },
+      [](is31sim_status, void* time) { *static_cast<picoseconds*>(time) = platforms::now(); },
       &ended);
-  EXPECT_TRUE(adapters::bus_is_busy());
+  EXPECT_TRUE(platforms::bus_is_busy());
   bench.run_for(1ms);
   EXPECT_EQ(ended, 75us);
 }
@@ -80,29 +80,29 @@ TEST_F(PlainC, AnInterruptWaitsWhileMasked) {
   std::vector<bool> edges;
   is31sim_pin_watch("2", keep_edge, &edges);
   breathe_once(bench);
-  adapters::mask_interrupts(true);
+  platforms::mask_interrupts(true);
   is31sim_delay_ms(500);
   EXPECT_FALSE(is31sim_pin_read("2"));
   EXPECT_THAT(edges, ElementsAre());
-  adapters::mask_interrupts(false);
+  platforms::mask_interrupts(false);
   bench.read(0x50, 1, {0xf1});
   EXPECT_THAT(edges, ElementsAre(false, true));
 }
 
 TEST_F(PlainC, TimersNeverNestAndCanBeCancelled) {
   std::vector<picoseconds> fired;
-  adapters::start_timer(1ms, [] { is31sim_delay_ms(5); });
-  adapters::start_timer(2ms, [&] { fired.push_back(adapters::now()); });
-  adapters::cancel_timer(adapters::start_timer(7ms, [&] { fired.push_back(adapters::now()); }));
+  platforms::start_timer(1ms, [] { is31sim_delay_ms(5); });
+  platforms::start_timer(2ms, [&] { fired.push_back(platforms::now()); });
+  platforms::cancel_timer(platforms::start_timer(7ms, [&] { fired.push_back(platforms::now()); }));
   is31sim_delay_ms(10);
   EXPECT_THAT(fired, ElementsAre(6ms));
-  EXPECT_THROW(adapters::wait_until([] { return false; }, std::nullopt), std::runtime_error);
+  EXPECT_THROW(platforms::wait_until([] { return false; }, std::nullopt), std::runtime_error);
 }
 
 TEST(PlainCBetweenBoards, KeepsNothingAndRefusesCalls) {
   for (int turn = 0; turn < 2; ++turn) {
     const board bench;
-    EXPECT_EQ(adapters::board_state<int>()++, 0);
+    EXPECT_EQ(platforms::board_state<int>()++, 0);
   }
   EXPECT_THAT([] { is31sim_delay_ms(1); },
               ThrowsMessage<std::logic_error>(HasSubstr("no is31sim::board")));

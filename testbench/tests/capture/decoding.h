@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/capture/bus_capture.h"
+#include "testbench/formats/capture/bus_capture.h"
 #include "testbench/tests/capture/capture_writer.h"
 
 namespace is31sim::tests {

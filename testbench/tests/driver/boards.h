@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
 
 namespace is31sim::tests {
 

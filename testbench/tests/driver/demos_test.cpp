@@ -1,13 +1,13 @@
-#include "testbench/demos/demos.h"
+#include "testbench/cli/demos/demos.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <set>
 
+#include "testbench/support/text/errors.h"
 #include "testbench/tests/driver/boards.h"
 #include "testbench/tests/support/command.h"
-#include "testbench/text/errors.h"
 
 namespace is31sim::tests {
 namespace {

@@ -1,6 +1,6 @@
 #include "testbench/tests/driver/programs.h"
 
-#include "testbench/demos/wiring.h"
+#include "testbench/cli/demos/wiring.h"
 
 namespace is31sim::tests {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
 
 namespace is31sim::tests {
 

@@ -8,7 +8,7 @@
 #include <memory>
 #include <vector>
 
-#include "models/core/chip_core.h"
+#include "models/chips/common/chip_core.h"
 
 namespace is31sim::tests {
 

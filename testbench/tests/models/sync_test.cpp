@@ -1,4 +1,4 @@
-#include "models/core/sync_line.h"
+#include "models/chips/common/sync_line.h"
 #include "testbench/tests/models/bare_chip.h"
 
 namespace is31sim::tests {

@@ -1,3 +1,7 @@
-is31sim_test(reference USES is31sim::reference is31sim::models fmt::fmt rapidcheck)
-# These look at every PWM tick.
-set_source_files_properties(pin_history.cpp pulse_log.cpp PROPERTIES COMPILE_OPTIONS -O2)
+# It takes only the vocabulary of <is31sim/types.h> from the models, and links none of their code.
+add_library(is31sim_reference STATIC board.cpp breath_engine.cpp chip.cpp datasheet.cpp
+            matrix_registers.cpp output_registers.cpp)
+add_library(is31sim::reference ALIAS is31sim_reference)
+target_include_directories(is31sim_reference PUBLIC ${PROJECT_SOURCE_DIR}
+                           ${PROJECT_SOURCE_DIR}/models/include)
+is31sim_warnings(is31sim_reference)

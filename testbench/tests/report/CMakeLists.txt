@@ -1,4 +1,4 @@
-is31sim_test(report USES is31sim::report is31sim::test_support)
+is31sim_test(report USES is31sim::golden is31sim::test_support)
 
 # Debian's selenium is for Debian's Python, which need not be the first on PATH.
 find_program(IS31SIM_SYSTEM_PYTHON python3 HINTS /usr/bin)

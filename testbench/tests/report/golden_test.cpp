@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "testbench/report/golden/reader.h"
+#include "testbench/formats/golden/reader.h"
 #include "testbench/tests/support/command.h"
 
 namespace is31sim::report {

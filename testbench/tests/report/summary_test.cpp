@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "models/core/parts.h"
-#include "testbench/report/safe_text.h"
-#include "testbench/report/terminal.h"
+#include "models/chips/common/parts.h"
+#include "testbench/formats/report/safe_text.h"
+#include "testbench/formats/report/terminal.h"
 #include "testbench/tests/support/command.h"
 
 namespace is31sim::report {

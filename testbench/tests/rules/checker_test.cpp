@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
-#include "testbench/board/simulation.h"
-#include "testbench/rules/i2c_limits.h"
+#include "testbench/engine/rules/i2c_limits.h"
+#include "testbench/engine/simulation/simulation.h"
 
 #include "testbench/tests/rules/kit.h"
 

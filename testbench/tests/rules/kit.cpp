@@ -7,7 +7,7 @@
 #include <set>
 #include <sstream>
 
-#include "testbench/scenario/player.h"
+#include "testbench/formats/scenario/player.h"
 
 namespace is31sim::rule_tests {
 namespace {

@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "testbench/board/run_result.h"
-#include "testbench/board/run_settings.h"
+#include "testbench/engine/simulation/run_result.h"
+#include "testbench/engine/simulation/run_settings.h"
 
 namespace is31sim::rule_tests {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "testbench/scenario/board_file.h"
-#include "testbench/scenario/bus_option.h"
-#include "testbench/scenario/chip_option.h"
+#include "testbench/formats/board_file/board_file.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/chip_option.h"
 #include "testbench/tests/scenario/playing.h"
 #include "testbench/tests/support/command.h"
 

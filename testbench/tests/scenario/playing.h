@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/scenario/player.h"
+#include "testbench/formats/scenario/player.h"
 #include "testbench/tests/support/input_error.h"
 
 namespace is31sim::scenario {

@@ -1,4 +1,4 @@
-#include "testbench/scenario/recorder.h"
+#include "testbench/formats/scenario/recorder.h"
 
 #include <fmt/core.h>
 

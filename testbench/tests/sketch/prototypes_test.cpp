@@ -1,9 +1,9 @@
-#include "testbench/adapters/sketch/prototypes.h"
+#include "testbench/platforms/sketch/prototypes.h"
 
 #include <gmock/gmock.h>
 
-#include "testbench/adapters/sketch/commands.h"
-#include "testbench/adapters/sketch/outline.h"
+#include "testbench/platforms/sketch/commands.h"
+#include "testbench/platforms/sketch/outline.h"
 
 namespace is31sim::sketch {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "testbench/text/errors.h"
+#include "testbench/support/text/errors.h"
 
 namespace is31sim::tests {
 

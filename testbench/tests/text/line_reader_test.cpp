@@ -1,4 +1,4 @@
-#include "testbench/text/line_reader.h"
+#include "testbench/support/text/line_reader.h"
 
 #include <gmock/gmock.h>
 

@@ -1,4 +1,4 @@
-#include "testbench/text/output_file.h"
+#include "testbench/support/text/output_file.h"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>
@@ -7,9 +7,9 @@
 
 #include <csignal>
 
+#include "testbench/support/text/files.h"
 #include "testbench/tests/support/command.h"
 #include "testbench/tests/support/input_error.h"
-#include "testbench/text/files.h"
 
 namespace is31sim::text {
 namespace {

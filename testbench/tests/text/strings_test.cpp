@@ -1,9 +1,9 @@
-#include "testbench/text/strings.h"
+#include "testbench/support/text/strings.h"
 
 #include <gmock/gmock.h>
 
+#include "testbench/support/text/errors.h"
 #include "testbench/tests/support/command.h"
-#include "testbench/text/errors.h"
 
 namespace is31sim::text {
 namespace {

@@ -1,10 +1,10 @@
-#include "testbench/text/units.h"
+#include "testbench/support/text/units.h"
 
 #include <gmock/gmock.h>
 
 #include <random>
 
-#include "models/core/time.h"
+#include "models/i2c/time.h"
 #include "testbench/tests/support/input_error.h"
 
 namespace is31sim::text {

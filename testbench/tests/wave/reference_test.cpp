@@ -1,7 +1,7 @@
 // The file itself against the per-tick model, edge for edge.
 #include <gtest/gtest.h>
 
-#include "testbench/reference/board.h"
+#include "testbench/tests/reference/board.h"
 #include "testbench/tests/wave/random_traffic.h"
 
 namespace is31sim::tests {

@@ -2,9 +2,9 @@
 #include <gmock/gmock.h>
 #include <sys/stat.h>
 
+#include "testbench/formats/wave/signals.h"
+#include "testbench/support/text/errors.h"
 #include "testbench/tests/wave/traced_board.h"
-#include "testbench/text/errors.h"
-#include "testbench/wave/signals.h"
 
 namespace is31sim::tests {
 namespace {

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "testbench/board/simulation.h"
+#include "testbench/engine/simulation/simulation.h"
+#include "testbench/formats/wave/waveform.h"
 #include "testbench/tests/support/command.h"
 #include "testbench/tests/wave/vcd_reader.h"
-#include "testbench/wave/waveform.h"
 
 namespace is31sim::tests {
 

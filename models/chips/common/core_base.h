@@ -1,0 +1,122 @@
+// What both kinds of core share: the timeline, the I2C slave, shutdown, and publishing facts.
+#pragma once
+
+#include <vector>
+
+#include "models/chips/common/chip_core.h"
+#include "models/chips/common/output_stage.h"
+#include "models/chips/common/sync_line.h"
+
+namespace is31sim::model {
+
+class core_base : public chip_core, private sync_line::member {
+ public:
+  explicit core_base(const chip_setup& setup);
+
+  void watch(chip_observer& observer) final;
+  void join(sync_line& line) final;
+  void advance_to(picoseconds time) final;
+
+  bool start(picoseconds time, bool is_read) final;
+  std::size_t write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
+                    std::size_t count) final;
+  std::uint8_t read(picoseconds time) final;
+  void stop(picoseconds time) final;
+
+  void set_sdb(picoseconds time, bool level) final;
+  void set_iicrst(picoseconds time, bool level) final;
+  void set_led_fault(picoseconds time, int led, led_fault fault) final;
+  void set_absent(picoseconds time, picoseconds duration) final;
+  void power_cycle(picoseconds time) final;
+
+  const chip_setup& setup() const final { return setup_; }
+  picoseconds now() const final { return stage_.now(); }
+  picoseconds next_event() const final { return next_event_; }
+  const chip_status& status() const final { return status_; }
+  const sync_line* sync() const final { return line_; }
+  bool is_absent() const final { return now() < absent_until_; }
+  bool would_acknowledge(picoseconds time, bool is_read) const final;
+  std::uint8_t pointer() const final { return pointer_; }
+  bool history_is_known() const final { return history_known_; }
+  const led_load& load(int led) const final { return setup_.leds.at(led); }
+
+  const breath_program& active_program(int engine) const final;
+  int breathing_cells(int engine) const final { return stage_.breathing_cells(engine); }
+  bool is_breathing() const final { return stage_.is_breathing(); }
+  const scan_timing& timing() const final;
+
+  breath_sample breath_at(int engine, picoseconds time) const final;
+  std::optional<scan_slot> slot_from(picoseconds time) const final;
+  double led_frame_mean_ma(int led, picoseconds time) const final;
+  supply_level supply_at(picoseconds time) const final;
+  supply_level highest_supply(picoseconds from, picoseconds to) const final;
+
+  double led_mean_ma(int led) const final;
+  supply_current supply() const final { return stage_.supply(); }
+  double max_power_mw() const final { return stage_.max_power_mw(); }
+  std::optional<picoseconds> first_light() const final { return stage_.first_light(); }
+
+ protected:
+  // One byte at the pointer, inside a change. `access` comes with its address and target, and as
+  // applied if the register takes it; these may say otherwise.
+  virtual void write_register(register_access& access, std::uint8_t value) = 0;
+  virtual std::uint8_t read_register(register_access& access) = 0;
+  virtual void clear_registers(bool power_lost) = 0;
+  // The registers of a run of PWM bytes that can be taken at once, if the pointer is at one.
+  struct pwm_run {
+    std::uint8_t* registers = nullptr;
+    std::size_t room = 0;
+  };
+  virtual pwm_run open_pwm_run(std::size_t /*count*/) { return {}; }
+  // A cell as the output stage should see it.
+  virtual cell_settings acting_cell(int index) const = 0;
+  // Called at the end of every change. Returns the time of the next that needs no input.
+  virtual picoseconds settle_timers() { return never; }
+  virtual void fire_timers() {}
+
+  void finish_construction();
+  void reset_by_register();
+  void refresh_cells(int first, int count);
+  void note(chip_event::cause cause) { causes_ |= cause; }
+  bool noted(chip_event::cause cause) const { return (causes_ & cause) != 0; }
+
+  const part_info& part_;
+  chip_status status_;
+  output_stage stage_;
+
+ private:
+  std::optional<scan_clock> master_clock(picoseconds time) const final;
+  void master_changed(picoseconds time) final;
+
+  void begin_change(picoseconds time);
+  void end_change(const register_access* access = nullptr);
+  void announce_change();
+  void settle_outputs();
+  std::optional<scan_clock> wanted_clock() const;
+  void forget_registers(bool power_lost);
+  register_access access_at_pointer(bool is_read) const;
+  std::size_t bytes_before_interruption(picoseconds period, std::size_t count) const;
+  std::size_t write_pwm_run(const pwm_run& run, picoseconds period, const std::uint8_t* bytes);
+  void pass_bytes(const std::uint8_t* bytes, std::size_t count);
+
+  chip_setup setup_;
+  std::vector<chip_observer*> observers_;
+  bool slots_followed_ = false;
+  sync_line* line_ = nullptr;
+  picoseconds next_event_ = never;
+  scan_timing own_timing_;
+  bool history_known_;
+
+  chip_status before_;  // the change under way began with this
+  std::uint32_t causes_ = 0;
+
+  picoseconds absent_until_{0};
+  picoseconds deaf_until_{0};
+  bool selected_ = false;
+  bool pointer_comes_next_ = false;
+  std::uint8_t pointer_ = 0;
+  std::size_t burst_position_ = 0;
+  std::optional<std::uint8_t> previous_byte_;
+};
+
+}  // namespace is31sim::model

@@ -1,0 +1,137 @@
+// The I2C side of a core: selection, the register pointer, and bursts.
+#include <algorithm>
+#include <array>
+
+#include "models/chips/common/core_base.h"
+
+namespace is31sim::model {
+
+bool core_base::would_acknowledge(picoseconds time, bool is_read) const {
+  const bool can_be_read = part_.is_matrix() || setup_.config.readback;
+  return !status_.iicrst && time >= absent_until_ && time >= deaf_until_ &&
+         (!is_read || can_be_read);
+}
+
+bool core_base::start(picoseconds time, bool is_read) {
+  advance_to(time);
+  selected_ = would_acknowledge(now(), is_read);
+  pointer_comes_next_ = !is_read;
+  burst_position_ = 0;
+  previous_byte_.reset();
+  return selected_;
+}
+
+void core_base::stop(picoseconds time) {
+  advance_to(time);
+  selected_ = false;
+}
+
+register_access core_base::access_at_pointer(bool is_read) const {
+  register_access access;
+  access.time = now();
+  access.is_read = is_read;
+  access.page = status_.page;
+  access.address = pointer_;
+  access.target = describe_register(part_, status_.page, pointer_);
+  access.position = burst_position_;
+  access.previous = previous_byte_;
+  if (access.target.kind == register_kind::unmapped) {
+    access.outcome = access_outcome::unmapped;
+  } else if (is_read && !access.target.readable) {
+    access.outcome = access_outcome::write_only;
+  } else if (!is_read && !access.target.writable) {
+    access.outcome = access_outcome::read_only;
+  }
+  return access;
+}
+
+void core_base::pass_bytes(const std::uint8_t* bytes, std::size_t count) {
+  pointer_ += count;
+  burst_position_ += count;
+  previous_byte_ = bytes[count - 1];
+}
+
+std::size_t core_base::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
+                             std::size_t count) {
+  advance_to(time);
+  if (!selected_ || count == 0) {
+    return 0;
+  }
+  if (pointer_comes_next_) {
+    pointer_comes_next_ = false;
+    pointer_ = bytes[0];
+    return 1;
+  }
+  if (!stage_.is_breathing()) {
+    if (const pwm_run run = open_pwm_run(bytes_before_interruption(period, count)); run.room > 0) {
+      return write_pwm_run(run, period, bytes);
+    }
+  }
+
+  announce_change();
+  register_access access = access_at_pointer(false);
+  const std::uint8_t held = peek(access.page, access.address);
+  access.period = period;
+  access.values = bytes;
+  access.before = &held;
+  write_register(access, bytes[0]);
+  pass_bytes(bytes, 1);
+  end_change(&access);
+  return 1;
+}
+
+// A run must end before the chip's own next event and, for a waveform, with the present slot.
+std::size_t core_base::bytes_before_interruption(picoseconds period, std::size_t count) const {
+  const picoseconds last_free =
+      std::min(next_event_ - picoseconds{1}, slots_followed_ ? stage_.next_slot() : never);
+  count = std::min<std::size_t>(count, max_cells);
+  if (period * static_cast<std::int64_t>(count - 1) <= last_free - now()) {
+    return count;
+  }
+  return (last_free - now()) / period + 1;
+}
+
+std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
+                                     const std::uint8_t* bytes) {
+  for (chip_observer* observer : observers_) {
+    observer->before_change(*this, now());
+  }
+  register_access access = access_at_pointer(false);
+  std::array<std::uint8_t, max_cells> held;
+  std::copy_n(run.registers, run.room, held.begin());
+  std::copy_n(bytes, run.room, run.registers);
+  access.period = period;
+  access.count = static_cast<int>(run.room);
+  access.values = bytes;
+  access.before = held.data();
+  const auto change = stage_.set_pwm_run(access.target.index, bytes, access.count, period);
+  pass_bytes(bytes, run.room);
+
+  for (chip_observer* observer : observers_) {
+    observer->on_access(*this, access);
+  }
+  if (change) {
+    for (chip_observer* observer : observers_) {
+      observer->on_output(*this, *change);
+    }
+  }
+  return run.room;
+}
+
+std::uint8_t core_base::read(picoseconds time) {
+  advance_to(time);
+  if (!selected_) {
+    return 0xff;  // nothing pulls SDA low
+  }
+  announce_change();
+  register_access access = access_at_pointer(true);
+  const std::uint8_t held = peek(access.page, access.address);
+  const std::uint8_t value = read_register(access);
+  access.values = &value;
+  access.before = &held;
+  pass_bytes(&value, 1);
+  end_change(&access);
+  return value;
+}
+
+}  // namespace is31sim::model

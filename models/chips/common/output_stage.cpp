@@ -1,0 +1,257 @@
+#include "models/chips/common/output_stage.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace is31sim::model {
+namespace {
+
+constexpr int duty_steps = 256;
+constexpr double microvolts_per_volt = 1e6;
+
+}  // namespace
+
+output_stage::output_stage(const chip_setup& setup)
+    : rows_(info(setup.id).rows()),
+      columns_(info(setup.id).columns()),
+      vcc_volts_(setup.vcc_volts()),
+      full_scale_ma_(1000 * info(setup.id).reference_volts / setup.rext_ohms() *
+                     info(setup.id).full_scale.in(setup.current)) {
+  clock_.timing = timing_for(info(setup.id), 0, setup.corner);
+}
+
+void output_stage::begin_slots(picoseconds time) {
+  const picoseconds length = clock_.timing.slot();
+  const double exposure = weight_ma_ * to_seconds(clock_.timing.on) / duty_steps;
+  if (const picoseconds behind = time - next_slot_; behind > length * rows_) {
+    const std::int64_t frames = (behind - picoseconds{1}) / (length * rows_);
+    for (int row = 0; row < rows_; ++row) {
+      ledger_.expose_row(row, exposure * static_cast<double>(frames));
+    }
+    slots_begun_ += frames * rows_;
+    next_slot_ += frames * rows_ * length;
+  }
+  int row = 0;
+  for (; next_slot_ < time; next_slot_ += length) {
+    row = row_of_slot(slots_begun_++);
+    ledger_.expose_row(row, exposure);
+  }
+  slot_.start = next_slot_ - length;
+  slot_.on = clock_.timing.on;
+  slot_.row = row;
+  slot_.weight_ma = weight_ma_;
+  const cell_drive* drive = &cells_[row * columns_];
+  for (int column = 0; column < columns_; ++column) {
+    slot_.duty_and_weight[column] = drive[column].duty << 8U | drive[column].weight;
+  }
+}
+
+double output_stage::charge_still_to_flow(int cell) const {
+  if (row_of_cell(cell) != slot_.row) {
+    return 0;
+  }
+  const unsigned sampled = slot_.duty_and_weight[cell % columns_];
+  const picoseconds left = slot_.start + slot_.on * (sampled >> 8U) / duty_steps - now_;
+  return left.count() > 0 ? to_seconds(left) * (sampled & 0xffU) * slot_.weight_ma : 0;
+}
+
+double output_stage::breath_exposure(int engine) const {
+  return breathing_cells(engine) == 0
+             ? 0
+             : engines_.level_seconds(engine, booked_until_, now_) * mean_ma_per_unit_;
+}
+
+// Books what was a function of time since the last change, since it is about to stop being one.
+void output_stage::begin_change() {
+  if (booked_until_ == now_) {
+    return;
+  }
+  if (is_breathing()) {
+    highest_ = highest_so_far();
+    first_light_ = first_light();
+  }
+  for (int engine = 0; engine < engine_count; ++engine) {
+    ledger_.expose_engine(engine, breath_exposure(engine));
+  }
+  quiescent_charge_ += quiescent_ma_ * to_seconds(now_ - booked_until_);
+  booked_until_ = now_;
+}
+
+void output_stage::set_cell(int cell, const cell_settings& settings, const led_load& load) {
+  cell_drive after;
+  after.engine = settings.on ? settings.engine : 0;
+  after.pwm_mask = settings.on && settings.engine == 0 ? 0xff : 0;
+  after.duty = settings.pwm & after.pwm_mask;
+  if (load.populated && load.fault != led_fault::open) {
+    after.weight = full_weight / settings.divisor;
+    after.shines = load.fault == led_fault::none;
+    const double dropped = std::max(0.0, vcc_volts_ - (after.shines ? load.vf_volts : 0));
+    after.heat = after.weight * std::lround(dropped * microvolts_per_volt);
+  }
+
+  cell_drive& before = cells_[cell];
+  const bool differs = before.duty != after.duty || before.engine != after.engine ||
+                       before.weight != after.weight || before.shines != after.shines;
+  if (differs) {
+    begin_change();
+    leds_changed_ |= is_visible() && (before.draws() || after.draws());
+    const int row = row_of_cell(cell);
+    ledger_.settle(cell, row, before, after);
+    sums_[before.engine].count(before, row, -1);
+    sums_[after.engine].count(after, row, 1);
+  }
+  before = after;
+}
+
+void output_stage::set_global_current(double share_of_full_scale) {
+  const double weight_ma = full_scale_ma_ * share_of_full_scale / full_weight;
+  if (weight_ma != weight_ma_) {
+    begin_change();
+    weight_ma_ = weight_ma;
+    update_scale();
+  }
+}
+
+void output_stage::set_quiescent(double milliamps) {
+  if (milliamps != quiescent_ma_) {
+    begin_change();
+    quiescent_ma_ = milliamps;
+    supply_changed_ = true;
+  }
+}
+
+void output_stage::run_scan(const scan_clock& clock) {
+  begin_change();
+  leds_changed_ |= is_breathing() && clock.timing.breath_tick != clock_.timing.breath_tick;
+  clock_ = clock;
+  next_slot_ = clock.origin;
+  slots_begun_ += (clock.first_row - row_of_slot(slots_begun_) + rows_) % rows_;
+  engines_.set_clock(now_, true, clock.timing.breath_tick);
+  update_scale();
+}
+
+void output_stage::stop_scan() {
+  begin_change();
+  for (int cell = 0; cell < rows_ * columns_; ++cell) {
+    ledger_.refund(cell, charge_still_to_flow(cell));
+  }
+  slot_.row = -1;
+  next_slot_ = never;
+  engines_.set_clock(now_, false, {});
+  update_scale();
+}
+
+breath_engines& output_stage::change_engines() {
+  begin_change();
+  leds_changed_ |= is_visible() && sums_[1].drawing + sums_[2].drawing + sums_[3].drawing > 0;
+  return engines_;
+}
+
+void output_stage::update_scale() {
+  const scan_timing& scan = clock_.timing;
+  const double share_of_frame = to_seconds(scan.on) / to_seconds(scan.slot()) / rows_;
+  const double scale = is_scanning() ? weight_ma_ * share_of_frame / duty_steps : 0;
+  leds_changed_ |= scale != mean_ma_per_unit_ && any_cell_draws();
+  mean_ma_per_unit_ = scale;
+}
+
+bool output_stage::any_cell_draws() const {
+  return std::any_of(sums_.begin(), sums_.end(),
+                     [](const drive_sums& sums) { return sums.drawing > 0; });
+}
+
+bool output_stage::is_breathing() const {
+  for (int engine = 0; engine < engine_count; ++engine) {
+    if (breathing_cells(engine) > 0 && engines_.is_running(engine)) {
+      return is_visible();
+    }
+  }
+  return false;
+}
+
+std::optional<output_change> output_stage::take_change() {
+  if (!supply_changed_ && !leds_changed_) {
+    return std::nullopt;
+  }
+  const output_change change{
+      now_, now_, leds_changed_, slots_begun_, slots_begun_, highest_supply(now_, now_), now_};
+  highest_.include(change.highest);
+  first_light_ = first_light();
+  supply_changed_ = leds_changed_ = false;
+  return change;
+}
+
+std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std::uint8_t* values,
+                                                       int count, picoseconds period) {
+  // Locals, since the compiler must assume that a store of a byte may change any member.
+  drive_sums sums = sums_[0];
+  drive_sums highest;
+  highest.current = -1;
+  picoseconds first = never;
+  picoseconds last{0};
+  picoseconds highest_at{0};
+  picoseconds lit_at = never;
+  std::int64_t first_slot = 0;
+  std::int64_t last_slot = 0;
+
+  picoseconds time = now_;
+  for (int cell = first_cell; cell < first_cell + count; ++cell, time += period) {
+    cell_drive& drive = cells_[cell];
+    const int before = drive.duty;
+    const int after = values[cell - first_cell] & drive.pwm_mask;
+    if (after == before) {
+      continue;
+    }
+    if (time > next_slot_) {
+      begin_slots(time);
+    }
+    const int weight = drive.weight;
+    const int row = cell / matrix_columns;
+    ledger_.settle_duty(cell, row, before * weight);
+    drive.duty = after;
+    if (weight == 0) {
+      continue;
+    }
+    sums.current += (after - before) * weight;
+    sums.heat += static_cast<std::int64_t>(after - before) * drive.heat;
+    if (before == 0 || after == 0) {
+      const int sign = before == 0 ? 1 : -1;
+      sums.drawing += sign;
+      sums.shining += drive.shines ? sign : 0;
+      sums.row_weight[row] += sign * weight;
+      highest.row_weight[row] = std::max(highest.row_weight[row], sums.row_weight[row]);
+      lit_at = sums.shining > 0 ? std::min(lit_at, time) : lit_at;
+    }
+    if (first == never) {
+      first = time;
+      first_slot = slots_begun_;
+      highest.row_weight = sums.row_weight;
+    }
+    last = time;
+    last_slot = slots_begun_;
+    highest.heat = std::max(highest.heat, sums.heat);
+    if (sums.current > highest.current) {
+      highest.current = sums.current;
+      highest_at = time;
+    }
+  }
+  sums_[0] = sums;
+  advance_to(time - period);
+  if (first == never || !is_visible()) {
+    return std::nullopt;
+  }
+
+  engine_levels levels{};  // a finished engine may have left its LEDs lit
+  for (int engine = 0; engine < engine_count; ++engine) {
+    levels[engine] = breathing_cells(engine) > 0 ? engines_.sample(engine, now_).level : 0;
+  }
+  const output_change change{
+      first, last, true, first_slot, last_slot, level_of(highest, levels), highest_at};
+  highest_.include(change.highest);
+  if (!first_light_ && lit_at != never) {
+    first_light_ = lit_at;
+  }
+  return change;
+}
+
+}  // namespace is31sim::model

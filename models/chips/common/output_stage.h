@@ -1,0 +1,122 @@
+// The current sources and the scan that gates them, for both kinds of core.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "models/chips/common/breath_engines.h"
+#include "models/chips/common/cell_drive.h"
+#include "models/chips/common/charge_ledger.h"
+#include "models/chips/common/chip_setup.h"
+#include "models/chips/common/facts.h"
+#include "models/chips/common/scan.h"
+
+namespace is31sim::model {
+
+class output_stage {
+ public:
+  explicit output_stage(const chip_setup& setup);
+
+  // Begins every slot that starts before `time`. Changes are made at the time last advanced to.
+  void advance_to(picoseconds time) {
+    if (time > next_slot_) {
+      begin_slots(time);
+    }
+    now_ = time;
+  }
+
+  void set_cell(int cell, const cell_settings& settings, const led_load& load);
+  void set_global_current(double share_of_full_scale);
+  void set_quiescent(double milliamps);
+  // The next slot is `clock`'s first.
+  void run_scan(const scan_clock& clock);
+  void stop_scan();  // and cuts the slot in progress short
+  breath_engines& change_engines();
+
+  // Describes the changes since the last call, if they made any difference.
+  std::optional<output_change> take_change();
+
+  // A whole change in one call, for cells that stay as they are but for their PWM bytes. Advances
+  // to the last byte. Not for a stage that is breathing.
+  std::optional<output_change> set_pwm_run(int first_cell, const std::uint8_t* values, int count,
+                                           picoseconds period);
+
+  picoseconds now() const { return now_; }
+  bool is_scanning() const { return next_slot_ != never; }
+  picoseconds next_slot() const { return next_slot_; }
+  scan_clock upcoming() const { return {next_slot_, row_of_slot(slots_begun_), clock_.timing}; }
+  const scan_timing& timing() const { return clock_.timing; }
+  const breath_engines& engines() const { return engines_; }
+  int breathing_cells(int engine) const { return sums_[engine + 1].drawing; }
+  bool is_breathing() const;
+
+  std::optional<scan_slot> slot_from(picoseconds time) const;
+  double frame_mean_ma(int cell, picoseconds time) const;
+  supply_level highest_supply(picoseconds from, picoseconds to) const;
+
+  double mean_ma(int cell) const;
+  supply_current supply() const;
+  double max_power_mw() const;
+  std::optional<picoseconds> first_light() const;
+
+ private:
+  struct extremes {
+    double frame_mean_ma = 0;
+    double peak_ma = 0;
+    double power_mw = 0;
+    void include(const supply_level& level);
+  };
+
+  // What the slot in progress sampled. Its charge is booked whole when it begins.
+  struct booked_slot {
+    picoseconds start{0};
+    picoseconds on{0};
+    int row = -1;
+    double weight_ma = 0;
+    std::array<std::uint16_t, max_columns> duty_and_weight{};
+  };
+
+  int row_of_slot(std::int64_t slot) const { return rows_ == 1 ? 0 : slot % matrix_rows; }
+  int row_of_cell(int cell) const { return rows_ == 1 ? 0 : cell / matrix_columns; }
+  bool is_visible() const { return mean_ma_per_unit_ > 0; }
+  bool any_cell_draws() const;
+  void begin_slots(picoseconds time);
+  void begin_change();
+  void update_scale();
+  double charge_still_to_flow(int cell) const;
+  double breath_exposure(int engine) const;
+  int duty_at(const cell_drive& drive, picoseconds time) const;
+  supply_level level_of(const drive_sums& pwm, const engine_levels& levels) const;
+  extremes highest_so_far() const;
+
+  const int rows_;
+  const int columns_;
+  const double vcc_volts_;
+  const double full_scale_ma_;
+
+  picoseconds now_{0};
+  scan_clock clock_;
+  picoseconds next_slot_ = never;
+  std::int64_t slots_begun_ = 0;
+  booked_slot slot_;
+
+  double weight_ma_ = 0;         // the current of one unit of weight while it conducts
+  double mean_ma_per_unit_ = 0;  // the frame mean of one unit of weight at duty 1
+  double quiescent_ma_ = 0;
+  std::array<cell_drive, max_cells> cells_{};
+  std::array<drive_sums, engine_count + 1> sums_{};  // by cell_drive::engine
+  breath_engines engines_;
+
+  // Breathing and the quiescent current are booked up to `booked_until_`.
+  picoseconds booked_until_{0};
+  charge_ledger ledger_;
+  double quiescent_charge_ = 0;
+  extremes highest_;
+  std::optional<picoseconds> first_light_;
+
+  bool supply_changed_ = false;
+  bool leds_changed_ = false;
+};
+
+}  // namespace is31sim::model

@@ -1,0 +1,122 @@
+// What an output stage shows and has drawn. Nothing here changes it.
+#include <algorithm>
+
+#include "models/chips/common/output_stage.h"
+
+namespace is31sim::model {
+
+void output_stage::extremes::include(const supply_level& level) {
+  frame_mean_ma = std::max(frame_mean_ma, level.frame_mean_ma);
+  power_mw = std::max(power_mw, level.power_mw);
+  const double busiest_row = *std::max_element(level.row_ma.begin(), level.row_ma.end());
+  peak_ma = std::max(peak_ma, level.quiescent_ma + busiest_row);
+}
+
+int output_stage::duty_at(const cell_drive& drive, picoseconds time) const {
+  return drive.engine != 0 ? engines_.sample(drive.engine - 1, time).level : drive.duty;
+}
+
+std::optional<scan_slot> output_stage::slot_from(picoseconds time) const {
+  if (!is_scanning()) {
+    return std::nullopt;
+  }
+  const scan_clock next = clock_.from(time, rows_);
+  scan_slot slot{next.origin, next.timing, next.first_row};
+  std::array<int, engine_count + 1> levels{-1, -1, -1, -1};
+  for (int column = 0; column < columns_; ++column) {
+    const cell_drive& drive = cells_[slot.row * columns_ + column];
+    if (drive.engine != 0 && levels[drive.engine] < 0) {
+      levels[drive.engine] = duty_at(drive, slot.start);
+    }
+    slot.duty[column] = drive.engine != 0 ? levels[drive.engine] : drive.duty;
+    slot.milliamps[column] = drive.weight * weight_ma_;
+  }
+  return slot;
+}
+
+double output_stage::frame_mean_ma(int cell, picoseconds time) const {
+  return duty_at(cells_[cell], time) * cells_[cell].weight * mean_ma_per_unit_;
+}
+
+supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& levels) const {
+  drive_sums all = pwm;
+  for (int engine = 0; engine < engine_count; ++engine) {
+    if (levels[engine] == 0) {
+      continue;
+    }
+    const drive_sums& breathing = sums_[engine + 1];
+    all.current += breathing.current * levels[engine];
+    all.heat += breathing.heat * levels[engine];
+    for (int row = 0; row < matrix_rows; ++row) {
+      all.row_weight[row] += breathing.row_weight[row];
+    }
+  }
+  supply_level level;
+  level.quiescent_ma = quiescent_ma_;
+  level.frame_mean_ma = quiescent_ma_ + static_cast<double>(all.current) * mean_ma_per_unit_;
+  level.power_mw =
+      quiescent_ma_ * vcc_volts_ + static_cast<double>(all.heat) * 1e-6 * mean_ma_per_unit_;
+  const double conducting_ma = is_scanning() ? weight_ma_ : 0;
+  for (int row = 0; row < matrix_rows; ++row) {
+    level.row_ma[row] = all.row_weight[row] * conducting_ma;
+  }
+  return level;
+}
+
+supply_level output_stage::highest_supply(picoseconds from, picoseconds to) const {
+  engine_levels levels{};
+  for (int engine = 0; engine < engine_count; ++engine) {
+    levels[engine] = breathing_cells(engine) > 0 ? engines_.brightest(engine, from, to) : 0;
+  }
+  return level_of(sums_[0], levels);
+}
+
+output_stage::extremes output_stage::highest_so_far() const {
+  extremes highest = highest_;
+  highest.include(highest_supply(booked_until_, now_));
+  return highest;
+}
+
+double output_stage::mean_ma(int cell) const {
+  if (now_.count() == 0) {
+    return frame_mean_ma(cell, now_);
+  }
+  const cell_drive& drive = cells_[cell];
+  double charge = ledger_.charge(cell, row_of_cell(cell), drive) - charge_still_to_flow(cell);
+  if (drive.engine != 0) {
+    charge += drive.weight * breath_exposure(drive.engine - 1);
+  }
+  return std::max(0.0, charge) / to_seconds(now_);
+}
+
+supply_current output_stage::supply() const {
+  double mean = quiescent_ma_;
+  if (now_.count() > 0) {
+    mean =
+        (quiescent_charge_ + quiescent_ma_ * to_seconds(now_ - booked_until_)) / to_seconds(now_);
+  }
+  for (int cell = 0; cell < rows_ * columns_; ++cell) {
+    mean += mean_ma(cell);
+  }
+  const extremes highest = highest_so_far();
+  return {highest_supply(now_, now_).frame_mean_ma, mean, highest.frame_mean_ma, highest.peak_ma};
+}
+
+double output_stage::max_power_mw() const { return highest_so_far().power_mw; }
+
+std::optional<picoseconds> output_stage::first_light() const {
+  if (first_light_ || !is_visible()) {
+    return first_light_;
+  }
+  picoseconds earliest = sums_[0].shining > 0 ? booked_until_ : never;
+  for (int engine = 0; engine < engine_count; ++engine) {
+    picoseconds time = sums_[engine + 1].shining > 0 ? booked_until_ : never;
+    while (time <= now_ && engines_.sample(engine, time).level == 0) {
+      time = engines_.sample(engine, time).until;
+    }
+    earliest = std::min(earliest, time);
+  }
+  return earliest <= now_ ? std::optional{earliest} : std::nullopt;
+}
+
+}  // namespace is31sim::model

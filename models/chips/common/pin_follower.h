@@ -1,0 +1,39 @@
+// The levels of a chip's SW, CS and OUT pins, edge by edge, for ports that a user has bound.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+
+#include "models/chips/common/chip_core.h"
+
+namespace is31sim::model {
+
+// Keeps the slots of a chip that has run ahead, so that its edges still come at their own times.
+class pin_follower final : public chip_observer {
+ public:
+  struct levels {
+    std::uint32_t sw = 0;  // a bit for each pin that conducts
+    std::uint32_t cs = 0;
+    picoseconds until = never;
+  };
+
+  // `time` never goes back, and the chip has reached it.
+  levels levels_at(const chip_core& chip, picoseconds time);
+
+  void before_change(const chip_core& chip, picoseconds time) override;
+  void on_event(const chip_core& chip, const chip_event& event) override;
+  bool follows_slots() const override { return true; }
+
+ private:
+  struct sampled_slot {
+    scan_slot slot;
+    picoseconds ends;  // of tSCAN, or when it was cut short
+  };
+
+  void sample_before(const chip_core& chip, picoseconds time);
+
+  std::deque<sampled_slot> slots_;
+  picoseconds sampled_until_{0};
+};
+
+}  // namespace is31sim::model

@@ -1,0 +1,99 @@
+#include "models/chips/is31fl323x/direct_core.h"
+
+#include <algorithm>
+
+namespace is31sim::model {
+namespace {
+
+constexpr int first_pwm_register = 0x05;
+constexpr int first_control_register = 0x2a;
+constexpr std::uint8_t no_global_current = 255;
+
+}  // namespace
+
+direct_core::direct_core(const chip_setup& setup) : core_base(setup) {
+  status_.gcc = no_global_current;
+  if (!setup.from_power_on) {
+    registers_[0] = 1;
+    status_.enabled = true;
+    std::fill_n(&registers_[first_control_register], direct_outputs, 1);
+    outputs_.fill(buffered_cell(0));
+  }
+  finish_construction();
+}
+
+std::uint8_t direct_core::peek(int /*page*/, std::uint8_t address) const {
+  return registers_[address];
+}
+
+bool direct_core::is_known(int /*page*/, std::uint8_t address) const {
+  return history_is_known() || written_[address];
+}
+
+cell_settings direct_core::buffered_cell(int index) const {
+  const unsigned control = registers_.at(first_control_register + index);
+  cell_settings settings;
+  settings.pwm = registers_[first_pwm_register + index];
+  settings.on = (control & 1U) != 0;
+  settings.divisor = (control >> 1U & 3U) + 1;
+  return settings;
+}
+
+const breath_program& direct_core::written_program(int engine) const {
+  return active_program(engine);
+}
+
+cell_settings direct_core::acting_cell(int index) const {
+  cell_settings settings = outputs_[index];
+  settings.on &= !status_.outputs_off;
+  return settings;
+}
+
+void direct_core::update_outputs() {
+  for (int output = 0; output < direct_outputs; ++output) {
+    outputs_[output] = buffered_cell(output);
+  }
+  refresh_cells(0, direct_outputs);
+}
+
+void direct_core::write_register(register_access& access, std::uint8_t value) {
+  if (access.outcome != access_outcome::applied) {
+    return;
+  }
+  registers_[access.address] = value;
+  written_[access.address] = true;
+  const bool low_bit = (value & 1U) != 0;
+  switch (access.target.kind) {
+    case register_kind::configuration:
+      status_.enabled = low_bit;
+      break;
+    case register_kind::update:
+      update_outputs();
+      break;
+    case register_kind::global_off:
+      status_.outputs_off = low_bit;
+      refresh_cells(0, direct_outputs);
+      break;
+    case register_kind::frequency:
+      status_.pwm_code = low_bit ? 1 : 0;
+      break;
+    case register_kind::reset:
+      reset_by_register();
+      break;
+    default:
+      break;
+  }
+}
+
+// Reached only with chip_config::readback, which is for drivers that believe they can read.
+std::uint8_t direct_core::read_register(register_access& access) {
+  return registers_[access.address];
+}
+
+void direct_core::clear_registers(bool /*power_lost*/) {
+  registers_ = {};
+  outputs_ = {};
+  status_.gcc = no_global_current;
+}
+
+}  // namespace is31sim::model

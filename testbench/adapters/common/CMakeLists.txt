@@ -1,1 +1,0 @@
-is31sim_library(platform_common USES is31sim::c)

@@ -1,1 +1,0 @@
-is31sim_library(board USES is31sim::models is31sim::text is31sim::meters is31sim::rules)

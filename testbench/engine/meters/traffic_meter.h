@@ -1,0 +1,66 @@
+// Bus load and the timing of updates.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/chips/common/chip_core.h"
+#include "models/i2c/transaction.h"
+
+namespace is31sim::meters {
+
+struct traffic_figures {
+  std::int64_t transactions = 0;
+  std::int64_t bytes = 0;  // addresses included
+  std::int64_t nacks = 0;
+  std::int64_t other_transactions = 0;  // to addresses with no chip of ours
+  std::int64_t unapplied_bytes = 0;     // paged bytes before a late capture's first page select
+  picoseconds busy{0};
+  std::optional<picoseconds> fastest_clock_period;
+  std::optional<picoseconds> first_light;
+  std::int64_t updates = 0;
+  std::optional<picoseconds> longest_update;
+  std::int64_t torn_frames = 0;  // scan frames that showed a half-written picture
+};
+
+// An update is a run of transactions that changes an LED, with no idle gap of this length in it.
+inline constexpr picoseconds update_gap = std::chrono::milliseconds{1};
+
+class traffic_meter : public model::chip_observer, public model::bus_observer {
+ public:
+  explicit traffic_meter(model::chip_list chips);
+
+  traffic_figures figures() const;  // an update under way counts as it stands
+
+  void on_access(const model::chip_core& chip, const model::register_access& access) override;
+  void on_output(const model::chip_core& chip, const model::output_change& change) override;
+  void on_begin(picoseconds begin) override;
+  void on_transaction(const model::seen_transaction& transaction) override;
+
+ private:
+  // How far one chip's scan has come while an update changed its picture.
+  struct tear {
+    bool changed = false;
+    std::int64_t slot = 0;         // slots begun before the latest change
+    std::int64_t last_frame = -1;  // the latest one counted as torn
+  };
+
+  void join_or_start_run();
+  void count_torn_frames(const model::chip_core& chip, const model::output_change& change);
+  bool is_ours(int address) const;
+
+  model::chip_list chips_;
+  std::vector<int> addresses_;
+  std::vector<tear> tears_;
+  traffic_figures figures_;
+
+  picoseconds transaction_begin_{0};
+  picoseconds last_byte_{-1};  // when the latest register access ended
+  // The latest run of transactions to our chips.
+  picoseconds run_begin_{0};
+  std::optional<picoseconds> run_end_;
+  bool run_is_update_ = false;
+};
+
+}  // namespace is31sim::meters

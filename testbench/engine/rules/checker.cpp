@@ -1,0 +1,175 @@
+#include "testbench/engine/rules/checker.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "testbench/engine/rules/finding_log.h"
+#include "testbench/engine/rules/probe_spotter.h"
+#include "testbench/engine/rules/topic.h"
+
+namespace is31sim::rules {
+namespace {
+
+constexpr std::array board_topics{watch_addresses, watch_sync, watch_budget};
+// watch_light is the last, since never-lit depends on what the others conclude.
+constexpr std::array chip_topics{watch_bus_timing, watch_registers,    watch_detection,
+                                 watch_breath,     watch_breath_order, watch_buffers,
+                                 watch_split_leds, watch_heat,         watch_loads,
+                                 watch_brightness, watch_redundancy,   watch_light};
+
+constexpr std::size_t register_kind_count =
+    static_cast<std::size_t>(model::register_kind::frequency) + 1;
+
+}  // namespace
+
+// The topics that hear each kind of fact from one chip.
+struct audience {
+  std::vector<topic*> changes, events, outputs, transactions;
+  std::array<std::vector<topic*>, register_kind_count> accesses;
+
+  void add(topic& listener) {
+    const interests wanted = listener.wants();
+    const auto add_if = [&](interests::fact fact, std::vector<topic*>& list) {
+      if ((wanted.facts & fact) != 0) {
+        list.push_back(&listener);
+      }
+    };
+    add_if(interests::changes, changes);
+    add_if(interests::events, events);
+    add_if(interests::outputs, outputs);
+    add_if(interests::transactions, transactions);
+    for (auto& list : accesses) {
+      add_if(interests::every_access, list);
+    }
+    for (const model::register_kind kind : wanted.registers) {
+      accesses.at(static_cast<std::size_t>(kind)).push_back(&listener);
+    }
+  }
+};
+
+struct checker::state final : model::chip_observer, model::bus_observer {
+  explicit state(rule_context given) : context(std::move(given)), audiences(context.chips.size()) {
+    for (const auto make : board_topics) {
+      if (topic* made = keep(make(context, log))) {
+        whole_bus.add(*made);
+        for (audience& each : audiences) {
+          each.add(*made);
+        }
+      }
+    }
+    for (const auto* chip : context.chips) {
+      add_topics_of(*chip);
+    }
+  }
+
+  void add_topics_of(const model::chip_core& chip) {
+    audience& own = audience_of(chip);
+    own.transactions.clear();  // the board's topics hear those through whole_bus
+    chip_at[chip.setup().address] = chip.setup().index;
+    for (const auto make : chip_topics) {
+      if (topic* made = keep(make(chip, context, log))) {
+        own.add(*made);
+      }
+    }
+  }
+
+  topic* keep(topic_ptr made) {
+    return made ? topics.emplace_back(std::move(made)).get() : nullptr;
+  }
+  audience& audience_of(const model::chip_core& chip) { return audiences[chip.setup().index]; }
+
+  void before_change(const model::chip_core& chip, picoseconds time) override {
+    for (topic* listener : audience_of(chip).changes) {
+      listener->before_change(chip, time);
+    }
+  }
+
+  void on_access(const model::chip_core& chip, const model::register_access& access) override {
+    if (access.outcome == model::access_outcome::page_unknown) {
+      return;
+    }
+    for (topic* listener : audience_of(chip).accesses[static_cast<int>(access.target.kind)]) {
+      listener->on_access(chip, access);
+    }
+  }
+
+  void on_event(const model::chip_core& chip, const model::chip_event& event) override {
+    // Unlocks and page selects are most of all events, and no topic needs them.
+    const model::chip_status& status = chip.status();
+    if (event.causes == model::chip_event::status &&
+        (status.unlocked != event.before.unlocked || status.page != event.before.page)) {
+      return;
+    }
+    for (topic* listener : audience_of(chip).events) {
+      listener->on_event(chip, event);
+    }
+  }
+
+  void on_output(const model::chip_core& chip, const model::output_change& change) override {
+    for (topic* listener : audience_of(chip).outputs) {
+      listener->on_output(chip, change);
+    }
+  }
+
+  void on_begin(picoseconds begin) override { log.begin_transaction(begin); }
+
+  void on_transaction(const model::seen_transaction& transaction) override {
+    const bool is_probe = probes.is_probe(transaction);
+    const auto tell = [&](const audience& listeners) {
+      for (topic* listener : listeners.transactions) {
+        listener->on_transaction(transaction, is_probe);
+      }
+    };
+    tell(whole_bus);
+    std::uint64_t chips_told = 0;
+    for (const auto& message : transaction.messages) {
+      const std::optional<int> chip = chip_at[message.address % address_count];
+      if (chip && (chips_told >> *chip & 1U) == 0) {
+        chips_told |= std::uint64_t{1} << *chip;
+        tell(audiences[*chip]);
+      }
+    }
+    log.end_transaction(is_probe);
+  }
+
+  rule_context context;
+  finding_log log{context};
+  probe_spotter probes;
+  std::vector<topic_ptr> topics;
+  audience whole_bus;
+  std::vector<audience> audiences;  // by chip
+  std::array<std::optional<int>, address_count> chip_at;
+};
+
+checker::checker(rule_context context) : state_(std::make_unique<state>(std::move(context))) {}
+
+checker::~checker() = default;
+
+std::vector<model::chip_observer*> checker::chip_observers() { return {state_.get()}; }
+
+std::vector<model::bus_observer*> checker::bus_observers() { return {state_.get()}; }
+
+void checker::report(std::string_view rule_name, int address, picoseconds time, std::string what) {
+  subject about;
+  if (address >= 0 && address < address_count) {
+    about.chip = state_->chip_at[address];
+  }
+  if (!about.chip) {
+    about.address = address;
+  }
+  state_->log.record(rule_name, about, time, [&] { return wording{std::move(what)}; });
+}
+
+std::vector<finding> checker::findings(picoseconds now, bool cut_short) const {
+  verdict end{now, cut_short, state_->log.findings()};
+  for (const topic_ptr& each : state_->topics) {
+    each->conclude(end);
+  }
+  std::stable_sort(
+      end.findings.begin(), end.findings.end(),
+      [](const finding& left, const finding& right) { return left.time < right.time; });
+  return std::move(end.findings);
+}
+
+}  // namespace is31sim::rules

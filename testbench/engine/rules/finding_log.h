@@ -1,0 +1,110 @@
+// Collects findings: one for each rule and subject, with its first time and site and a count.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "testbench/engine/rules/checker.h"
+#include "testbench/engine/rules/finding.h"
+
+namespace is31sim::rules {
+
+struct subject {
+  std::optional<int> chip;
+  std::optional<int> address;
+  int detail = 0;  // keeps apart findings of one rule on one chip: for bus-timing, the limit
+};
+
+struct wording {
+  std::string what;
+  std::string mend = {};  // empty for the rule's own
+};
+
+// When a state began, and the site that brought it about.
+struct onset {
+  picoseconds time{0};
+  site origin = no_site;
+};
+
+finding make_finding(std::string_view rule_name, const subject& about, const onset& first,
+                     wording words);
+
+class finding_log {
+ public:
+  // Called for a finding's first occurrence only, so that a repeated one formats nothing.
+  using describer = std::function<wording()>;
+
+  explicit finding_log(const rule_context& context) : context_(context) {}
+
+  // A transaction adds at most one to a finding's count.
+  void record(std::string_view rule_name, const subject& about, picoseconds time,
+              const describer& describe);
+  // For a state that is found to break a rule some time after it began.
+  void record_since(std::string_view rule_name, const subject& about, const onset& first,
+                    const describer& describe);
+  // For reads: whether a transaction is a probe is known only when it has ended.
+  void record_unless_probe(std::string_view rule_name, const subject& about, picoseconds time,
+                           const describer& describe);
+  // Marks the waveform, for a topic that keeps the finding itself until the run's end.
+  void mark(std::string_view rule_name, picoseconds time) const;
+
+  void begin_transaction(picoseconds begin);
+  void end_transaction(bool was_probe);
+  bool in_transaction() const { return in_transaction_; }
+  std::int64_t transaction_number() const { return transaction_number_; }
+  // The same whether a burst reaches the chip whole or byte by byte.
+  picoseconds transaction_begin_or(picoseconds time) const {
+    return in_transaction_ ? transaction_begin_ : time;
+  }
+
+  // May walk the stack, though only once a transaction.
+  site current_site();
+
+  std::vector<finding> findings() const;
+
+ private:
+  struct entry {
+    finding found;
+    int detail = 0;
+    std::int64_t last_transaction = 0;
+  };
+  struct held_read {
+    std::string_view rule_name;
+    subject about;
+    onset at;
+    wording words;
+  };
+
+  entry* find(std::string_view rule_name, const subject& about);
+  bool count_again(std::string_view rule_name, const subject& about, picoseconds time);
+  void add(finding found, int detail);
+  void announce(const rule& broken, picoseconds time) const;
+
+  const rule_context& context_;
+  std::vector<entry> entries_;
+  std::vector<held_read> held_;
+  bool in_transaction_ = false;
+  std::int64_t transaction_number_ = 0;
+  picoseconds transaction_begin_{0};
+  std::optional<site> transaction_site_;
+};
+
+// For states that correct drivers pass through all the time, and that break a rule only if they
+// last. Asking for the site of each would slow a busy run, so past an allowance, which simulated
+// time refills, an onset has no site.
+class onset_sampler {
+ public:
+  explicit onset_sampler(finding_log& log) : log_(log) {}
+
+  onset at(picoseconds time);
+
+ private:
+  finding_log& log_;
+  picoseconds spent_until_{0};
+  std::int64_t sampled_transaction_ = 0;
+};
+
+}  // namespace is31sim::rules

@@ -1,0 +1,149 @@
+#include "testbench/engine/rules/i2c_limits.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace is31sim::rules {
+namespace {
+
+using model::measured_timing;
+using std::chrono::nanoseconds;
+
+struct bus_mode {
+  std::string_view name;
+  double max_hz;
+};
+constexpr std::array<bus_mode, 2> bus_modes{{{"fast mode", 400e3}, {"fast mode plus", 1e6}}};
+
+// A shortest interval of the transaction, or else a longest edge time of the board.
+struct limit {
+  std::string_view symbol;
+  std::string_view meaning;
+  std::array<int, bus_modes.size()> nanoseconds_by_mode;
+  picoseconds measured_timing::*interval;
+  std::optional<picoseconds> edge_times::*edge;
+  std::string_view mend;
+};
+
+constexpr std::array<limit, 9> limits{{
+    {"tLOW",
+     "the time that SCL is low",
+     {1300, 500},
+     &measured_timing::low,
+     nullptr,
+     "Lengthen the low half of the clock, or slow the clock down."},
+    {"tHIGH",
+     "the time that SCL is high",
+     {700, 260},
+     &measured_timing::high,
+     nullptr,
+     "Lengthen the high half of the clock, or slow the clock down."},
+    {"tBUF",
+     "the free time before a START",
+     {1300, 500},
+     &measured_timing::bus_free,
+     nullptr,
+     "Wait longer between a STOP and the next START."},
+    {"tHD;STA",
+     "the hold time of a START",
+     {600, 260},
+     &measured_timing::start_hold,
+     nullptr,
+     "Wait longer between pulling SDA low for a START and pulling SCL low."},
+    {"tSU;STA",
+     "the set-up time of a repeated START",
+     {600, 260},
+     &measured_timing::start_setup,
+     nullptr,
+     "Wait longer between releasing SCL and pulling SDA low for a repeated START."},
+    {"tSU;STO",
+     "the set-up time of a STOP",
+     {600, 260},
+     &measured_timing::stop_setup,
+     nullptr,
+     "Wait longer between releasing SCL and releasing SDA for a STOP."},
+    {"tSU;DAT",
+     "the set-up time of data",
+     {100, 50},
+     &measured_timing::data_setup,
+     nullptr,
+     "Change SDA earlier in the low half of the clock."},
+    {"tR",
+     "the rise time",
+     {300, 120},
+     nullptr,
+     &edge_times::rise,
+     "Use smaller pull-up resistors or cut the bus capacitance: tR is 0.8473 x Rp x Cb."},
+    {"tF",
+     "the fall time",
+     {300, 120},
+     nullptr,
+     &edge_times::fall,
+     "Raise the drive strength of the controller's pins, or cut the bus capacitance."},
+}};
+
+// The measured value if it breaks the limit.
+std::optional<picoseconds> breach(const limit& row, std::size_t mode, const measured_timing& timing,
+                                  const edge_times& edges) {
+  const picoseconds allowed = nanoseconds{row.nanoseconds_by_mode[mode]};
+  if (row.edge != nullptr) {
+    const std::optional<picoseconds>& edge = edges.*row.edge;
+    return edge && *edge > allowed ? edge : std::nullopt;
+  }
+  const picoseconds interval = timing.*row.interval;
+  return interval < allowed - timing.uncertainty ? std::optional{interval} : std::nullopt;
+}
+
+std::vector<broken_limit> broken_in(std::size_t mode, const measured_timing& timing,
+                                    const edge_times& edges) {
+  std::vector<broken_limit> broken;
+  for (std::size_t index = 0; index < limits.size(); ++index) {
+    const limit& row = limits[index];
+    if (const auto measured = breach(row, mode, timing, edges)) {
+      broken.push_back({static_cast<int>(index), row.symbol, row.meaning, row.mend,
+                        bus_modes[mode].name, row.edge != nullptr, *measured,
+                        nanoseconds{row.nanoseconds_by_mode[mode]},
+                        !breach(row, 1 - mode, timing, edges)});
+    }
+  }
+  return broken;
+}
+
+// Fewer limits broken is nearer; then, broken by less.
+std::pair<std::size_t, double> distance(const std::vector<broken_limit>& broken) {
+  double shares_missed = 0;
+  for (const broken_limit& each : broken) {
+    shares_missed +=
+        std::abs(model::to_seconds(each.measured) / model::to_seconds(each.allowed) - 1);
+  }
+  return {broken.size(), shares_missed};
+}
+
+}  // namespace
+
+bool is_too_fast(const measured_timing& timing, double limit_hz) {
+  return timing.clock_period < picoseconds{std::llround(1e12 / limit_hz)} - timing.uncertainty;
+}
+
+std::vector<broken_limit> broken_limits(const model::part_info& part, const measured_timing& timing,
+                                        const edge_times& edges) {
+  constexpr std::size_t fast = 0;
+  constexpr std::size_t fast_plus = 1;
+  if (part.max_bus_hz < bus_modes[fast_plus].max_hz) {
+    std::vector<broken_limit> broken = broken_in(fast, timing, edges);
+    for (broken_limit& each : broken) {
+      each.other_mode_allows_it = false;
+    }
+    return broken;
+  }
+  std::vector<broken_limit> in_plus = broken_in(fast_plus, timing, edges);
+  if (in_plus.empty() || is_too_fast(timing, bus_modes[fast].max_hz)) {
+    return in_plus;
+  }
+  std::vector<broken_limit> in_fast = broken_in(fast, timing, edges);
+  return distance(in_fast) <= distance(in_plus) ? std::move(in_fast) : std::move(in_plus);
+}
+
+}  // namespace is31sim::rules

@@ -1,0 +1,52 @@
+#include "testbench/engine/rules/probe_spotter.h"
+
+#include <algorithm>
+
+namespace is31sim::rules {
+namespace {
+
+std::size_t length_of(const model::seen_message& message) {
+  return std::max(message.length_asked, message.data.size());
+}
+
+// `w1 0x00 r1`. A 3235A refuses the read's address, and a capture then shows no length.
+bool is_ping(const model::seen_transaction& transaction) {
+  const auto& messages = transaction.messages;
+  if (!messages[0].address_acknowledged) {
+    return transaction.asked_as_ping;
+  }
+  return messages.size() == 2 && messages[0].address == messages[1].address &&
+         !messages[0].is_read && messages[0].data.size() == 1 && messages[0].data[0] == 0 &&
+         messages[1].is_read && length_of(messages[1]) <= 1;
+}
+
+}  // namespace
+
+bool probe_spotter::is_probe(const model::seen_transaction& transaction) {
+  const bool probe = has_probe_shape(transaction);
+  for (const auto& message : transaction.messages) {
+    const std::size_t length = length_of(message);
+    if (length == 0 && !message.is_read) {
+      continue;
+    }
+    history& past = histories_[message.address % address_count];
+    past.pointer_just_set = !message.is_read && length == 1;
+    past.register_written |= !message.is_read && message.data.size() > 1;
+  }
+  return probe;
+}
+
+bool probe_spotter::has_probe_shape(const model::seen_transaction& transaction) const {
+  const auto& messages = transaction.messages;
+  const model::seen_message& first = messages.front();
+  const history& past = histories_[first.address % address_count];
+  if (messages.size() == 1 && first.is_read && length_of(first) <= 1) {
+    const bool asked_for_nothing = length_of(first) == 0 && first.address_acknowledged;
+    return asked_for_nothing || !past.pointer_just_set;
+  }
+  const auto is_empty = [](const model::seen_message& message) { return length_of(message) == 0; };
+  return std::all_of(messages.begin(), messages.end(), is_empty) ||
+         (!past.register_written && is_ping(transaction));
+}
+
+}  // namespace is31sim::rules

@@ -1,0 +1,191 @@
+// Every rule, errors first. The topics/ folder checks them.
+#include <algorithm>
+
+#include "testbench/engine/rules/finding.h"
+
+namespace is31sim::rules {
+
+std::string_view name_of(severity level) {
+  if (level == severity::error) {
+    return "error";
+  }
+  return level == severity::warning ? "warning" : "note";
+}
+
+const std::vector<rule>& all_rules() {
+  static const std::vector<rule> table{
+      {"no-ack", severity::error, "Nothing answers an address.",
+       "A transaction goes to an address that nothing acknowledges, or to a chip that cannot "
+       "answer just then. The message says so when the address looks shifted wrongly or made for "
+       "other pin wiring. Exempt: probes, injected faults, `expect nack`, and another device that "
+       "answers at other times.",
+       "Use the 7-bit address of a chip on the board. If another device is meant, add it to the "
+       "board's devices."},
+      {"page-locked", severity::error, "A page is selected without the unlock.",
+       "FDh is written while the chip is locked. One unlock is good for one write of FDh. The page "
+       "stays as it was, so the bytes that follow go to the wrong registers.",
+       "Write C5h to FEh before every write to FDh."},
+      {"reserved-code", severity::error, "A field is given a reserved code.",
+       "A page above 3, a PFS code above 4, a T2 code above 8, a T4 code above 10, or a loop end "
+       "other than dark or lit is written.",
+       "Use a code that the datasheet lists."},
+      {"write-to-read-only", severity::error, "A read-only register is written.",
+       "The open or short bits, the reset register or F1h are written, which does nothing. Exempt: "
+       "zeros in a burst that began before the register.",
+       "Check that the right page is selected; the on/off registers of page 0 end at 17h."},
+      {"read-of-write-only", severity::error, "A write-only register is read.",
+       "Only FEh, F1h, the open and short bits and the reset register can be read, and nothing at "
+       "all on an IS31FL3235A. Exempt: probes, and reads of reserved addresses.",
+       "Keep a copy of the register in the driver, and read that."},
+      {"bus-too-fast", severity::error, "The clock is above the addressed part's limit.",
+       "SCL runs above 1 MHz, or above 400 kHz for an IS31FL3235A, in a transaction to that chip. "
+       "The model still applies the bytes, and bus-timing says nothing more about them.",
+       "Slow the I2C clock down."},
+      {"bus-timing", severity::error, "An I2C time limit of the addressed part is broken.",
+       "A transaction must meet all the limits of fast mode, or on a matrix part all those of fast "
+       "mode plus. Each broken limit is a finding of its own. Rise and fall times are checked "
+       "where the board gives them.",
+       "Adjust the controller's timing, or the pull-up resistors."},
+      {"breath-t4-zero", severity::error, "An LED breathes with no off time at 26.7 kHz.",
+       "0Eh gives an engine T4 = 0, and an LED breathes with it while PFS is 2. Exempt: the "
+       "power-on zeros that an engine runs with until its timing and 0Eh arrive.",
+       "Give T4 a code of 1 or more."},
+      {"detect-read-early", severity::error,
+       "Open or short bits are read before the detection has finished.",
+       "A detection takes two scan frames, and does not begin until the chip scans. Until it ends "
+       "the bits are not its results.",
+       "Wait two frames of a slow chip after setting OSD."},
+      {"sync-two-masters", severity::error, "One SYNC wire has two masters.",
+       "A chip is made a master while another on its wire is one. All matrix chips share a wire "
+       "unless the board file says otherwise.",
+       "Make one chip the master and the others slaves. If their SYNC pins are not joined, say so "
+       "in the board file."},
+      {"over-temperature", severity::error, "The junction is above 125 °C.",
+       "The steady-state junction temperature stays above 125 °C for a second, or is above it when "
+       "the run ends. Breathing is followed step by step.",
+       "Lower the current, or bring VCC nearer to the LEDs' Vf."},
+      {"over-budget", severity::error, "The board draws more than its budget.",
+       "The board's supply current, as a mean over one scan frame, passes the board's `budget` at "
+       "any moment, even in the middle of a burst. Breath engines are each taken at their "
+       "brightest.",
+       "Lower the global current or the PWM values."},
+      {"buffer-overflow", severity::error, "The platform's I2C buffer dropped bytes.",
+       "A program queues more bytes for one transaction than its platform's buffer holds. The rest "
+       "never reach the bus, and the call still reports success.",
+       "Split the burst into pieces that fit the buffer, each with its own register address."},
+      {"capture-mismatch", severity::warning,
+       "The real chip in a capture answered otherwise than the model.",
+       "An acknowledge or a byte read in a capture differs from what the model would have given. "
+       "The capture is taken as the truth.",
+       "Check that the board names the right part and address, and look at the real chip's supply, "
+       "IICRST pin and LEDs."},
+      {"unmapped-write", severity::warning, "A byte goes to an address with no register or no LED.",
+       "A byte other than 0 is written to a reserved address, or to the PWM or breath mode of a "
+       "cell that the part does not bond out. Exempt: fills.",
+       "Check the register address, the selected page and the length of the burst against this "
+       "part's register map."},
+      {"reserved-bits", severity::warning, "Reserved bits of a control register are set.",
+       "A control register is written with bits that the part does not have, such as PFS on a part "
+       "without it. Exempt: the on/off bits of cells with no LED.",
+       "Write reserved bits as 0."},
+      {"page-after-reset", severity::warning,
+       "A paged register is used after a reset with no new page select.",
+       "No datasheet says which page is selected after the reset register has been read. The chip "
+       "key reset_page runs either answer.",
+       "Unlock and select the page again after every reset."},
+      {"breath-not-updated", severity::warning,
+       "An engine runs while its new timing waits for 0Eh.",
+       "An LED breathes with an engine whose timing registers have been changed, and 0Eh is never "
+       "written afterwards.",
+       "Write 00h to 0Eh on page 3 after the timing registers."},
+      {"breath-not-enabled", severity::warning,
+       "LEDs are given to an engine, and B_EN is never set.",
+       "Page 2 gives an LED to a breath engine, but B_EN stays clear for the whole run, so the LED "
+       "follows its PWM byte.",
+       "Set B_EN (bit 1 of 00h on page 3, keeping SSD set), then write 00h to 0Eh."},
+      {"detect-not-started", severity::warning,
+       "Open or short bits are read with no fresh detection.",
+       "No detection has run since power-on or the last reset, or the configuration was last "
+       "rewritten unchanged with OSD at 1, which starts nothing.",
+       "Clear OSD, set it, and wait two frames before reading."},
+      {"detect-wrong-gcc", severity::warning,
+       "Results are read from a detection that ran with GCC other than 01h.",
+       "What counts is the global current at the moment that OSD was set.",
+       "Write 01h to GCC before setting OSD, and restore it once the detection has finished."},
+      {"sync-order", severity::warning, "A chip becomes a slave after its master has started.",
+       "A chip is made a SYNC slave while its wire already has a master. The datasheets configure "
+       "the slaves first.",
+       "Configure every slave first, and the master last."},
+      {"sync-no-master", severity::warning, "A running slave has no clock.",
+       "A SYNC slave is out of shutdown while its master is missing, shut down or reset, for 100 "
+       "ms or when the run ends.",
+       "Make one chip on the wire the master (D7:6 of 00h on page 3 at 01), or turn SYNC off on "
+       "this one."},
+      {"update-missing", severity::warning, "Buffered changes never reach the outputs.",
+       "An IS31FL3235A ends the run with PWM or control bytes in its buffer that differ from those "
+       "at its outputs.",
+       "Write 00h to 25h after changing PWM or control registers."},
+      {"never-enabled", severity::warning, "A chip is given brightness but is never enabled.",
+       "LEDs get a PWM value or an engine, and for the whole run the chip stays in shutdown or its "
+       "global current stays 0. A chip that has run and is then put to sleep breaks no rule.",
+       "Set SSD, drive SDB high, and write a global current above 0."},
+      {"led-switched-off", severity::warning,
+       "An LED is given brightness, and its on/off bit is never set.",
+       "On an IS32FL3738, none of the LED's four bits is ever set. Exempt: drawing with the on/off "
+       "bits, where every LED has brightness at once and some are on.",
+       "Set the LED's on/off bit."},
+      {"never-lit", severity::warning,
+       "A program enables a chip, and none of its LEDs ever lights.",
+       "Given only when no other finding says why, and only for whole programs: scenarios, "
+       "captures and GoogleTests are exempt.",
+       "Check that the program draws and flushes, and what its I2C calls return: a library may "
+       "refuse a write longer than its buffer."},
+      {"chip-unused", severity::warning, "A chip on the board is never addressed.",
+       "No transaction of the run, not even a probe, carries the chip's address.",
+       "Set the chip up in the firmware, or take it off the board."},
+      {"led-not-populated", severity::warning, "A position that the board leaves empty is lit.",
+       "The chip drives a position that the board file lists as empty. Exempt: brightness that "
+       "came as a fill.",
+       "Check the driver's LED table against the board file."},
+      {"led-split", severity::warning, "The four cells of a lit IS32FL3738 LED disagree.",
+       "When the run ends, a lit LED's cells differ in on/off bit or breath mode, or one cell has "
+       "a PWM value above 1 and the other three have none.",
+       "Write all four cells of each LED."},
+      {"low-headroom", severity::warning, "VCC less Vf is too little for the chip to regulate.",
+       "An LED's Vf leaves less of VCC than the part's switch and current source need, whether or "
+       "not the run lights it. "
+       "With `--current max` the datasheet's maximum headroom applies.",
+       "Raise VCC, or use LEDs with a lower Vf."},
+      {"breath-start-order", severity::note,
+       "Breathing is started in another order than the datasheet's.",
+       "B_EN is set after 0Eh and no 0Eh follows, or new timing is started with 0Eh while B_EN "
+       "stays set.",
+       "Write the timing, clear B_EN, set B_EN, then write 0Eh."},
+      {"tight-wait", severity::note,
+       "A wait is long enough for a typical chip, but not for a slow one.",
+       "Detection results are read, or the engines are touched after a breath program's end, at a "
+       "time when a chip with the slowest oscillator would not have finished. Exempt: a driver "
+       "that polls F1h or answers INTB.",
+       "Wait for as long as a slow chip needs, and check with `--corner all`."},
+      {"audible-pwm", severity::note, "PWM runs below 20 kHz on a part that offers more.",
+       "A B part or an IS31FL3235A lights LEDs and is never set to its highest PWM frequency.",
+       "Select the highest PWM frequency."},
+      {"no-deghost", severity::note, "A matrix is lit with no pull resistors.",
+       "Neither the SW pull-up nor the CS pull-down is ever selected.",
+       "Select resistors in 0Fh and 10h on page 3; 07h in both is the weakest pull."},
+      {"redundant-writes", severity::note, "Much of the bus time changes nothing.",
+       "At least half of the bytes sent to a chip, and at least 2000 of them, only repeat what its "
+       "registers hold.",
+       "Send only the bytes that changed, and select a page only when it differs."},
+  };
+  return table;
+}
+
+const rule* find_rule(std::string_view name) {
+  const std::vector<rule>& table = all_rules();
+  const auto found =
+      std::find_if(table.begin(), table.end(), [&](const rule& row) { return row.name == name; });
+  return found == table.end() ? nullptr : &*found;
+}
+
+}  // namespace is31sim::rules

@@ -1,0 +1,150 @@
+// over-temperature
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/topic.h"
+
+namespace is31sim::rules {
+namespace {
+
+constexpr picoseconds time_to_heat = std::chrono::seconds{1};
+
+// Follows a junction through time, until it has been too hot for too long.
+struct junction_history {
+  std::optional<onset> hot_since;
+  bool overheated = false;  // from hot_since on
+
+  void go_on(picoseconds now, bool is_hot, const onset& if_heating) {
+    overheated = overheated || (hot_since && now - hot_since->time >= time_to_heat);
+    if (overheated) {
+      return;
+    }
+    if (!is_hot) {
+      hot_since.reset();
+    } else if (!hot_since) {
+      hot_since = if_heating;
+    }
+  }
+};
+
+class heat_topic final : public chip_topic {
+ public:
+  heat_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log), onsets_(log) {
+    const model::chip_setup& setup = chip.setup();
+    const double rise_celsius = model::max_junction_celsius - setup.config.ambient_celsius;
+    limit_mw_ = 1000 * rise_celsius / setup.theta_ja();
+    history_.go_on(chip.now(), is_hot_at(chip.now()), {chip.now()});
+  }
+
+  interests wants() const override { return {interests::changes | interests::outputs}; }
+
+  void before_change(const model::chip_core& /*chip*/, picoseconds time) override {
+    if (breathes_into_heat_) {
+      follow_breathing(history_, time);
+      followed_until_ = time;
+    }
+  }
+
+  void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
+    const bool breathing = chip_.is_breathing();
+    const double highest_mw = breathing
+                                  ? chip_.highest_supply(change.last, model::longest_run).power_mw
+                                  : change.highest.power_mw;
+    const bool may_be_hot = highest_mw > limit_mw_ && !history_.overheated && drive_is_shown(chip_);
+    if (may_be_hot && !history_.hot_since) {
+      cause_ = onsets_.at(change.last).origin;
+    }
+    history_.go_on(change.last, may_be_hot && is_hot_at(change.last),
+                   {log_.transaction_begin_or(change.last), cause_});
+    breathes_into_heat_ = may_be_hot && breathing;
+    followed_until_ = change.last;
+  }
+
+  void conclude(verdict& end) const override {
+    junction_history history = history_;
+    if (breathes_into_heat_) {
+      follow_breathing(history, end.now);
+    }
+    if (history.overheated || end.ends_with(history.hot_since)) {
+      end.add("over-temperature", this_chip(), *history.hot_since, describe());
+    }
+  }
+
+ private:
+  bool is_hot_at(picoseconds time) const { return chip_.supply_at(time).power_mw > limit_mw_; }
+
+  // The engines' levels repeat, so after one whole round of them only the last second can hold
+  // anything new.
+  void follow_breathing(junction_history& history, picoseconds to) const {
+    const picoseconds round_end = model::saturating_add(
+        model::saturating_add(followed_until_, joint_period()), 2 * time_to_heat);
+    const picoseconds last_second = to - time_to_heat;
+    if (round_end >= last_second) {
+      step_through(history, followed_until_, to);
+      return;
+    }
+    step_through(history, followed_until_, round_end);
+    history.go_on(round_end, false, {});
+    step_through(history, last_second, to);
+  }
+
+  void step_through(junction_history& history, picoseconds from, picoseconds to) const {
+    for (picoseconds time = from; time <= to && !history.overheated; time = step_after(time)) {
+      history.go_on(time, is_hot_at(time), {time, cause_});
+    }
+  }
+
+  picoseconds step_after(picoseconds time) const {
+    picoseconds next = model::never;
+    for (int engine = 0; engine < model::engine_count; ++engine) {
+      if (chip_.breathing_cells(engine) > 0) {
+        next = std::min(next, chip_.breath_at(engine, time).until);
+      }
+    }
+    return next;
+  }
+
+  picoseconds joint_period() const {
+    std::int64_t ticks = 1;
+    for (int engine = 0; engine < model::engine_count; ++engine) {
+      if (chip_.breathing_cells(engine) > 0) {
+        ticks = std::lcm(ticks, chip_.active_program(engine).cycle_ticks());
+      }
+    }
+    const picoseconds tick = chip_.timing().breath_tick;
+    return ticks > model::never / tick ? model::never : tick * ticks;
+  }
+
+  wording describe() const {
+    const model::chip_setup& setup = chip_.setup();
+    const double power_mw = chip_.max_power_mw();
+    return {
+        fmt::format("The chip dissipates up to {:.0f} mW, which takes its junction to {:.1f} °C "
+                    "at {:g} °C ambient and {:g} °C/W. It is rated to {:g} °C.",
+                    power_mw, setup.junction_celsius(power_mw), setup.config.ambient_celsius,
+                    setup.theta_ja(), model::max_junction_celsius),
+        limit_mw_ <= 0 ? "Lower the ambient temperature."
+                       : fmt::format("Keep it below {:.0f} mW: lower the current or the PWM "
+                                     "values, or bring VCC nearer to the LEDs' Vf.",
+                                     limit_mw_)};
+  }
+
+  onset_sampler onsets_;
+  double limit_mw_ = 0;
+  junction_history history_;
+  site cause_ = no_site;
+  bool breathes_into_heat_ = false;  // at its brightest it is too hot
+  picoseconds followed_until_{0};
+};
+
+}  // namespace
+
+topic_ptr watch_heat(const model::chip_core& chip, const rule_context& /*context*/,
+                     finding_log& log) {
+  return std::make_unique<heat_topic>(chip, log);
+}
+
+}  // namespace is31sim::rules

@@ -1,0 +1,124 @@
+// never-lit, audible-pwm, no-deghost
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/darkness.h"
+#include "testbench/engine/rules/topic.h"
+#include "testbench/support/text/units.h"
+
+namespace is31sim::rules {
+namespace {
+
+constexpr double audible_below_hz = 20e3;
+
+// The rules whose findings can be why a chip stays dark.
+constexpr std::array<std::string_view, 14> causes_of_darkness{"no-ack",
+                                                              "page-locked",
+                                                              "reserved-code",
+                                                              "write-to-read-only",
+                                                              "read-of-write-only",
+                                                              "buffer-overflow",
+                                                              "unmapped-write",
+                                                              "page-after-reset",
+                                                              "breath-not-enabled",
+                                                              "sync-no-master",
+                                                              "update-missing",
+                                                              "never-enabled",
+                                                              "led-switched-off",
+                                                              "led-not-populated"};
+
+class light_topic final : public chip_topic {
+ public:
+  light_topic(const model::chip_core& chip, const rule_context& context, finding_log& log)
+      : chip_topic(chip, log), whole_program_(context.whole_program) {}
+
+  interests wants() const override { return {interests::events | interests::outputs}; }
+
+  void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
+    const model::chip_status& status = chip_.status();
+    if (whole_program_ && !enabled_ && status.enabled) {
+      enabled_ = {event.time, log_.current_site()};
+    }
+    if (status.pwm_code != event.before.pwm_code) {
+      ever_inaudible_ |= model::nominal_pwm_hz(chip_.part(), status.pwm_code) >= audible_below_hz;
+    }
+    ever_pulled_ |= status.pull_up_code != 0 || status.pull_down_code != 0;
+    if (status.scanning) {
+      running_pwm_code_ = status.pwm_code;
+    }
+  }
+
+  void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
+    if (!lit_ && change.leds_changed && (chip_.first_light() || chip_.is_breathing())) {
+      lit_ = {log_.transaction_begin_or(change.first), log_.current_site()};
+    }
+  }
+
+  void conclude(verdict& end) const override {
+    if (!chip_.first_light()) {
+      if (end.ends_with(enabled_) && !is_explained(end.findings)) {
+        end.add("never-lit", this_chip(), *enabled_, never_lit(end.now));
+      }
+    } else if (end.ends_with(lit_)) {
+      conclude_notes(end);
+    }
+  }
+
+ private:
+  bool is_explained(const std::vector<finding>& findings) const {
+    return std::any_of(findings.begin(), findings.end(), [&](const finding& found) {
+      return found.chip == chip_.setup().index &&
+             std::count(causes_of_darkness.begin(), causes_of_darkness.end(), found.broken->name) >
+                 0;
+    });
+  }
+
+  wording never_lit(picoseconds now) const {
+    const std::string start = "The program enables the chip, but none of its LEDs ever lights";
+    for (int led = 0; led < chip_.part().led_count(); ++led) {
+      if (has_brightness(chip_, led)) {
+        return {fmt::format("{}. {} has brightness, but {}.", start,
+                            model::led_name(chip_.part(), led), why_dark(chip_, led, now)),
+                "Put that condition right while the LED has its brightness."};
+      }
+    }
+    return {start + ": the run ends with no brightness in any PWM register."};
+  }
+
+  void conclude_notes(verdict& end) const {
+    const model::part_info& part = chip_.part();
+    const bool offers_more = part.has_pfs || !part.is_matrix();
+    if (offers_more && !ever_inaudible_ && pwm_rate_is_shown(chip_)) {
+      end.add(
+          "audible-pwm", this_chip(), *lit_,
+          {fmt::format("LEDs are lit with PWM at {}, where ceramic capacitors on the supply can "
+                       "whine audibly.",
+                       text::format_hertz(model::nominal_pwm_hz(part, running_pwm_code_))),
+           part.is_matrix() ? "Set PFS (D5:3 of 00h on page 3) to 2, for 26.7 kHz."
+                            : "Write 01h to 4Bh, for 22 kHz."});
+    }
+    if (part.is_matrix() && !ever_pulled_ && pull_resistors_are_shown(chip_)) {
+      end.add("no-deghost", this_chip(), *lit_,
+              {"The matrix is lit with no pull resistors, so charge left on its lines can make "
+               "dark LEDs glow faintly."});
+    }
+  }
+
+  bool whole_program_;
+  std::optional<onset> enabled_;
+  std::optional<onset> lit_;
+  bool ever_inaudible_ = false;
+  bool ever_pulled_ = false;
+  int running_pwm_code_ = 0;
+};
+
+}  // namespace
+
+topic_ptr watch_light(const model::chip_core& chip, const rule_context& context, finding_log& log) {
+  return std::make_unique<light_topic>(chip, context, log);
+}
+
+}  // namespace is31sim::rules

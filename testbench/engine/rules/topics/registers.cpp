@@ -1,0 +1,247 @@
+// page-locked, reserved-code, write-to-read-only, read-of-write-only, unmapped-write,
+// reserved-bits, page-after-reset
+#include <fmt/core.h>
+
+#include <array>
+
+#include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/topic.h"
+
+namespace is31sim::rules {
+namespace {
+
+using model::access_outcome;
+using model::register_access;
+using model::register_kind;
+
+constexpr int pfs_bits = 0x38;
+
+wording locked_page(const register_access& access) {
+  return {
+      fmt::format("FDh is written with {:02X}h while the chip is locked. The chip acknowledges "
+                  "it but stays on page {}, so the bytes that follow land there.",
+                  access.values[0], access.page)};
+}
+
+wording reserved_code_in(const model::chip_core& chip, const register_access& access) {
+  const int value = access.values[0];
+  const auto in_register = [&](std::string_view field, std::string_view acts_as, std::string mend) {
+    return wording{
+        fmt::format("{:02X}h is written to {}, which gives {} a reserved code. What a "
+                    "real chip does is not documented; the model takes {}.",
+                    value, name_register(chip, access.page, access.address), field, acts_as),
+        std::move(mend)};
+  };
+  switch (access.reserved) {
+    case model::reserved_code::pfs:
+      return in_register("PFS", "code 0", "Use a PFS code from 0 to 4 in D5:3.");
+    case model::reserved_code::hold_time:
+      return in_register("T2", "code 8", "Use a T2 code from 0 to 8 in D4:1.");
+    case model::reserved_code::off_time:
+      return in_register("T4", "code 10", "Use a T4 code from 0 to 10 in D4:1.");
+    case model::reserved_code::loop_end:
+      return in_register("the loop end", "it as ending dark",
+                         "Use 0 (end dark) or 1 (end lit) in D7:6.");
+    default:
+      return {fmt::format("FDh is written with {:02X}h, but there are only pages 0 to 3. The chip "
+                          "stays on page {}, so the bytes that follow land there.",
+                          value, access.page),
+              "Write the page number to FDh, and send the register address in the next "
+              "transaction."};
+  }
+}
+
+wording read_only_written(const model::chip_core& chip, const register_access& access) {
+  wording words{
+      fmt::format("{:02X}h is written to {}, which is read-only. The chip acknowledges "
+                  "the byte and does nothing.",
+                  access.values[0], name_register(chip, access.page, access.address))};
+  if (access.target.kind == register_kind::reset) {
+    words.mend = "To reset the chip, read 11h on page 3.";
+  } else if (access.target.kind == register_kind::interrupt_status) {
+    words.mend = "To clear the flags, read F1h.";
+  }
+  return words;
+}
+
+wording reserved_bits_set(const model::chip_core& chip, const register_access& access, int bits) {
+  const std::string start = fmt::format("{:02X}h is written to {}", access.values[0],
+                                        name_register(chip, access.page, access.address));
+  if (access.target.kind == register_kind::configuration && chip.part().is_matrix() &&
+      (bits & pfs_bits) != 0) {
+    return {fmt::format("{}, but the {} has no PFS bits: D5:3 are reserved, and its PWM frequency "
+                        "does not change.",
+                        start, chip.part().name),
+            "Leave D5:3 at 0, or use a B part, which has the setting."};
+  }
+  return {fmt::format("{}, which sets the reserved bits {:02X}h. The model ignores them; what a "
+                      "real chip does is not documented.",
+                      start, bits),
+          fmt::format("Keep to the bits {:02X}h of this register, and check that the right page is "
+                      "selected.",
+                      ~access.target.reserved_bits & 0xff)};
+}
+
+wording cell_without_led(const model::chip_core& chip, int page, int address, int value) {
+  return {fmt::format("{:02X}h is written to {:02X}h on page {}, a cell that has no LED on the {}. "
+                      "Nothing lights for it.",
+                      value, address, page, chip.part().name),
+          "Skip two addresses after CS6: CS1 to CS6 are at offsets 0 to 5 of a row of 16, and CS7 "
+          "to CS12 at 8 to 13."};
+}
+
+class register_topic final : public chip_topic {
+ public:
+  register_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log) {
+    for (int cell = 0; cell < chip.part().rows() * chip.part().columns(); ++cell) {
+      has_no_led_[cell] = !model::led_of(chip.part(), cell);
+      has_gaps_ |= has_no_led_[cell];
+    }
+  }
+
+  interests wants() const override { return {interests::every_access | interests::events}; }
+
+  void on_access(const model::chip_core& /*chip*/, const register_access& access) override {
+    if (page_lost_ && access.target.paged) {
+      return;
+    }
+    if (page_in_doubt_ && access.target.paged) {
+      check_page_after_reset(access);
+    }
+    if (access.is_read) {
+      check_read(access);
+    } else {
+      check_write(access);
+    }
+  }
+
+  void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
+    if (event.has(model::chip_event::power_cycle)) {
+      page_lost_ |= event.before.page != chip_.status().page;
+      unlock_lost_ |= event.before.unlocked;
+      page_in_doubt_ = false;
+    } else if (event.has(model::chip_event::reset)) {
+      page_in_doubt_ = chip_.part().is_matrix();
+    }
+  }
+
+ private:
+  void check_page_after_reset(const register_access& access) {
+    // A longer read of the reset register runs on past it.
+    if (access.is_read && access.position > 0) {
+      return;
+    }
+    log_.record_unless_probe("page-after-reset", this_chip(), access.time, [&] {
+      return wording{fmt::format(
+          "Register {:02X}h is {} after a reset, with no new page select. No datasheet says "
+          "whether a reset keeps the page; this run {}.",
+          access.address, access.is_read ? "read" : "written",
+          chip_.setup().config.reset_clears_page
+              ? "goes back to page 0 (reset_page=clear)"
+              : "stays on page 3 (try reset_page=clear for the other answer)")};
+    });
+  }
+
+  void check_read(const register_access& access) {
+    if (access.outcome != access_outcome::write_only || !chip_.part().is_matrix()) {
+      return;
+    }
+    log_.record_unless_probe("read-of-write-only", this_chip(), access.time, [&] {
+      return wording{
+          fmt::format("{} is read, but it is write-only. The read gives 0 and not what "
+                      "was written, so a read-modify-write clears the other bits.",
+                      name_register(chip_, access.page, access.address))};
+    });
+  }
+
+  void check_write(const register_access& access) {
+    if (access.target.kind == register_kind::page_select) {
+      check_page_select(access);
+    } else if (access.outcome == access_outcome::read_only) {
+      if (access.values[0] != 0 || access.position == 0) {
+        record("write-to-read-only", access, [&] { return read_only_written(chip_, access); });
+      }
+    } else if (access.target.kind == register_kind::unmapped) {
+      check_reserved_address(access);
+    } else {
+      check_value(access);
+    }
+  }
+
+  void check_page_select(const register_access& access) {
+    if (access.outcome == access_outcome::locked_out) {
+      if (unlock_lost_) {
+        page_lost_ = true;
+      } else {
+        record("page-locked", access, [&] { return locked_page(access); });
+      }
+    } else if (access.reserved != model::reserved_code::none) {
+      record("reserved-code", access, [&] { return reserved_code_in(chip_, access); });
+    } else {
+      page_in_doubt_ = false;
+      page_lost_ = false;
+    }
+    unlock_lost_ = false;
+  }
+
+  void check_reserved_address(const register_access& access) {
+    if (access.values[0] == 0 || is_fill(access, 0)) {
+      return;
+    }
+    record("unmapped-write", access, [&] {
+      return wording{fmt::format(
+          "{:02X}h is written to {}, where the {} has no register. The chip "
+          "acknowledges the byte and drops it.",
+          access.values[0], name_register(chip_, access.page, access.address), chip_.part().name)};
+    });
+  }
+
+  void check_value(const register_access& access) {
+    const register_kind kind = access.target.kind;
+    if (has_gaps_ && (kind == register_kind::pwm || kind == register_kind::breath_mode)) {
+      check_gaps(access);
+    }
+    if (access.reserved != model::reserved_code::none) {
+      record("reserved-code", access, [&] { return reserved_code_in(chip_, access); });
+    }
+    // Drivers write FFh to every on/off register, bonded out or not.
+    const int bits = access.values[0] & access.target.reserved_bits;
+    if (bits != 0 && kind != register_kind::on_off) {
+      record("reserved-bits", access, [&] { return reserved_bits_set(chip_, access, bits); });
+    }
+  }
+
+  void check_gaps(const register_access& access) {
+    for (int offset = 0; offset < access.count; ++offset) {
+      if (has_no_led_[access.target.index + offset] && access.values[offset] != 0 &&
+          !is_fill(access, offset)) {
+        log_.record("unmapped-write", this_chip(), time_of(access, offset), [&] {
+          return cell_without_led(chip_, access.page, access.address + offset,
+                                  access.values[offset]);
+        });
+        return;
+      }
+    }
+  }
+
+  void record(std::string_view rule_name, const register_access& access,
+              const finding_log::describer& describe) {
+    log_.record(rule_name, this_chip(), access.time, describe);
+  }
+
+  std::array<bool, model::max_cells> has_no_led_{};
+  bool has_gaps_ = false;
+  bool page_in_doubt_ = false;  // since a reset
+  // A power cycle took these away unseen, so where the driver's bytes land is not its mistake.
+  bool page_lost_ = false;
+  bool unlock_lost_ = false;
+};
+
+}  // namespace
+
+topic_ptr watch_registers(const model::chip_core& chip, const rule_context& /*context*/,
+                          finding_log& log) {
+  return std::make_unique<register_topic>(chip, log);
+}
+
+}  // namespace is31sim::rules

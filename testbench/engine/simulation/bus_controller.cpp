@@ -1,0 +1,141 @@
+#include "testbench/engine/simulation/bus_controller.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "testbench/engine/simulation/byte_master.h"
+#include "testbench/engine/simulation/direct_wire.h"
+
+namespace is31sim {
+
+bus_controller::bus_controller(kernel& owner, board_link& link, site_book& sites,
+                               const bus_spec& bus, bool on_pins)
+    : kernel_(owner),
+      link_(link),
+      sites_(sites),
+      overrides_(bus.timing),
+      overhead_(bus.overhead),
+      clock_hz_(bus.clock_hz.value_or(model::default_bus_hz)),
+      timing_(model::make_master_timing(clock_hz_, overrides_)),
+      slave_(link) {
+  if (on_pins) {
+    pins_ = make_bus_pins(owner, slave_);
+    master_ = std::make_unique<bit_master>(link, *pins_);
+  } else {
+    master_ = std::make_unique<byte_master>(link);
+  }
+}
+
+void bus_controller::watch_lines(model::line_observer& observer) {
+  slave_.watch(observer);
+  if (!pins_ && !drawn_wire_) {
+    drawn_wire_ = std::make_unique<direct_wire>(slave_);
+    master_ = std::make_unique<bit_master>(link_, *drawn_wire_);
+  }
+}
+
+void bus_controller::set_clock(double hertz) {
+  clock_hz_ = std::clamp(hertz, model::slowest_bus_hz, model::fastest_bus_hz);
+  timing_ = model::make_master_timing(clock_hz_, overrides_);
+}
+
+bus_controller::job& bus_controller::add_job(const transfer_request& request) {
+  const bool addresses_fit = std::all_of(
+      request.messages, request.messages + request.count,
+      [](const i2c_message& message) { return message.address >= 0 && message.address <= 0x7f; });
+  if (request.count == 0 || !addresses_fit) {
+    throw std::invalid_argument("a transfer needs at least one message, and 7-bit addresses");
+  }
+  job& added = jobs_.emplace_back();
+  added.request = request;
+  added.finder = sites_.finder();
+  return added;
+}
+
+void bus_controller::submit(const transfer_request& request,
+                            std::optional<transfer_status>& outcome) {
+  add_job(request).outcome = &outcome;
+  if (jobs_.size() == 1) {
+    begin_first_job();
+  }
+}
+
+void bus_controller::submit(const transfer_request& request,
+                            std::function<void(transfer_status)> done) {
+  job& added = add_job(request);
+  added.site = sites_.site_from(added.finder);
+  added.kept_messages.assign(request.messages, request.messages + request.count);
+  added.request.messages = added.kept_messages.data();
+  added.done = std::move(done);
+  if (jobs_.size() == 1) {
+    begin_first_job();
+  }
+}
+
+void bus_controller::begin_first_job() {
+  for (run_observer* observer : observers_) {
+    observer->on_transfer(jobs_.front().request);
+  }
+  const picoseconds overhead = master_->holds_bus() ? picoseconds{0} : overhead_;
+  const picoseconds begin = model::saturating_add(kernel_.now(), overhead);
+  master_->begin(jobs_.front().request, std::min(begin, model::longest_run), timing_);
+  if (pins_) {
+    pins_->run(*master_);
+  }
+}
+
+void bus_controller::complete() {
+  const transfer_status status = master_->status();
+  const std::function<void(transfer_status)> done = std::move(jobs_.front().done);
+  if (jobs_.front().outcome != nullptr) {
+    *jobs_.front().outcome = status;
+  }
+  master_->release();
+  jobs_.pop_front();
+  follow_stuck_fault();
+  if (is_busy()) {
+    begin_first_job();
+  }
+  if (done) {
+    done(status);
+  }
+}
+
+void bus_controller::abandon() {
+  master_->release();
+  jobs_.clear();
+}
+
+rules::site bus_controller::current_site() {
+  if (!is_busy()) {
+    return sites_.site_from(sites_.finder());
+  }
+  job& active = jobs_.front();
+  if (!active.site) {
+    active.site = sites_.site_from(active.finder);
+  }
+  return *active.site;
+}
+
+void bus_controller::stick(picoseconds duration) {
+  // A symbol that begins at this very moment has begun already.
+  const picoseconds from = kernel_.now() + picoseconds{is_busy() ? 1 : 0};
+  master_->set_stuck(from, model::saturating_add(kernel_.now(), duration));
+  follow_stuck_fault();
+}
+
+void bus_controller::follow_stuck_fault() {
+  const picoseconds now = kernel_.now();
+  const bool stuck = master_->is_stuck(now);
+  if (master_->stuck_until().count() == 0 || (stuck && (is_busy() || master_->holds_bus()))) {
+    return;
+  }
+  if (stuck) {
+    link_.break_off(now);
+  }
+  if (bus_wire* wire = pins_ ? pins_.get() : drawn_wire_.get()) {
+    wire->jam(now, stuck);
+  }
+}
+
+}  // namespace is31sim

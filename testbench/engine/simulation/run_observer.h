@@ -1,0 +1,20 @@
+#pragma once
+
+#include "models/chips/common/facts.h"
+#include "models/i2c/transaction.h"
+#include "testbench/engine/simulation/stimulus.h"
+#include "testbench/engine/simulation/transfer.h"
+
+namespace is31sim {
+
+// For whatever records a whole run.
+class run_observer : public model::chip_observer, public model::bus_observer {
+ public:
+  // Our master begins a transfer. Unlike the wire, this shows what a NACK kept from being sent.
+  virtual void on_transfer(const transfer_request& /*request*/) {}
+  virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
+  // Every chip has been advanced to `time`, and nothing follows.
+  virtual void on_end(picoseconds /*time*/) {}
+};
+
+}  // namespace is31sim

@@ -1,0 +1,102 @@
+// One run of one board: the kernel, the chips, the bus, the rules and the meters.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/chips/common/chip_core.h"
+#include "testbench/engine/simulation/board_spec.h"
+#include "testbench/engine/simulation/replay_port.h"
+#include "testbench/engine/simulation/run_observer.h"
+#include "testbench/engine/simulation/run_result.h"
+#include "testbench/engine/simulation/run_settings.h"
+#include "testbench/engine/simulation/site_finder.h"
+#include "testbench/engine/simulation/stimulus.h"
+#include "testbench/engine/simulation/transfer.h"
+
+namespace sc_core {
+class sc_signal_resolved;
+}
+
+namespace is31sim {
+
+// Only one may be alive at a time; a second throws std::logic_error.
+class simulation {
+ public:
+  // Throws text::input_error for an entry of board.allow that names no rule, chip or address.
+  simulation(board_spec board, const run_settings& settings);
+  ~simulation();
+
+  const board_spec& board() const;
+  const run_settings& settings() const;
+
+  // Observers outlive the simulation's last step, and are added before time moves.
+  void watch(run_observer& observer);
+  void watch(model::chip_observer& observer);
+  void watch_lines(model::line_observer& observer);
+  // At each occurrence, or from finish() for a rule that only the end of the run decides.
+  void on_finding(std::function<void(const rules::rule&, picoseconds)> occurred);
+
+  // Findings keep the site that was current at their cause. Returns the finder that it replaces.
+  // All must outlive the last result(). Null for none.
+  site_finder* use_sites(site_finder* finder);
+
+  // Time. Going past model::longest_run throws text::input_error with no location.
+  picoseconds now() const;
+  void run_for(picoseconds span);
+  void run_until(picoseconds time);
+  // Stops as soon as `done` holds, and says whether it did by `deadline`. It is asked after every
+  // action, callback, transaction, chip event and breath step.
+  bool run_until(const std::function<bool()>& done, picoseconds deadline);
+  // Runs `action` outside the kernel, perhaps in the middle of a transfer. It may itself transfer
+  // (after the one under way) or wait.
+  void at(picoseconds time, std::function<void()> action);
+  // Safe in a signal handler; ends this run, and every later one, as run_ending::interrupted.
+  static void request_stop();
+  static bool stop_is_requested();  // for loops that do not move time
+
+  // The bus, through our master. Transfers queue behind the one under way.
+  transfer_status transfer(const transfer_request& request);
+  // Returns at once. The messages are copied; their data must stay valid until `done` is called.
+  void begin_transfer(const transfer_request& request, std::function<void(transfer_status)> done);
+  bool bus_is_busy() const;
+  double clock_hz() const;
+
+  // The bus, by other means. The lines need settings().on_pins.
+  replay_port& replay();
+  sc_core::sc_signal_resolved& scl();
+  sc_core::sc_signal_resolved& sda();
+  enum class bus_line { scl, sda };
+  void drive(bus_line line, bool released);
+  bool level(bus_line line);
+
+  void apply(const stimulus& change);
+  // Called outside the kernel, at the time of each edge of a chip's INTB.
+  void on_intb(std::function<void(int chip, bool level)> changed);
+
+  // See rules::checker::report.
+  void report(std::string_view rule_name, int address, std::string what);
+  // "RULE", "RULE@0x28" or "RULE@u2"; throws text::input_error with no location.
+  void allow(const std::string& entry);
+
+  // These first bring every chip up to now(). The list itself never changes.
+  const model::chip_list& chips();
+  supply_current supply();
+  meters::traffic_figures traffic();
+  // These two are as if the run ended now. The result has no name and no expectations.
+  std::vector<rules::finding> findings(run_ending ending = run_ending::completed);
+  run_result result(run_ending ending = run_ending::completed);
+
+  // Closes a transaction left open, tells the observers, and gives the final result.
+  run_result finish(run_ending ending);
+
+ private:
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+}  // namespace is31sim

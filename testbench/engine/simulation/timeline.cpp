@@ -1,0 +1,130 @@
+#include "testbench/engine/simulation/timeline.h"
+
+#include <algorithm>
+#include <atomic>
+
+#include "testbench/engine/simulation/run_result.h"
+
+namespace is31sim {
+namespace {
+
+std::atomic<bool> stop_requested{false};
+
+[[noreturn]] void refuse_longer_run() {
+  throw text::input_error("the run would pass 104 days of simulated time, which is the limit");
+}
+
+}  // namespace
+
+timeline::timeline(kernel& owner, bus_controller& bus, const model::chip_list& chips,
+                   std::optional<picoseconds> limit)
+    : kernel_(owner), bus_(bus), chips_(chips), limit_(limit.value_or(model::never)) {}
+
+void timeline::request_stop() { stop_requested = true; }
+bool timeline::stop_is_requested() { return stop_requested; }
+
+void timeline::at(picoseconds time, std::function<void()> action) {
+  actions_.emplace(time, std::move(action));
+}
+
+void timeline::on_intb(std::function<void(int, bool)> changed) {
+  intb_changed_ = std::move(changed);
+}
+
+void timeline::on_event(const model::chip_core& chip, const model::chip_event& event) {
+  if (intb_changed_ && event.before.intb != chip.status().intb) {
+    intb_edges_.push_back({event.time, chip.setup().index, chip.status().intb});
+    kernel_.pause();
+  }
+}
+
+void timeline::run_until(picoseconds time) {
+  if (std::min(time, limit_) > model::longest_run) {
+    refuse_longer_run();
+  }
+  for (dispatch(); kernel_.now() < time; dispatch()) {
+    advance(time);
+  }
+}
+
+bool timeline::run_until(const std::function<bool()>& done, picoseconds deadline) {
+  for (dispatch(); !done(); dispatch()) {
+    if (kernel_.now() >= deadline) {
+      return false;
+    }
+    advance(std::min(deadline, next_visible_change()));
+  }
+  return true;
+}
+
+void timeline::run_until_set(const std::optional<transfer_status>& outcome) {
+  for (dispatch(); !outcome; dispatch()) {
+    advance(model::never);
+  }
+}
+
+// Each of these may call back into the loop, so each is taken off its queue before it runs.
+void timeline::dispatch() {
+  kernel_.elaborate();
+  for (;;) {
+    const picoseconds now = kernel_.now();
+    if (bus_.end_time() <= now) {
+      bus_.complete();
+    } else if (!intb_edges_.empty() && intb_edges_.front().time <= now) {
+      const intb_edge edge = intb_edges_.front();
+      intb_edges_.pop_front();
+      if (const auto changed = intb_changed_) {
+        changed(edge.chip, edge.level);
+      }
+    } else if (!actions_.empty() && actions_.begin()->first <= now) {
+      actions_.extract(actions_.begin()).mapped()();
+    } else {
+      return;
+    }
+  }
+}
+
+picoseconds timeline::next_stop() const {
+  return std::min({bus_.end_time(), actions_.empty() ? model::never : actions_.begin()->first,
+                   intb_edges_.empty() ? model::never : intb_edges_.front().time});
+}
+
+void timeline::advance(picoseconds deadline) {
+  const picoseconds now = kernel_.now();
+  if (stop_requested.load(std::memory_order_relaxed)) {
+    throw run_stopped{run_ending::interrupted};
+  }
+  if (now >= limit_) {
+    throw run_stopped{run_ending::time_limit};
+  }
+  if (now >= model::longest_run) {
+    refuse_longer_run();
+  }
+
+  // The master runs ahead only as far as nothing else happens, so all facts come in order.
+  picoseconds target = std::min({deadline, limit_, model::longest_run, next_stop()});
+  for (picoseconds step = bus_.next_step(); step <= target; step = bus_.next_step()) {
+    target = std::min(target, kernel_.next_activity());
+    if (step > target) {
+      break;
+    }
+    bus_.step(target);
+    target = std::min(target, next_stop());
+  }
+  kernel_.run_to(target);
+}
+
+picoseconds timeline::next_visible_change() const {
+  picoseconds next = model::never;
+  for (const model::chip_core* chip : chips_) {
+    next = std::min(next, chip->next_event());
+    for (int engine = 0; engine < model::engine_count && chip->is_breathing(); ++engine) {
+      if (chip->breathing_cells(engine) > 0) {
+        next = std::min(next, chip->breath_at(engine, kernel_.now()).until);
+      }
+    }
+  }
+  return next;
+}
+
+}  // namespace is31sim

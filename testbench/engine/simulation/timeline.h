@@ -1,0 +1,53 @@
+// The one loop that moves time: the master, then the kernel, then whatever has come due.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <optional>
+
+#include "models/chips/common/chip_core.h"
+#include "testbench/engine/simulation/bus_controller.h"
+#include "testbench/engine/simulation/kernel.h"
+
+namespace is31sim {
+
+class timeline final : public model::chip_observer {
+ public:
+  timeline(kernel& owner, bus_controller& bus, const model::chip_list& chips,
+           std::optional<picoseconds> limit);
+
+  // These throw run_stopped, and text::input_error past the longest run.
+  void run_until(picoseconds time);
+  bool run_until(const std::function<bool()>& done, picoseconds deadline);
+  void run_until_set(const std::optional<transfer_status>& outcome);
+
+  void at(picoseconds time, std::function<void()> action);
+  void on_intb(std::function<void(int chip, bool level)> changed);
+  static void request_stop();
+  static bool stop_is_requested();
+
+  void on_event(const model::chip_core& chip, const model::chip_event& event) override;
+
+ private:
+  struct intb_edge {
+    picoseconds time;
+    int chip;
+    bool level;
+  };
+
+  void dispatch();
+  void advance(picoseconds deadline);
+  picoseconds next_stop() const;
+  picoseconds next_visible_change() const;
+
+  kernel& kernel_;
+  bus_controller& bus_;
+  const model::chip_list& chips_;
+  picoseconds limit_;
+  std::multimap<picoseconds, std::function<void()>> actions_;
+  std::function<void(int, bool)> intb_changed_;
+  std::deque<intb_edge> intb_edges_;
+};
+
+}  // namespace is31sim

@@ -1,0 +1,22 @@
+// Finds SCL and SDA among a capture's channels, by trying every pair as a bus.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "testbench/formats/capture/bus_capture.h"
+#include "testbench/formats/capture/level_reader.h"
+
+namespace is31sim::capture {
+
+struct found_bus {
+  int scl = 0;  // indices into the header's channels
+  int sda = 0;
+  std::string description;               // which they are, and how that is known
+  std::vector<picoseconds> first_edges;  // of any channel, for the sample period
+};
+
+// Reads no further than it needs to. Throws, with no location, if there is no bus or more than one.
+found_bus find_bus(level_reader& reader, const capture_options& options);
+
+}  // namespace is31sim::capture

@@ -1,0 +1,191 @@
+#include "testbench/formats/capture/capture_time.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
+
+namespace is31sim::capture {
+namespace {
+
+constexpr int whole_digits = 18;
+constexpr int fraction_digits = 15;
+constexpr std::int64_t longest_seconds =
+    std::chrono::duration_cast<std::chrono::seconds>(model::longest_run).count();
+
+constexpr auto powers_of_ten = [] {
+  std::array<std::int64_t, whole_digits> powers{1};
+  for (std::size_t power = 1; power < powers.size(); ++power) {
+    powers[power] = powers[power - 1] * 10;
+  }
+  return powers;
+}();
+
+std::string_view take_digits(std::string_view& text) {
+  std::size_t count = 0;
+  while (count < text.size() && text[count] >= '0' && text[count] <= '9') {
+    ++count;
+  }
+  const std::string_view digits = text.substr(0, count);
+  text.remove_prefix(count);
+  return digits;
+}
+
+bool take(std::string_view& text, char one, char other) {
+  const bool found = !text.empty() && (text[0] == one || text[0] == other);
+  text.remove_prefix(found ? 1 : 0);
+  return found;
+}
+
+bool take_minus(std::string_view& text) {
+  constexpr std::string_view typeset_minus = "\u2212";
+  if (!text.empty() && text[0] == typeset_minus[0] && text::starts_with(text, typeset_minus)) {
+    text.remove_prefix(typeset_minus.size());
+    return true;
+  }
+  return !take(text, '+', '+') && take(text, '-', '-');
+}
+
+// `power` is that of the first digit. False if the number is too large.
+bool add_digits(decimal& number, std::string_view digits, int power) {
+  for (const char digit : digits) {
+    if (power >= whole_digits) {
+      if (digit != '0') {
+        return false;
+      }
+    } else if (power >= 0) {
+      number.whole += (digit - '0') * powers_of_ten[power];
+    } else if (power >= -fraction_digits) {
+      number.femto += (digit - '0') * powers_of_ten[power + fraction_digits];
+    }
+    --power;
+  }
+  return true;
+}
+
+// Logic 2's other way to write a time: 2024-05-01T09:30:12.000123456+00:00. The zone is the same
+// in every row.
+std::optional<decimal> parse_date(std::string_view cell) {
+  const std::string text(cell.substr(0, 64));
+  std::tm date = {};
+  const char* rest = ::strptime(text.c_str(), "%Y-%m-%d", &date);
+  if (rest == nullptr || (*rest != 'T' && *rest != ' ')) {
+    return std::nullopt;
+  }
+  rest = ::strptime(rest + 1, "%H:%M:%S", &date);
+  if (rest == nullptr) {
+    return std::nullopt;
+  }
+  decimal time{::timegm(&date), 0};
+  std::string_view fraction = rest;
+  if (take(fraction, '.', ',')) {
+    add_digits(time, take_digits(fraction), -1);
+  }
+  return time;
+}
+
+std::optional<decimal> parse_with_unit(std::string_view cell) {
+  const std::size_t digits = cell.find_last_of("0123456789") + 1;
+  const std::optional<int> unit = exponent_of_time_unit(text::trim(cell.substr(digits)));
+  return unit ? parse_decimal(cell.substr(0, digits), *unit) : std::nullopt;
+}
+
+picoseconds span_between(const decimal& from, const decimal& to) {
+  if (std::abs(to.whole - from.whole) > longest_seconds + 1) {
+    throw time_past_limit();
+  }
+  return std::chrono::seconds{to.whole - from.whole} +
+         std::chrono::round<picoseconds>(
+             std::chrono::duration<std::int64_t, std::femto>{to.femto - from.femto});
+}
+
+}  // namespace
+
+std::optional<decimal> parse_decimal(std::string_view text, int exponent) {
+  const bool negative = take_minus(text);
+  const std::string_view whole = take_digits(text);
+  const std::string_view fraction = take(text, '.', ',') ? take_digits(text) : std::string_view();
+  if (take(text, 'e', 'E')) {
+    const bool below_one = take_minus(text);
+    const std::string_view digits = take_digits(text);
+    std::uint8_t power = 0;
+    if (std::from_chars(digits.data(), digits.data() + digits.size(), power).ec != std::errc()) {
+      return std::nullopt;
+    }
+    exponent += below_one ? -power : power;
+  }
+  decimal number;
+  if (!text.empty() || (whole.empty() && fraction.empty()) ||
+      !add_digits(number, whole, static_cast<int>(whole.size()) - 1 + exponent) ||
+      !add_digits(number, fraction, exponent - 1)) {
+    return std::nullopt;
+  }
+  return negative ? decimal{-number.whole, -number.femto} : number;
+}
+
+std::optional<int> exponent_of_time_unit(std::string_view unit) {
+  constexpr std::array<std::pair<std::string_view, int>, 10> units = {{{"s", 0},
+                                                                       {"sec", 0},
+                                                                       {"seconds", 0},
+                                                                       {"ms", -3},
+                                                                       {"us", -6},
+                                                                       {"\u00b5s", -6},
+                                                                       {"\u03bcs", -6},
+                                                                       {"ns", -9},
+                                                                       {"ps", -12},
+                                                                       {"fs", -15}}};
+  for (const auto& [name, exponent] : units) {
+    if (text::equal_ignoring_case(unit, name)) {
+      return exponent;
+    }
+  }
+  return std::nullopt;
+}
+
+text::input_error time_past_limit() {
+  return text::input_error(
+      fmt::format("the capture is longer than the limit of {} days; check its unit of time",
+                  longest_seconds / (24 * 3600)));
+}
+
+text::input_error time_goes_back(std::string_view time) {
+  return text::input_error(fmt::format(
+      "the time {} is earlier than the one before it; a capture must be in order of time",
+      text::quote(time)));
+}
+
+std::string describe_shift(picoseconds shift) {
+  return fmt::format("Times here are {} later than the capture's, so that it starts at 0.",
+                     text::format_duration(shift));
+}
+
+picoseconds time_column::read(std::string_view cell) {
+  std::optional<decimal> time = parse_decimal(cell, unit_exponent_);
+  time = time ? time : parse_with_unit(cell);
+  time = time ? time : parse_date(cell);
+  if (!time) {
+    throw text::input_error(
+        fmt::format("{} is not a time; write a number such as 0.00125", text::quote(cell)));
+  }
+  if (!origin_) {
+    const bool is_date = std::abs(time->whole) >= longest_seconds;
+    origin_ = is_date || time->value() < 0 ? *time : decimal{};
+    shift_ = is_date ? picoseconds{0} : span_between(*origin_, {});
+  }
+  const picoseconds placed = span_between(*origin_, *time);
+  if (placed < last_) {
+    throw time_goes_back(cell);
+  }
+  if (placed > model::longest_run) {
+    throw time_past_limit();
+  }
+  return last_ = placed;
+}
+
+}  // namespace is31sim::capture

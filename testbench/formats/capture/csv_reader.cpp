@@ -1,0 +1,174 @@
+#include "testbench/formats/capture/csv_reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "testbench/formats/capture/level_reader.h"
+#include "testbench/support/text/strings.h"
+
+namespace is31sim::capture {
+namespace {
+
+bool is_plain_letter(char letter) { return letter > ' ' && letter < '\x7f'; }
+
+std::string_view trim_cell(std::string_view cell) {
+  return cell.empty() || (is_plain_letter(cell.front()) && is_plain_letter(cell.back()))
+             ? cell
+             : text::trim(cell);
+}
+
+// Where the quoted cell that opens at `open` closes. Saleae writes the byte 22h as a lone quote,
+// which opens nothing.
+std::size_t closing_quote(std::string_view line, std::size_t open) {
+  std::size_t at = line.find('"', open + 1);
+  while (at != std::string_view::npos && line.substr(at, 2) == "\"\"") {
+    at = line.find('"', at + 2);
+  }
+  return at;
+}
+
+// Stops one cell past the limit, so that a line of nothing but commas takes little memory.
+void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
+  cells.clear();
+  for (std::size_t at = 0; at <= line.size() && cells.size() <= max_channels;) {
+    while (at < line.size() && line[at] == ' ') {
+      ++at;
+    }
+    const std::size_t closed =
+        at < line.size() && line[at] == '"' ? closing_quote(line, at) : std::string_view::npos;
+    std::size_t end = closed == std::string_view::npos ? at : closed;
+    while (end < line.size() && line[end] != delimiter) {
+      ++end;
+    }
+    std::string_view cell = trim_cell(line.substr(at, end - at));
+    if (closed != std::string_view::npos && cell.back() == '"') {
+      cell = cell.substr(1, cell.size() - 2);
+      cell = cell == "\"\"" ? cell.substr(1) : trim_cell(cell);
+    }
+    cells.push_back(cell);
+    at = end + 1;
+  }
+}
+
+// Bytes beyond ASCII stay, for the sake of "µs".
+std::string key_of(std::string_view name) {
+  std::string key;
+  for (const char letter : text::lower_case(name)) {
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9') ||
+        static_cast<unsigned char>(letter) > 0x7f) {
+      key += letter;
+    }
+  }
+  return key;
+}
+
+std::string plain_spaces(std::string_view name) {
+  std::string plain;
+  while (!name.empty()) {
+    const std::size_t blank = text::blank_length(name);
+    plain += blank != 0 ? ' ' : name[0];
+    name.remove_prefix(std::max<std::size_t>(blank, 1));
+  }
+  return plain;
+}
+
+// A spreadsheet's #REF! or #### is a value that has been lost.
+bool is_comment(std::string_view first_cell) {
+  return first_cell == "#" || text::starts_with(first_cell, "# ");
+}
+
+bool is_blank_cell(std::string_view cell) { return cell.empty(); }
+
+}  // namespace
+
+csv_header::csv_header(const std::vector<std::string_view>& cells) {
+  for (const std::string_view cell : cells) {
+    names_.push_back(plain_spaces(cell));
+    keys_.push_back(key_of(names_.back()));
+  }
+}
+
+std::optional<std::size_t> csv_header::find(std::initializer_list<std::string_view> keys) const {
+  const auto found = std::find_first_of(keys_.begin(), keys_.end(), keys.begin(), keys.end());
+  return found == keys_.end() ? std::nullopt : std::optional<std::size_t>(found - keys_.begin());
+}
+
+std::optional<csv_header::time_heading> csv_header::find_time() const {
+  for (std::size_t column = 0; column < keys_.size(); ++column) {
+    for (const std::string_view word : {"time", "timestamp", "starttime"}) {
+      if (!text::starts_with(keys_[column], word)) {
+        continue;
+      }
+      const std::string_view unit = std::string_view(keys_[column]).substr(word.size());
+      if (const std::optional<int> exponent = exponent_of_time_unit(unit.empty() ? "s" : unit)) {
+        return time_heading{column, *exponent};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<char> delimiter_of(std::string_view line, header_test is_header) {
+  std::vector<std::string_view> cells;
+  for (const char delimiter : {'\t', ';', ',', '|'}) {
+    split_cells(line, delimiter, cells);
+    if (cells.size() > 1 && is_header(csv_header(cells))) {
+      return delimiter;
+    }
+  }
+  return std::nullopt;
+}
+
+csv_reader::csv_reader(text::line_reader lines, header_test is_header) : lines_(std::move(lines)) {
+  std::string_view line;
+  std::optional<char> delimiter;
+  while (!delimiter && lines_.next(line)) {
+    delimiter = delimiter_of(line, is_header);
+  }
+  delimiter_ = delimiter.value_or(',');
+  split_cells(delimiter ? line : "", delimiter_, cells_);
+  if (cells_.size() > max_channels) {
+    throw too_many_channels(where());
+  }
+  header_ = csv_header(cells_);
+  const auto time = header_.find_time();
+  if (!time) {
+    throw error("the file changed while it was read");
+  }
+  time_index_ = time->column;
+  times_ = time_column(time->unit_exponent);
+}
+
+bool csv_reader::next_row() {
+  for (std::string_view line; lines_.next(line);) {
+    split_cells(line, delimiter_, cells_);
+    if (!is_comment(cells_[0]) && !std::all_of(cells_.begin(), cells_.end(), is_blank_cell) &&
+        cell(time_index_) != header_.names()[time_index_]) {
+      check_width();
+      return true;
+    }
+  }
+  return false;
+}
+
+// Cells that have slipped a column would be misread.
+void csv_reader::check_width() const {
+  const std::size_t width = header_.names().size();
+  if (cells_.size() > width &&
+      !std::all_of(cells_.begin() + static_cast<int>(width), cells_.end(), is_blank_cell)) {
+    throw error(fmt::format(
+        "this row has {} cells and the header {}{}", cells_.size(), width,
+        delimiter_ == ',' ? "; with decimal commas, put semicolons between cells" : ""));
+  }
+}
+
+picoseconds csv_reader::read_time() {
+  try {
+    return times_.read(cell(time_index_));
+  } catch (const text::input_error& problem) {
+    throw problem.at(where());
+  }
+}
+
+}  // namespace is31sim::capture

@@ -1,0 +1,28 @@
+// What only the whole of a table can tell about each of its rows.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "testbench/formats/capture/table_rows.h"
+
+namespace is31sim::capture {
+
+struct table_survey {
+  std::string analyser;
+  bool shows_characters = false;
+  bool addresses_have_8_bits = false;
+  picoseconds first_time{0};
+  picoseconds clock{0};       // the shortest that the rows suggest, for placing what they leave out
+  picoseconds resolution{0};  // of the times
+  std::vector<std::string> assumptions;
+
+  std::uint8_t value_of(const shown_byte& byte) const;
+  int address_of(const shown_byte& byte) const;
+};
+
+// Reads every row, and so finds every fault in the file.
+table_survey survey_table(const capture_file& file);
+
+}  // namespace is31sim::capture

@@ -1,0 +1,222 @@
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "testbench/formats/golden/golden.h"
+#include "testbench/formats/golden/reader.h"
+#include "testbench/formats/golden/settler.h"
+#include "testbench/formats/report/wording.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
+
+namespace is31sim::report {
+namespace golden {
+namespace {
+
+using text::format_duration;
+
+ending checked_ending(const std::string& path) {
+  struct stat status {};
+  if (path != "-" && stat(path.c_str(), &status) != 0 && errno == ENOENT) {
+    throw text::input_error{{path}, "there is no such golden; --update-golden stores one"};
+  }
+  if (path == "-" || S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode)) {
+    throw text::input_error{{path}, "a golden is read twice, so it must be an ordinary file"};
+  }
+  reader whole{text::line_reader{path}};
+  while (whole.next()) {
+  }
+  return whole.end();
+}
+
+std::string chips_text(const snapshot& board) {
+  std::vector<std::string> chips;
+  chips.reserve(board.chips.size());
+  for (const chip_state& chip : board.chips) {
+    chips.push_back(to_text(chip));
+  }
+  return chips.empty() ? "no chip" : joined(chips, ", ");
+}
+
+// `later`, but with what `earlier` left alone still as it was `before`.
+snapshot changed_only_where(const snapshot& earlier, const snapshot& before, snapshot later) {
+  for (std::size_t chip = 0; chip < later.chips.size(); ++chip) {
+    const auto undo = [&](auto member) {
+      const auto& was = before.chips[chip].*member;
+      for (std::size_t index = 0; index < was.size(); ++index) {
+        if ((earlier.chips[chip].*member)[index] == was[index]) {
+          (later.chips[chip].*member)[index] = was[index];
+        }
+      }
+    };
+    undo(&chip_state::leds);
+    undo(&chip_state::engines);
+    undo(&chip_state::pins);
+  }
+  return later;
+}
+
+// Steps through the golden as the run settles, and keeps the first mismatch.
+class comparison {
+ public:
+  comparison(const snapshot& power_on, const std::string& path, picoseconds tolerance)
+      : path_{path},
+        tolerance_{tolerance},
+        end_{checked_ending(path)},
+        stored_{text::line_reader{path}},
+        agreed_{power_on} {
+    if (!text::equal_ignoring_case(chips_text(power_on), chips_text(stored_.state()))) {
+      fail(stored_.where(), fmt::format("the board has {}, and the golden has {}",
+                                        chips_text(power_on), chips_text(stored_.state())));
+    }
+  }
+
+  void compare(const snapshot& run) {
+    if (mismatch_) {
+      return;
+    }
+    if (!next_stored()) {
+      if (!(end_.cut_short && are_close(run.time, end_.time))) {
+        fail_at(run.time, first_difference(run, agreed_));
+      }
+      return;
+    }
+    const snapshot& stored = stored_.state();
+    const auto differs = first_difference(run, stored);
+    if (are_close(run.time, stored.time)) {
+      if (differs) {
+        fail_for_state(run, stored, *differs);
+      }
+    } else if (!differs) {
+      fail_for_time(run);
+    } else if (run.time < stored.time) {
+      fail_at(run.time, first_difference(run, agreed_));
+    } else {
+      fail_at(stored.time, first_difference(agreed_, stored));
+    }
+    agreed_ = run;
+    ++states_;
+  }
+
+  expectation_result finish(const run_result& result) {
+    while (!mismatch_ && next_stored()) {
+      const picoseconds due = stored_.state().time;
+      if (!(was_cut_short(result) && are_close(due, result.time))) {
+        fail_at(due, first_difference(agreed_, stored_.state()),
+                due > result.time ? "; the run ended at " + format_duration(result.time) : "");
+      }
+    }
+    if (!mismatch_) {
+      compare_longest_update(result.traffic.longest_update);
+    } else if (mismatch_->time) {
+      mismatch_->time = std::min(*mismatch_->time, result.time);
+    }
+    return mismatch_.value_or(expectation_result{
+        {path_}, true, "the run matches the golden's " + counted(states_, "settled state")});
+  }
+
+ private:
+  // A state that changes nothing can come only from editing, and is passed over.
+  bool next_stored() {
+    while (stored_.next()) {
+      if (first_difference(agreed_, stored_.state())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  bool are_close(picoseconds one, picoseconds other) const {
+    return std::chrono::abs(one - other) <= tolerance_;
+  }
+
+  void compare_longest_update(const std::optional<picoseconds>& longest) {
+    const picoseconds stored = end_.longest_update.value_or(picoseconds{0});
+    if (longest && as_stored(*longest) - stored > stored / 5) {
+      fail(end_.longest_update_line,
+           fmt::format("the longest update takes {}, more than a fifth above the golden's ({})",
+                       format_duration(*longest),
+                       end_.longest_update ? format_duration(stored) : "none"));
+    }
+  }
+
+  void fail(const text::source_location& where, const std::string& how,
+            std::optional<picoseconds> time = {}) {
+    mismatch_ = {where, false,
+                 fmt::format("the run differs from the golden: {}. If that is meant, "
+                             "--update-golden stores it.",
+                             how),
+                 time};
+  }
+
+  void fail_at(picoseconds time, const std::optional<difference>& differs,
+               const std::string& remark = "") {
+    if (differs) {
+      fail(stored_.where(),
+           fmt::format("at {}, {} is {}, and the golden has {}{}", format_duration(time),
+                       differs->subject, differs->left, differs->right, remark),
+           time);
+    }
+  }
+
+  // The earlier of the two may be a state that the other run lacks. What it changed is then the
+  // news, and not all that the later one changed.
+  void fail_for_state(const snapshot& run, const snapshot& stored, const difference& any) {
+    if (std::chrono::abs(run.time - stored.time) < meters::update_gap) {
+      fail_at(run.time, any);
+      return;
+    }
+    const auto news = run.time < stored.time
+                          ? first_difference(run, changed_only_where(run, agreed_, stored))
+                          : first_difference(changed_only_where(stored, agreed_, run), stored);
+    fail_at(run.time, news.value_or(any), " at " + format_duration(stored.time));
+  }
+
+  void fail_for_time(const snapshot& run) {
+    const difference change = first_difference(run, agreed_).value_or(difference{});
+    fail(stored_.where(),
+         fmt::format("{} becomes {} at {}, and in the golden at {}; --golden-tolerance is {}",
+                     change.subject, change.left, format_duration(run.time),
+                     format_duration(stored_.state().time), format_duration(tolerance_)),
+         run.time);
+  }
+
+  std::string path_;
+  picoseconds tolerance_;
+  ending end_;
+  reader stored_;
+  snapshot agreed_;  // the last state that both had
+  std::int64_t states_ = 0;
+  std::optional<expectation_result> mismatch_;
+};
+
+}  // namespace
+}  // namespace golden
+
+struct golden_checker::state {
+  state(const model::chip_list& chips, const std::string& path, picoseconds tolerance)
+      : comparison{golden::power_on_snapshot(chips), path, tolerance},
+        settler{chips, [this](const golden::snapshot& /*before*/, const golden::snapshot& now) {
+                  comparison.compare(now);
+                }} {}
+
+  golden::comparison comparison;
+  golden::settler settler;
+};
+
+golden_checker::golden_checker(const model::chip_list& chips, const std::string& path,
+                               picoseconds tolerance)
+    : state_{std::make_unique<state>(chips, path, tolerance)} {}
+
+golden_checker::~golden_checker() = default;
+
+run_observer& golden_checker::observer() { return state_->settler; }
+
+expectation_result golden_checker::finish(const run_result& result) {
+  state_->settler.finish(result);
+  return state_->comparison.finish(result);
+}
+
+}  // namespace is31sim::report

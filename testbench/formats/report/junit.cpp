@@ -1,0 +1,134 @@
+#include "testbench/formats/report/junit.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "testbench/formats/report/safe_text.h"
+#include "testbench/formats/report/terminal.h"
+#include "testbench/formats/report/wording.h"
+
+namespace is31sim::report {
+namespace {
+
+std::string markup_lines(std::string_view lines) {
+  std::string escaped;
+  while (!lines.empty()) {
+    const std::string_view line = lines.substr(0, lines.find('\n'));
+    escaped += markup_text(line) + '\n';
+    lines.remove_prefix(std::min(line.size() + 1, lines.size()));
+  }
+  return escaped;
+}
+
+class suite_builder {
+ public:
+  explicit suite_builder(const std::string& name) : name_{markup_text(name)} {}
+
+  void add_pass(const std::string& name) { add_case(name, ""); }
+
+  void add_failure(const std::string& name, std::string_view type, std::string_view message,
+                   std::string_view detail) {
+    ++failures_;
+    add_case(name, problem("failure", type, message, detail));
+  }
+
+  void add_error(const std::string& name, std::string_view type, std::string_view message) {
+    ++errors_;
+    add_case(name, problem("error", type, message, message));
+  }
+
+  // The time is 0 because a report never depends on the wall clock.
+  std::string finish(std::string_view output) const {
+    return fmt::format(
+        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"0\" "
+        "time=\"0\">\n{}    <system-out>{}</system-out>\n  </testsuite>\n",
+        name_, tests_, failures_, errors_, cases_, markup_lines(output));
+  }
+
+ private:
+  static std::string problem(std::string_view element, std::string_view type,
+                             std::string_view message, std::string_view detail) {
+    return fmt::format(R"(<{0} type="{1}" message="{2}">{3}</{0}>)", element, type,
+                       markup_text(message), markup_lines(detail));
+  }
+
+  // CI services merge cases of one name, which would hide a failure.
+  void add_case(const std::string& name, const std::string& content) {
+    const int repeat = ++uses_[name];
+    ++tests_;
+    cases_ += fmt::format(R"(    <testcase classname="{}" name="{}{}" time="0">{}</testcase>)"
+                          "\n",
+                          name_, markup_text(name), repeat > 1 ? fmt::format(" #{}", repeat) : "",
+                          content);
+  }
+
+  std::string name_;
+  std::string cases_;
+  std::map<std::string, int> uses_;
+  int tests_ = 0;
+  int failures_ = 0;
+  int errors_ = 0;
+};
+
+void add_ending_case(suite_builder& suite, const run_result& result) {
+  const std::string ending = ending_text(result);
+  if (result.ending == run_ending::program_failed) {
+    suite.add_failure("run", ending_name(result.ending), ending, ending);
+  } else if (result.ending == run_ending::interrupted) {
+    suite.add_error("run", ending_name(result.ending), ending);
+  } else {
+    suite.add_pass("run");
+  }
+}
+
+void add_rule_cases(suite_builder& suite, const run_result& result) {
+  bool any_fails = false;
+  for (const finding_result& found : result.findings) {
+    if (found.fails) {
+      any_fails = true;
+      const std::string rule{found.finding.broken->name};
+      suite.add_failure(joined({"rule", rule, subject_of(result, found.finding)}, " "), rule,
+                        found.finding.what, finding_text(result, found));
+    }
+  }
+  if (!any_fails) {
+    suite.add_pass("rules");
+  }
+}
+
+void add_expectation_cases(suite_builder& suite, const run_result& result) {
+  for (const expectation_result& expectation : result.expectations) {
+    const std::string name = joined({"expectation", text::to_string(expectation.where)}, " ");
+    if (expectation.passed) {
+      suite.add_pass(name);
+    } else {
+      suite.add_failure(name, "expectation", expectation.message,
+                        with_place(expectation.where, expectation.message));
+    }
+  }
+}
+
+}  // namespace
+
+std::string junit_suite(const run_result& result) {
+  std::string name = result.name.empty() ? "is31sim" : result.name;
+  if (result.corner != timing_corner::typical) {
+    name += fmt::format(" ({} corner)", corner_name(result.corner));
+  }
+  suite_builder suite{name};
+  add_ending_case(suite, result);
+  add_rule_cases(suite, result);
+  add_expectation_cases(suite, result);
+  return suite.finish(terminal_summary(result, {}));
+}
+
+std::string junit_document(std::string_view suites) {
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"is31sim\">\n{}"
+      "</testsuites>\n",
+      suites);
+}
+
+}  // namespace is31sim::report

@@ -1,0 +1,1 @@
+is31sim_library(scenario USES is31sim::board_file)

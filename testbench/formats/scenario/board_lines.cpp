@@ -1,0 +1,212 @@
+#include "testbench/formats/scenario/board_lines.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "testbench/engine/simulation/rule_target.h"
+#include "testbench/formats/board_file/board_file.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/chip_option.h"
+#include "testbench/formats/board_file/names.h"
+#include "testbench/support/text/files.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
+
+namespace is31sim::scenario {
+namespace {
+
+int colour_with_vf(std::vector<colour_spec>& colours, double vf_volts) {
+  const std::string name = fmt::format("{:.3f}V", vf_volts);
+  for (std::size_t i = 0; i < colours.size(); ++i) {
+    if (colours[i].name == name) {
+      return static_cast<int>(i);
+    }
+  }
+  colours.push_back({name, vf_volts, std::nullopt});
+  return static_cast<int>(colours.size()) - 1;
+}
+
+// Neighbours in a row are joined: "SW1.CS1-16".
+std::string format_led_runs(const chip_spec& chip, int colour) {
+  const model::part_info& part = model::info(chip.id);
+  const auto count = static_cast<int>(chip.led_colours.size());
+  std::string text;
+  for (int led = 0; led < count; ++led) {
+    if (chip.led_colours[led] != colour) {
+      continue;
+    }
+    const int first = led;
+    while (led + 1 < count && (led + 1) % part.cs_pins != 0 &&
+           chip.led_colours[led + 1] == colour) {
+      ++led;
+    }
+    text += " " + model::led_name(part, first);
+    text += led > first ? fmt::format("-{}", led % part.cs_pins + 1) : "";
+  }
+  return text;
+}
+
+std::string format_leds(const chip_spec& chip, const std::vector<colour_spec>& colours) {
+  std::string lines;
+  const auto add = [&](int colour, const std::string& load) {
+    if (const std::string runs = format_led_runs(chip, colour); !runs.empty()) {
+      lines += fmt::format("leds {}{} {}\n", as_word(chip.name), runs, load);
+    }
+  };
+  for (std::size_t i = 0; i < colours.size(); ++i) {
+    if (const std::optional<double> vf = colours[i].vf_volts) {
+      add(static_cast<int>(i), fmt::format("vf={}V", *vf));
+    }
+  }
+  add(empty_position, "empty");
+  return lines;
+}
+
+}  // namespace
+
+board_builder::board_builder(script& loaded, const load_options& options)
+    : loaded_(loaded), board_(loaded.board), options_(options) {
+  board_ = options.board.value_or(board_spec{});
+}
+
+bool board_builder::read_line(word_reader& words) {
+  if (words.take("board")) {
+    read_file(words);
+  } else if (words.take("chip")) {
+    begin_line("chip");
+    (options_.board ? replaced_ : board_).add_chip(parse_chip(words.rest()));
+  } else if (words.take("leds")) {
+    begin_line("leds");
+    if (!options_.board) {
+      read_leds(words);
+    }
+  } else if (words.take("budget")) {
+    begin_line("budget");
+    const double budget = text::parse_milliamps(words.need_quantity("a current, such as 500mA"));
+    words.need_end();
+    board_.budget_ma = options_.board ? options_.board->budget_ma.value_or(budget) : budget;
+  } else if (words.take("late-start")) {
+    begin_line("late-start");
+    words.need_end();
+    loaded_.from_power_on = false;
+  } else if (words.take("cut-short")) {
+    // This, `device` and `allow` may stand anywhere, since a recording learns of them as it goes.
+    words.need_end();
+    loaded_.cut_short = true;
+  } else if (words.take("device")) {
+    has_lines_ = true;
+    add_device(text::parse_address(words.need("an address, such as 0x57")));
+    words.need_end();
+  } else if (words.take("allow")) {
+    has_lines_ = true;
+    word_reader(words).need("a rule, such as no-ack@0x28");
+    const std::string entry = parse_rule_target(words.rest(), board_).text();
+    if (std::find(board_.allow.begin(), board_.allow.end(), entry) == board_.allow.end()) {
+      board_.allow.push_back(entry);
+    }
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void board_builder::set_bus_keys(const std::vector<setting>& settings) {
+  for (const setting& each : settings) {
+    begin_line(text::printable(each.key) + "=");
+    set_bus_key(board_.bus, each.key, each.value);
+  }
+}
+
+void board_builder::begin_line(std::string_view what) {
+  if (is_closed_) {
+    throw text::input_error(fmt::format(
+        "`{}` describes the board, which comes first: move it above the first step", what));
+  }
+  has_lines_ = true;
+}
+
+void board_builder::read_file(word_reader& words) {
+  if (has_lines_) {
+    throw text::input_error(
+        "`board` comes once, before every other line about the board: move it up");
+  }
+  begin_line("board");
+  word_reader(words).need("the board file's name");
+  std::string name(words.rest());
+  if (words.at_quote()) {
+    name = words.next_quoted();
+    words.need_end();
+  }
+  const std::string path = text::path_beside(loaded_.name, name == "-" ? "./-" : name);
+  loaded_.files_read.push_back(path);
+  if (options_.board) {
+    return;
+  }
+  std::optional<text::line_reader> lines;
+  try {
+    lines.emplace(path);
+  } catch (const text::input_error& error) {
+    // The mistake is on this line, not in a file that is not there.
+    throw text::input_error(
+        fmt::format("{}; a board's path starts from the scenario's folder", error.what()));
+  }
+  board_ = read_board(std::move(*lines));
+}
+
+// "u1 SW1.* SW4.* vf=2V" or "u1 SW7-12.* empty".
+void board_builder::read_leds(word_reader& words) {
+  chip_spec& chip = board_.chips[read_chip_name(words, board_)];
+  const model::part_info& part = model::info(chip.id);
+  std::vector<led_range> ranges;
+  do {
+    ranges.push_back(parse_leds(words.need("LEDs, such as SW1.*"), part));
+  } while (looks_like_leds(words.peek()));
+
+  int colour = empty_position;
+  if (words.take_prefix("vf") && words.take_prefix("=")) {
+    colour = colour_with_vf(board_.colours, parse_forward_volts(words.need_quantity("a voltage")));
+  } else if (!words.take("empty")) {
+    throw text::input_error("say what these LEDs are: end the line with vf=2V, say, or with empty");
+  }
+  words.need_end();
+  chip.led_colours.resize(part.led_count(), default_colour);
+  for (const led_range& range : ranges) {
+    for (const int led : range.leds(part)) {
+      chip.led_colours[led] = colour;
+    }
+  }
+}
+
+// On a board from the options, a chip may well stand where the scenario had a plain device.
+void board_builder::add_device(int address) {
+  const std::vector<int>& devices = board_.bus.devices;
+  const bool is_taken = std::find(devices.begin(), devices.end(), address) != devices.end() ||
+                        std::any_of(board_.chips.begin(), board_.chips.end(),
+                                    [&](const chip_spec& chip) { return chip.address == address; });
+  if (!options_.board || !is_taken) {
+    board_.add_device(address);
+  }
+}
+
+std::string format_board(const board_spec& board) {
+  std::string lines;
+  for (const chip_spec& chip : board.chips) {
+    lines += fmt::format("chip {}\n{}", format_chip(chip), format_leds(chip, board.colours));
+  }
+  for (const int address : board.bus.devices) {
+    lines += fmt::format("device 0x{:02x}\n", address);
+  }
+  if (board.budget_ma) {
+    lines += fmt::format("budget {}mA\n", *board.budget_ma);
+  }
+  for (const std::string& entry : board.allow) {
+    lines += fmt::format("allow {}\n", parse_rule_target(entry, board).text());
+  }
+  if (const std::string keys = format_bus_keys(board.bus); !keys.empty()) {
+    lines += fmt::format("bus {}\n", keys);
+  }
+  return lines;
+}
+
+}  // namespace is31sim::scenario

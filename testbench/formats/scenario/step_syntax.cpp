@@ -1,0 +1,98 @@
+#include "testbench/formats/scenario/step_syntax.h"
+
+#include <fmt/core.h>
+
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/scenario/i2c_tools.h"
+#include "testbench/formats/scenario/messages.h"
+#include "testbench/support/text/errors.h"
+#include "testbench/support/text/strings.h"
+#include "testbench/support/text/units.h"
+
+namespace is31sim::scenario {
+namespace {
+
+stimulus read_pin(word_reader& words, const board_spec& board) {
+  const int chip = read_chip_name(words, board);
+  if (words.take("INTB")) {
+    throw text::input_error(
+        "INTB is the chip's output: check it with `expect`, or set SDB or IICRST");
+  }
+  const auto pin = static_cast<chip_pin>(words.need_one_of({"SDB", "IICRST"}, "pin"));
+  require_pin(pin, model::info(board.chips[chip].id));
+  return stimuli::set_pin{chip, pin, read_level(words)};
+}
+
+stimulus read_bus_fault(word_reader& words) {
+  if (words.need_one_of({"nack", "stuck"}, "fault of the bus") == 1) {
+    return stimuli::stick_bus{read_duration(words)};
+  }
+  constexpr std::int64_t farthest = 1'000'000'000'000;
+  return stimuli::lose_byte{text::parse_integer(words.need("which byte is lost, 1 being the next"),
+                                                1, farthest, "a count of bytes")};
+}
+
+stimulus read_chip_fault(word_reader& words, const board_spec& board) {
+  const int chip = read_chip_name(words, board);
+  if (words.take("power-cycle")) {
+    return stimuli::power_cycle{chip};
+  }
+  if (words.take("absent")) {
+    return stimuli::go_absent{chip, read_duration(words)};
+  }
+  const std::string_view name =
+      words.need("an LED and open, short or none; power-cycle; or absent");
+  if (!looks_like_leds(name)) {
+    throw text::input_error(fmt::format(
+        "unknown fault {}: {}", text::quote(name),
+        text::did_you_mean(name, {"power-cycle", "absent", "an LED, as in SW3.CS5 open"})));
+  }
+  const model::part_info& part = model::info(board.chips[chip].id);
+  const std::vector<int> leds = parse_leds(name, part).leds(part);
+  if (leds.size() != 1) {
+    throw text::input_error(text::quote(name) + " is several LEDs: give each fault its own line");
+  }
+  return stimuli::break_led{chip, leds[0],
+                            static_cast<led_fault>(words.need_one_of(led_fault_names(), "fault"))};
+}
+
+}  // namespace
+
+picoseconds read_duration(word_reader& words) {
+  return text::parse_duration(words.need_quantity("a time, such as 10ms"));
+}
+
+std::vector<std::string> read_transactions(word_reader& words) {
+  if (!looks_like_message(words.rest())) {
+    return pack_tool_command(words);
+  }
+  std::vector<std::string> one;
+  one.push_back(pack_messages(words));
+  return one;
+}
+
+std::optional<stimulus> read_stimulus(word_reader& words, const board_spec& board) {
+  std::optional<stimulus> change;
+  if (words.take("pin")) {
+    change = read_pin(words, board);
+  } else if (words.take("fault")) {
+    change = words.take("bus") ? read_bus_fault(words) : read_chip_fault(words, board);
+  } else if (words.take("bus")) {
+    change = stimuli::set_clock{parse_clock(words.need_quantity("a clock, such as 400kHz"))};
+  }
+  if (change) {
+    words.need_end();
+  }
+  return change;
+}
+
+text::input_error unknown_step(std::string_view word, const std::vector<std::string_view>& steps) {
+  std::string advice = text::did_you_mean(word, steps);
+  if (text::closest(word, steps).empty()) {
+    advice =
+        fmt::format("write a transaction, such as w2@0x50 0xfe 0xc5, or {}", text::list_of(steps));
+  }
+  return text::input_error(fmt::format("unknown step {}: {}", text::quote(word), advice));
+}
+
+}  // namespace is31sim::scenario

@@ -1,0 +1,204 @@
+#include "testbench/formats/scenario/track.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "testbench/support/text/units.h"
+
+namespace is31sim::scenario {
+namespace {
+
+// Makes a finder current for as long as it lives.
+class site_scope {
+ public:
+  site_scope(simulation& simulated, site_finder& finder)
+      : simulated_(simulated), outer_(simulated.use_sites(&finder)) {}
+  site_scope(const site_scope&) = delete;
+  site_scope& operator=(const site_scope&) = delete;
+  ~site_scope() { simulated_.use_sites(outer_); }
+
+ private:
+  simulation& simulated_;
+  site_finder* outer_;
+};
+
+}  // namespace
+
+track::track(simulation& simulated, std::shared_ptr<const step_store> steps, last_transaction& last)
+    : simulated_(simulated), steps_(std::move(steps)), scores_(*steps_), last_(last) {}
+
+// An option has no line, and no_site is 0.
+rules::site track::current() { return static_cast<rules::site>(line_) + 1; }
+
+std::vector<text::source_location> track::resolve(rules::site site) const {
+  return {{steps_->source(), static_cast<int>(site - 1)}};
+}
+
+void track::play_in_order() {
+  struct loop {
+    step_store::position body;
+    std::int64_t passes_left;
+  };
+  std::vector<loop> loops;
+  message_buffer buffer;
+  const site_scope scope(simulated_, *this);
+  simulated_.run_for({});  // what --at has for time 0 comes first
+  for_each_step([&](const step& next, std::string_view payload, step_store::cursor& cursor) {
+    if (const auto* opening = std::get_if<actions::repeat>(&next.action)) {
+      if (opening->count == 0) {
+        cursor.at = opening->after_end;
+      } else {
+        loops.push_back({cursor.at, opening->count});
+      }
+    } else if (std::holds_alternative<actions::end>(next.action)) {
+      if (--loops.back().passes_left == 0) {
+        loops.pop_back();
+      } else {
+        cursor.at = loops.back().body;
+      }
+      if (simulation::stop_is_requested()) {  // the loop may take no simulated time
+        throw run_stopped{run_ending::interrupted};
+      }
+    } else if (next.delay == at_once) {
+      perform(next, payload, buffer);
+    } else {
+      schedule(model::saturating_add(simulated_.now(), next.delay), {{next, {}}});
+    }
+  });
+}
+
+// Steps at one time share an action, so that each waits for the one before.
+void track::schedule_all() {
+  std::vector<kept_step> group;
+  for_each_step([&](const step& next, std::string_view payload, step_store::cursor& /*cursor*/) {
+    if (!group.empty() && group[0].what.delay != next.delay) {
+      schedule(group[0].what.delay, group);
+      group.clear();
+    }
+    group.push_back({next, std::string(payload)});
+  });
+  schedule(group[0].what.delay, group);
+}
+
+// A run that was cut short cannot wait for anything.
+void track::check_all(run_ending ending) {
+  for_each_step([&](const step& next, std::string_view payload, step_store::cursor& /*cursor*/) {
+    const std::size_t index = std::get<actions::check>(next.action).expectation;
+    expectation_check check = check_of(index, payload);
+    check.ending = ending;
+    try {
+      if (ending == run_ending::completed) {
+        wait_for(check);
+      }
+    } catch (const run_stopped&) {
+      // It is judged as it stands.
+    }
+    scores_.judge(index, check);
+    // It is too late to exempt the transaction, so its finding is allowed.
+    if (check.expected.about == expectation::subject::nack && last_.refused) {
+      simulated_.allow(fmt::format("no-ack@0x{:02x}", last_.address));
+    }
+  });
+}
+
+void track::report(run_result& result) const {
+  scores_.report(result);
+  if (steps_due_ > 0) {
+    result.remarks.push_back(fmt::format(
+        "{}: the run ended at {}, before {} of its timed steps came due; --for makes it longer",
+        text::to_string({steps_->source(), 0}), text::format_duration(result.time), steps_due_));
+  }
+}
+
+template <typename Visit>
+void track::for_each_step(Visit visit) {
+  step_store::cursor cursor(*steps_);
+  step next;
+  try {
+    for (std::string_view payload; cursor.next(next, payload);) {
+      line_ = next.line;
+      visit(next, payload, cursor);
+    }
+  } catch (const text::input_error& error) {
+    throw error.at({steps_->source(), next.line});
+  }
+}
+
+void track::schedule(picoseconds time, const std::vector<kept_step>& group) {
+  steps_due_ += group.size();
+  simulated_.at(time, [this, group] {
+    const site_scope scope(simulated_, *this);
+    const int interrupted_line = line_;
+    message_buffer buffer;
+    for (const kept_step& each : group) {
+      --steps_due_;
+      line_ = each.what.line;
+      if (const auto* check = std::get_if<actions::check>(&each.what.action)) {
+        poll(check->expectation, each.payload, simulated_.now());
+      } else {
+        perform(each.what, each.payload, buffer);
+      }
+    }
+    line_ = interrupted_line;
+  });
+}
+
+void track::perform(const step& next, std::string_view payload, message_buffer& buffer) {
+  if (const auto* transaction = std::get_if<actions::transact>(&next.action)) {
+    transact(buffer.unpack(payload), transaction->nack_expected);
+  } else if (const auto* pause = std::get_if<actions::wait>(&next.action)) {
+    simulated_.run_for(pause->span);
+  } else if (const auto* change = std::get_if<stimulus>(&next.action)) {
+    simulated_.apply(*change);
+  } else {
+    const std::size_t index = std::get<actions::check>(next.action).expectation;
+    const expectation_check check = check_of(index, payload);
+    scores_.note_waiting(index);
+    wait_for(check);
+    scores_.judge(index, check);
+  }
+}
+
+void track::transact(const std::vector<i2c_message>& messages, bool nack_expected) {
+  const transfer_status status =
+      simulated_.transfer({messages.data(), messages.size(), nack_expected});
+  last_.happened = true;
+  last_.refused = status != transfer_status::ok;
+  last_.read.clear();
+  for (const i2c_message& message : messages) {
+    if (message.is_read) {
+      last_.read.insert(last_.read.end(), message.data, message.data + message.size);
+    }
+  }
+}
+
+expectation_check track::check_of(std::size_t index, std::string_view payload) const {
+  return {steps_->expectations()[index], payload, simulated_, last_};
+}
+
+void track::wait_for(const expectation_check& check) {
+  if (check.expected.within.count() > 0 && !check.holds()) {
+    simulated_.run_until([&] { return check.holds(); },
+                         model::saturating_add(simulated_.now(), check.expected.within));
+  }
+}
+
+// Waiting inside an action would hold up the very traffic that is being watched.
+void track::poll(std::size_t index, const std::string& payload, picoseconds since) {
+  constexpr int most_looks = 100'000;
+  const expectation_check check = check_of(index, payload);
+  const picoseconds within = check.expected.within;
+  const picoseconds left = within - (simulated_.now() - since);
+  if (left.count() <= 0 || check.holds()) {
+    scores_.judge(index, check);
+    return;
+  }
+  scores_.note_waiting(index);
+  const picoseconds pause =
+      std::max<picoseconds>(std::chrono::microseconds{10}, within / most_looks);
+  simulated_.at(model::saturating_add(simulated_.now(), std::min(pause, left)),
+                [this, index, since] { poll(index, {}, since); });
+}
+
+}  // namespace is31sim::scenario

@@ -1,0 +1,74 @@
+// The writers of --vcd and --bus-vcd. catch_up() and finish() throw text::output_error if any write
+// has failed; the observers' calls never do.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/chips/common/chip_core.h"
+#include "models/i2c/transaction.h"
+#include "testbench/formats/wave/layout.h"
+#include "testbench/formats/wave/settings.h"
+#include "testbench/support/text/output_file.h"
+
+namespace is31sim::wave {
+
+// Give it to every chip before time moves. `file` and the chips must outlive finish(); closing and
+// committing the file is left to the caller.
+class waveform final : public model::chip_observer, public model::line_observer {
+ public:
+  waveform(text::output_file& file, const model::chip_list& chips, const settings& wanted);
+  ~waveform() override;
+
+  // Attach it as a line observer only if so: that makes the master step bit by bit.
+  bool wants_lines() const;
+
+  // Shows a finding on the signal board.finding.
+  void mark(std::string_view finding, picoseconds time);
+
+  // Edges are written when something changes, so a long quiet wait would be written all at once
+  // and could not be interrupted. Call this with the present time about once a simulated second
+  // until the window ends. It changes no byte of the file.
+  void catch_up(picoseconds time);
+
+  // False if the run ended before the window began; the file then holds the last values only.
+  bool finish(picoseconds time);
+
+  std::uint64_t bytes_written() const;
+
+  // After finish(): the text of the .gtkw that goes beside the file. Pass each of the run's
+  // findings as a marker, those known only at its end included.
+  std::string layout(const std::vector<marker>& markers) const;
+
+  void before_change(const model::chip_core& chip, picoseconds time) override;
+  void on_event(const model::chip_core& chip, const model::chip_event& event) override;
+  bool follows_slots() const override;
+
+  void on_lines(picoseconds time, bool scl, bool sda) override;
+  void on_address(picoseconds time, int address, bool is_read) override;
+  void on_data(picoseconds time, std::uint8_t byte) override;
+  void on_idle(picoseconds time) override;
+
+ private:
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+// SCL and SDA alone, which is all that sigrok's reader takes.
+class bus_waveform final : public model::line_observer {
+ public:
+  bus_waveform(text::output_file& file, const time_window& window);
+  ~bus_waveform() override;
+
+  void on_lines(picoseconds time, bool scl, bool sda) override;
+  void finish(picoseconds time);
+
+ private:
+  struct state;
+  std::unique_ptr<state> state_;
+};
+
+}  // namespace is31sim::wave

@@ -1,7 +1,0 @@
-// The VCD reader, and behind it the search for SCL and SDA and the decoder.
-#include "testbench/fuzz/capture_check.h"
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  is31sim::fuzz::check_capture({data, data + size});
-  return 0;
-}

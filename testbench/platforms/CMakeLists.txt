@@ -1,0 +1,6 @@
+include(platforms.cmake)
+
+# Every platform is built on the runtime, and sketches on Arduino.
+foreach(folder runtime arduino sketch qmk zephyr stm32 linux)
+  add_subdirectory(${folder})
+endforeach()

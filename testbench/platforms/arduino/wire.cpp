@@ -1,0 +1,278 @@
+#include <Wire.h>
+#include <avr/io.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "testbench/platforms/arduino/cores.h"
+#include "testbench/platforms/runtime/bus_master.h"
+#include "testbench/platforms/runtime/platform.h"
+
+using is31sim::arduino::core_id;
+using is31sim::arduino::this_core;
+
+volatile uint8_t is31sim_avr_twbr = 0;
+volatile uint8_t is31sim_avr_twsr = 0;
+
+TwoWire Wire;
+TwoWire Wire1;
+TwoWire Wire2;
+
+struct TwoWire::buffers {
+  uint8_t address = 0;
+  bool transmitting = false;
+  bool awaits_read = false;  // an ESP32 keeps a write with no STOP until requestFrom
+  std::vector<uint8_t> out;
+  size_t dropped = 0;
+  std::vector<uint8_t> in;
+  size_t next_in = 0;
+};
+
+namespace {
+
+constexpr uint32_t standard_mode_hz = 100'000;
+constexpr uint8_t other_error = 4;
+
+bool core_is(core_id id) { return this_core().id == id; }
+
+uint8_t transmission_code(int status, bool is_probe) {
+  switch (status) {
+    case IS31SIM_OK:
+      return 0;
+    case IS31SIM_ADDRESS_NACK:
+      return is_probe ? this_core().probe_nack : this_core().address_nack;
+    case IS31SIM_DATA_NACK:
+      return this_core().data_nack;
+    default:
+      return this_core().bus_stuck;
+  }
+}
+
+uint32_t teensy_clock(uint32_t wanted) {
+  if (wanted < 400'000) {
+    return standard_mode_hz;
+  }
+  return wanted < 1'000'000 ? 400'000 : 1'000'000;
+}
+
+uint32_t timeout_us(int64_t chosen) { return chosen < 0 ? this_core().wire_timeout_us : chosen; }
+
+}  // namespace
+
+TwoWire::buffers& TwoWire::state() {
+  return is31sim::platforms::board_state<std::map<const TwoWire*, buffers>>()[this];
+}
+
+bool TwoWire::begin() {
+  if (this_core().begin_resets_clock || (core_is(core_id::esp32) && !begun_)) {
+    is31sim_avr_twsr = 0;
+    setClock(standard_mode_hz);
+  }
+  begun_ = true;
+  return true;
+}
+
+bool TwoWire::begin(int /*own_address*/) { return begin(); }
+
+bool TwoWire::begin(int /*sda*/, int /*scl*/, uint32_t hertz) {
+  const bool was_begun = begun_;
+  begin();
+  if (hertz != 0 && !was_begun) {
+    setClock(hertz);
+  }
+  return true;
+}
+
+bool TwoWire::end() {
+  begun_ = false;
+  return true;
+}
+
+bool TwoWire::setClock(uint32_t hertz) {
+  if (hertz == 0) {
+    return false;
+  }
+  hertz_ = core_is(core_id::teensy4) ? teensy_clock(hertz) : hertz;
+  if (core_is(core_id::avr)) {
+    // The core lets this wrap, so that asking for too fast a clock gives a slow one.
+    is31sim_avr_twbr = (is31sim_arduino_cpu_hertz / hertz - 16) / 2;
+  }
+  return true;
+}
+
+uint32_t TwoWire::getClock() const {
+  if (!core_is(core_id::avr)) {
+    return hertz_;
+  }
+  const int prescaler = 1 << 2 * (is31sim_avr_twsr & 3);
+  return is31sim_arduino_cpu_hertz / (16 + 2 * is31sim_avr_twbr * prescaler);
+}
+
+size_t TwoWire::setBufferSize(size_t size) {
+  if (!core_is(core_id::esp32) && !core_is(core_id::rp2040)) {
+    is31sim::platforms::remark(fmt::format(
+        "Wire.setBufferSize() does not exist on {}, and did nothing.", this_core().name));
+    return 0;
+  }
+  if (size < 32) {
+    return 0;
+  }
+  chosen_capacity_ = size;
+  return size;
+}
+
+size_t TwoWire::capacity() const {
+  return chosen_capacity_ != 0 ? chosen_capacity_ : this_core().wire_buffer;
+}
+
+void TwoWire::setWireTimeout(uint32_t microseconds, bool /*reset*/) {
+  chosen_timeout_us_ = microseconds;
+  timed_out_ = false;
+}
+
+uint16_t TwoWire::getTimeOut() const { return timeout_us(chosen_timeout_us_) / 1000; }
+
+// An AVR enables its I2C unit at every START, so it gets by without begin().
+bool TwoWire::can_transfer() const {
+  if (begun_) {
+    return true;
+  }
+  const bool works = core_is(core_id::avr);
+  is31sim::platforms::remark(works ? "Wire was used before Wire.begin(), which sets its clock."
+                                   : "Wire was used before Wire.begin(), and sent nothing.");
+  is31sim::platforms::poll();
+  return works;
+}
+
+int TwoWire::transfer(const is31sim_message* messages, size_t count, bool stop) {
+  if (hertz_ > getClock() + getClock() / 8) {
+    is31sim::platforms::remark(
+        fmt::format("Wire.setClock({}) gives {} Hz on {}.", hertz_, getClock(), this_core().name));
+  }
+  is31sim_set_clock(getClock());
+  std::optional<is31sim::picoseconds> patience;
+  if (const uint32_t limit = timeout_us(chosen_timeout_us_); limit != 0) {
+    patience = std::chrono::microseconds{limit};
+  }
+  const is31sim_status status =
+      is31sim::platforms::transfer_when_free(messages, count, stop, patience);
+  timed_out_ = timed_out_ || status == IS31SIM_BUS_STUCK;
+  return status;
+}
+
+void TwoWire::beginTransmission(int address) {
+  buffers& wire = state();
+  if (wire.awaits_read) {
+    is31sim::platforms::remark(
+        "On esp32 endTransmission(false) sends nothing until requestFrom(): a write was lost.");
+  }
+  wire.address = is31sim::platforms::seven_bit_address(address);
+  wire.transmitting = true;
+  wire.awaits_read = false;
+  wire.out.clear();
+  wire.dropped = 0;
+}
+
+size_t TwoWire::write(const uint8_t* data, size_t size) {
+  buffers& wire = state();
+  if (!wire.transmitting) {
+    return 0;
+  }
+  const size_t kept = std::min(size, capacity() - std::min(capacity(), wire.out.size()));
+  wire.out.insert(wire.out.end(), data, data + kept);
+  if (kept < size) {
+    wire.dropped += size - kept;
+    setWriteError();
+  }
+  return core_is(core_id::avr) && size > 1 ? size : kept;
+}
+
+size_t TwoWire::write(uint8_t value) { return write(&value, 1); }
+size_t TwoWire::write(int value) { return write(static_cast<uint8_t>(value)); }
+size_t TwoWire::write(unsigned value) { return write(static_cast<uint8_t>(value)); }
+size_t TwoWire::write(long value) { return write(static_cast<uint8_t>(value)); }
+size_t TwoWire::write(unsigned long value) { return write(static_cast<uint8_t>(value)); }
+
+uint8_t TwoWire::endTransmission(bool stop) {
+  buffers& wire = state();
+  wire.transmitting = false;
+  if (!can_transfer()) {
+    return other_error;
+  }
+  if (wire.dropped != 0) {
+    is31sim::platforms::report_buffer_overflow(
+        wire.address,
+        fmt::format("The firmware gave Wire {} bytes for one transmission; its buffer on {} holds "
+                    "{}, so {} never left it, and endTransmission() did not say so.",
+                    wire.out.size() + wire.dropped, this_core().name, capacity(), wire.dropped));
+    wire.dropped = 0;
+  }
+  if (!stop && core_is(core_id::esp32)) {
+    wire.awaits_read = true;
+    return 0;
+  }
+  // An interrupt handler may use Wire while this is on the bus.
+  std::vector<uint8_t> bytes = std::exchange(wire.out, {});
+  const is31sim_message message{wire.address, false, bytes.data(), bytes.size()};
+  return transmission_code(transfer(&message, 1, stop), bytes.empty());
+}
+
+size_t TwoWire::requestFrom(int address, size_t size, bool stop) {
+  buffers& wire = state();
+  wire.in.clear();
+  wire.next_in = 0;
+  if (size == 0 || !can_transfer()) {
+    return 0;
+  }
+  const uint8_t target = is31sim::platforms::seven_bit_address(address);
+  if (size > capacity()) {
+    const bool refuses = core_is(core_id::rp2040);
+    is31sim::platforms::report_buffer_overflow(
+        target,
+        fmt::format("The firmware asked Wire for {} bytes; its buffer on {} holds {}, so {} "
+                    "were never read.",
+                    size, this_core().name, capacity(), refuses ? size : size - capacity()));
+    if (refuses) {
+      return 0;
+    }
+    size = capacity();
+  }
+
+  std::vector<uint8_t> out = std::exchange(wire.out, {});
+  std::vector<uint8_t> in(size);
+  const is31sim_message messages[] = {{wire.address, false, out.data(), out.size()},
+                                      {target, true, in.data(), in.size()}};
+  const size_t first = std::exchange(wire.awaits_read, false) ? 0 : 1;
+  if (transfer(messages + first, 2 - first, stop || core_is(core_id::esp32)) != IS31SIM_OK) {
+    return 0;
+  }
+  wire.in = std::move(in);
+  return size;
+}
+
+size_t TwoWire::requestFrom(int address, size_t size, uint32_t pointer, uint8_t pointer_size,
+                            bool stop) {
+  if (pointer_size > 0) {
+    beginTransmission(address);
+    for (int place = std::min<int>(pointer_size, 3) - 1; place >= 0; --place) {
+      write(pointer >> 8 * place);
+    }
+    endTransmission(false);
+  }
+  return requestFrom(address, size, stop);
+}
+
+int TwoWire::available() {
+  const size_t left = state().in.size() - state().next_in;
+  if (left == 0) {
+    is31sim::platforms::poll();
+  }
+  return static_cast<int>(left);
+}
+
+int TwoWire::peek() { return available() > 0 ? state().in[state().next_in] : -1; }
+
+int TwoWire::read() { return available() > 0 ? state().in[state().next_in++] : -1; }

@@ -1,0 +1,234 @@
+#include "testbench/platforms/linux/process_tree.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <linux/filter.h>
+#include <linux/i2c-dev.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <ctime>
+#include <system_error>
+
+#include "testbench/platforms/linux/protocol.h"
+#include "testbench/session/child_process.h"
+#include "testbench/support/text/strings.h"
+
+namespace is31sim::linux_exec {
+namespace {
+
+// The library answers i2c-dev's ioctls itself. One that reaches the kernel comes from a process
+// that has got past the library, such as a static child, and could reach real hardware.
+void refuse_real_i2c_calls() {
+  constexpr std::uint32_t request_word =
+      offsetof(seccomp_data, args[1]) + (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0);
+  std::array<sock_filter, 7> filter{{
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
+      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_ioctl, 0, 4),
+      BPF_STMT(BPF_LD | BPF_W | BPF_ABS, request_word),
+      BPF_JUMP(BPF_JMP | BPF_JGE | BPF_K, I2C_RETRIES, 0, 2),
+      BPF_JUMP(BPF_JMP | BPF_JGT | BPF_K, I2C_SMBUS, 1, 0),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EPERM),
+      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+  }};
+  const sock_fprog program{filter.size(), filter.data()};
+  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+      prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
+    fmt::print(stderr, "is31sim: no seccomp here, so a static child could reach a real I2C bus\n");
+  }
+}
+
+void prepend_to(const char* variable, const std::string& value) {
+  const char* given = std::getenv(variable);
+  setenv(variable, (given != nullptr ? value + ":" + given : value).c_str(), 1);
+}
+
+[[noreturn]] void become(const launch& command, const std::string& library,
+                         const std::string& socket_name) {
+  setenv(IS31SIM_SOCKET_VARIABLE, socket_name.c_str(), 1);
+  setenv(IS31SIM_BUS_VARIABLE, std::to_string(command.bus_number).c_str(), 1);
+  setenv(IS31SIM_LIBRARY_VARIABLE, library.c_str(), 1);
+  prepend_to("LD_PRELOAD", library);
+  // A program built with AddressSanitizer would otherwise refuse to come after our library.
+  prepend_to("ASAN_OPTIONS", "verify_asan_link_order=0");
+  if (command.output_to_stderr) {
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
+  std::signal(SIGPIPE, SIG_DFL);
+  std::signal(SIGXFSZ, SIG_DFL);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  refuse_real_i2c_calls();
+
+  std::vector<char*> words;
+  words.reserve(command.words.size() + 1);
+  for (const std::string& word : command.words) {
+    words.push_back(const_cast<char*>(word.c_str()));
+  }
+  words.push_back(nullptr);
+  execvp(command.executable.c_str(), words.data());
+  fmt::print(stderr, "is31sim: cannot run {}: {}\n", text::quote(command.executable),
+             std::strerror(errno));
+  _exit(127);
+}
+
+std::string process_file(pid_t process, const std::string& name) {
+  const int file = open(fmt::format("/proc/{}/{}", process, name).c_str(), O_RDONLY | O_CLOEXEC);
+  return file < 0 ? "" : session::drain(file);
+}
+
+std::vector<pid_t> threads_of(pid_t process) {
+  std::vector<pid_t> threads;
+  if (DIR* folder = opendir(fmt::format("/proc/{}/task", process).c_str())) {
+    while (const dirent* entry = readdir(folder)) {
+      if (const pid_t thread = std::atoi(entry->d_name); thread > 0) {
+        threads.push_back(thread);
+      }
+    }
+    closedir(folder);
+  }
+  return threads;
+}
+
+std::vector<pid_t> children_of(pid_t process, pid_t thread) {
+  const std::string list = process_file(process, fmt::format("task/{}/children", thread));
+  std::vector<pid_t> children;
+  for (const std::string_view word : text::split(list, ' ')) {
+    if (!word.empty()) {
+      children.push_back(std::atoi(word.data()));
+    }
+  }
+  return children;
+}
+
+// Or waits for a disk, which is as good.
+bool is_running(const std::string& status) {
+  return status.find("\nState:\tR") != std::string::npos ||
+         status.find("\nState:\tD") != std::string::npos;
+}
+
+double processor_seconds_of(pid_t process) {
+  clockid_t clock{};
+  timespec used{};
+  if (clock_getcpuclockid(process, &clock) != 0 || clock_gettime(clock, &used) != 0) {
+    return 0;
+  }
+  return static_cast<double>(used.tv_sec) + static_cast<double>(used.tv_nsec) * 1e-9;
+}
+
+}  // namespace
+
+process_tree::process_tree(const launch& command, const std::string& socket_name)
+    : strangers_(children_of(getpid(), getpid())) {
+  // Orphans become our children, and so stay in sight.
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  std::signal(SIGCHLD, SIG_DFL);  // if our parent ignored it, no status would be kept
+  std::string library = command.library;
+  // LD_PRELOAD has no way to quote these.
+  if (library.find_first_of(" :") != std::string::npos) {
+    library_ = text::descriptor{open(library.c_str(), O_RDONLY | O_CLOEXEC)};
+    library = fmt::format("/proc/{}/fd/{}", getpid(), library_.number());
+  }
+  std::fflush(nullptr);
+  command_ = fork();
+  if (command_ < 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot start the command");
+  }
+  if (command_ == 0) {
+    become(command, library, socket_name);
+  }
+  end_signal_ = text::descriptor{static_cast<int>(syscall(SYS_pidfd_open, command_, 0))};
+}
+
+process_tree::~process_tree() {
+  constexpr int most_rounds = 100;
+  for (int round = 0; round < most_rounds; ++round) {
+    const std::vector<pid_t> left = take_census().processes;
+    if (left.empty()) {
+      break;
+    }
+    // Stopped first, so that no shell lives to report the death of its child.
+    for (const int signal : {SIGSTOP, SIGKILL}) {
+      for (const pid_t member : left) {
+        kill(member, signal);
+      }
+    }
+    // Parents come first, so each is our child by its turn.
+    for (const pid_t member : left) {
+      if (int found = 0; waitpid(member, &found, 0) == command_) {
+        status_ = found;
+      }
+    }
+  }
+}
+
+std::optional<int> process_tree::status() {
+  int found = 0;
+  for (pid_t ended = 0; (ended = waitpid(-1, &found, WNOHANG)) > 0;) {
+    if (ended == command_) {
+      status_ = found;
+      end_signal_.close();
+    }
+  }
+  return status_;
+}
+
+process_tree::census process_tree::take_census(pid_t ignored_thread) const {
+  census found;
+  if (!status_) {
+    found.processes.push_back(command_);
+  }
+  for (const pid_t child : children_of(getpid(), getpid())) {
+    if (child != command_ && std::count(strangers_.begin(), strangers_.end(), child) == 0) {
+      found.processes.push_back(child);
+    }
+  }
+  for (std::size_t next = 0; next < found.processes.size(); ++next) {
+    const pid_t process = found.processes[next];
+    for (const pid_t thread : threads_of(process)) {
+      if (thread != ignored_thread) {
+        found.threads.push_back(process_file(process, fmt::format("task/{}/status", thread)));
+      }
+      const std::vector<pid_t> children = children_of(process, thread);
+      found.processes.insert(found.processes.end(), children.begin(), children.end());
+    }
+  }
+  return found;
+}
+
+// One thread may wake another while they are counted. A status has the number of context switches,
+// so two counts that are alike rule that out.
+bool process_tree::is_busy(pid_t ignored) {
+  while (true) {
+    std::vector<std::string> threads = take_census(ignored).threads;
+    if (std::any_of(threads.begin(), threads.end(), is_running)) {
+      return true;
+    }
+    if (threads == threads_last_seen_) {
+      return false;
+    }
+    threads_last_seen_ = std::move(threads);
+  }
+}
+
+std::optional<std::string> process_tree::find_spinning(double seconds) {
+  for (const pid_t member : take_census().processes) {
+    const double used = processor_seconds_of(member);
+    if (used - processor_seconds_.try_emplace(member, used).first->second >= seconds) {
+      const std::string name = process_file(member, "comm");
+      return name.substr(0, name.find('\n'));
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace is31sim::linux_exec

@@ -1,0 +1,57 @@
+// The user's command and all that it starts.
+#pragma once
+
+#include <sys/types.h>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "testbench/support/text/files.h"
+
+namespace is31sim::linux_exec {
+
+struct launch {
+  std::string executable;
+  std::vector<std::string> words;
+  std::string library;
+  int bus_number = 1;
+  bool output_to_stderr = false;
+};
+
+class process_tree {
+ public:
+  process_tree(const launch& command, const std::string& socket_name);
+  ~process_tree();  // kills all that are left
+
+  // Becomes readable when the command ends; -1 on a kernel that has no such thing.
+  int end_signal() const { return end_signal_.number(); }
+  // Its wait status, once it has ended.
+  std::optional<int> status();
+
+  // Whether a thread other than `ignored` is running, and so may yet ask for something.
+  bool is_busy(pid_t ignored);
+
+  // Call now and then while nothing is asked of the board. Gives the name of a process that
+  // has used `seconds` of processor time since the first such call.
+  std::optional<std::string> find_spinning(double seconds);
+  void note_activity() { processor_seconds_.clear(); }
+
+ private:
+  struct census {
+    std::vector<pid_t> processes;
+    std::vector<std::string> threads;  // the kernel's status of each
+  };
+  census take_census(pid_t ignored_thread = 0) const;
+
+  std::vector<pid_t> strangers_;  // children that is31sim had before
+  std::vector<std::string> threads_last_seen_;
+  text::descriptor library_;
+  pid_t command_ = 0;
+  text::descriptor end_signal_;
+  std::optional<int> status_;
+  std::map<pid_t, double> processor_seconds_;
+};
+
+}  // namespace is31sim::linux_exec

@@ -1,0 +1,12 @@
+// Runs a Linux command with the board behind /dev/i2c-N.
+#pragma once
+
+#include "testbench/platforms/linux/process_tree.h"
+#include "testbench/session/traffic_source.h"
+
+namespace is31sim::linux_exec {
+
+// Returns when the command has ended. If the run is stopped first, the command is killed.
+void serve(const launch& command, simulation& board, session::run_notes& notes);
+
+}  // namespace is31sim::linux_exec

@@ -1,0 +1,34 @@
+// What the platforms' I2C masters have in common.
+#pragma once
+
+#include <is31sim/sim.h>
+#include <is31sim/types.h>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace is31sim::platforms {
+
+// Like is31sim_transfer, but waits for a stuck bus to come free, for ever if there is no
+// `patience`.
+is31sim_status transfer_when_free(const is31sim_message* messages, std::size_t count, bool stop,
+                                  std::optional<picoseconds> patience);
+
+// Whether a transfer that began at `start` has outlasted the firmware's timeout. The summary then
+// says so, since a real master would have cut it short.
+bool outlasted(picoseconds start, picoseconds timeout);
+
+// The seven bits that reach the bus when the firmware gives more.
+inline std::uint8_t seven_bit_address(int address) { return address & 0x7f; }
+
+// One write; or, if there is something to read, a read after what there is to write.
+std::vector<is31sim_message> write_then_read(std::uint8_t address, const std::uint8_t* out,
+                                             std::size_t out_size, std::uint8_t* in,
+                                             std::size_t in_size);
+
+// A register address, high byte first, and the data for it.
+std::vector<std::uint8_t> register_write_bytes(unsigned reg, int reg_size, const std::uint8_t* data,
+                                               std::size_t size);
+
+}  // namespace is31sim::platforms

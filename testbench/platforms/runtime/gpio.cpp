@@ -1,0 +1,100 @@
+#include "testbench/platforms/runtime/gpio.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "testbench/support/text/strings.h"
+
+namespace is31sim::platforms {
+
+gpio::gpio(simulation& board, interrupter interrupt)
+    : board_(board), interrupt_(std::move(interrupt)) {
+  const auto connect = [this](const std::string& chip_name, const std::string& name, wire wired) {
+    find(chip_name).wires.push_back(wired);
+    if (!name.empty()) {
+      find(name).wires.push_back(wired);
+    }
+  };
+  const board_spec& spec = board.board();
+  for (int index = 0; index < static_cast<int>(spec.chips.size()); ++index) {
+    const chip_spec& chip = spec.chips[index];
+    connect(chip.name + ".SDB", chip.sdb_gpio, {index, chip_pin::sdb});
+    if (model::info(chip.id).has_iicrst) {
+      connect(chip.name + ".IICRST", chip.iicrst_gpio, {index, chip_pin::iicrst});
+    }
+    if (model::info(chip.id).is_matrix()) {
+      connect(chip.name + ".INTB", chip.intb_gpio, {index, chip_pin::intb});
+    }
+  }
+  if (!spec.bus.scl_gpio.empty() && !spec.bus.sda_gpio.empty()) {
+    find(spec.bus.scl_gpio).line = simulation::bus_line::scl;
+    find(spec.bus.sda_gpio).line = simulation::bus_line::sda;
+  }
+  board.on_intb([this](int /*chip*/, bool /*level*/) { tell_watchers(); });
+}
+
+gpio::pin_state& gpio::find(std::string_view name) { return pins_[text::lower_case(name)]; }
+
+bool gpio::level_of(const wire& wired) {
+  const model::chip_status& status = board_.chips()[wired.chip]->status();
+  if (wired.pin == chip_pin::intb) {
+    return status.intb;
+  }
+  return wired.pin == chip_pin::sdb ? status.sdb : status.iicrst;
+}
+
+bool gpio::level_of(const pin_state& pin) {
+  if (pin.line) {
+    return board_.level(*pin.line);
+  }
+  // INTB is open-drain, so any chip on a shared pin can pull it low.
+  return pin.wires.empty() ? pin.written
+                           : std::all_of(pin.wires.begin(), pin.wires.end(),
+                                         [this](const wire& wired) { return level_of(wired); });
+}
+
+bool gpio::write(std::string_view name, bool level) {
+  pin_state& pin = find(name);
+  bool changed = false;
+  if (std::exchange(pin.written, level) != level && pin.line) {
+    board_.drive(*pin.line, level);
+    changed = true;
+  }
+  for (const wire& wired : pin.wires) {
+    if (wired.pin != chip_pin::intb && level_of(wired) != level) {
+      board_.apply(stimuli::set_pin{wired.chip, wired.pin, level});
+      changed = true;
+    }
+  }
+  tell_watchers();
+  return changed;
+}
+
+void gpio::watch(std::string_view name, std::function<void(bool)> changed) {
+  pin_state& pin = find(name);
+  pin.changed = std::move(changed);
+  pin.seen = level_of(pin);
+}
+
+bool gpio::watches_a_chip() const {
+  return std::any_of(pins_.begin(), pins_.end(), [](const auto& entry) {
+    return entry.second.changed && !entry.second.wires.empty();
+  });
+}
+
+void gpio::tell_watchers() {
+  for (auto& entry : pins_) {
+    pin_state& pin = entry.second;
+    if (pin.changed && level_of(pin) != pin.seen) {
+      pin.seen = !pin.seen;
+      interrupt_([&pin, level = pin.seen] {
+        // A copy, since the handler may remove itself.
+        if (const std::function<void(bool)> changed = pin.changed) {
+          changed(level);
+        }
+      });
+    }
+  }
+}
+
+}  // namespace is31sim::platforms

@@ -1,0 +1,307 @@
+#include "testbench/platforms/runtime/program.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
+#include "testbench/api/live_board.h"
+#include "testbench/platforms/runtime/crash_guard.h"
+#include "testbench/platforms/runtime/machine_context.h"
+#include "testbench/session/batch.h"
+#include "testbench/session/child_process.h"
+#include "testbench/session/interrupt.h"
+#include "testbench/session/session.h"
+#include "testbench/support/text/strings.h"
+
+namespace is31sim::platforms {
+namespace {
+
+namespace exit_status = session::exit_status;
+
+// A static constructor can start the run and a static destructor can call us, so nothing here may
+// depend on being constructed or destroyed in its turn.
+struct program_state {
+  program_description description;
+  std::vector<std::string> words;
+  std::vector<std::string> own_arguments;
+  std::optional<session::batch> batch;
+  std::optional<session::child_process> fork;  // in a process that makes one of several runs
+  std::unique_ptr<session::run> run;
+  pid_t process = 0;
+  int real_stdout = -1;       // while the program's own output goes to standard error
+  std::optional<int> status;  // once it has ended
+};
+
+program_state& program() {
+  static auto* const state = new program_state;
+  return *state;
+}
+
+// glibc passes main's arguments to these too.
+[[gnu::constructor(101)]] void keep_arguments(int count, char** words, char** /*environment*/) {
+  program().words.assign(words + std::min(count, 1), words + count);
+  program().own_arguments.assign(words, words + std::min(count, 1));
+  // The program may print long before its first call.
+  if (session::claims_stdout(program().words)) {
+    program().real_stdout = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+  }
+}
+
+[[noreturn]] void exit_at_once(int status) {
+  std::fflush(nullptr);
+  text::remove_temporary_files();
+  _exit(status);
+}
+
+// A reply is an exit status, and for 0 the run's record.
+int conclude(const std::function<std::optional<session::run_record>()>& last_step) {
+  program_state& self = program();
+  stop_watchdog();
+  self.status = exit_status::unfinished;
+  std::fflush(nullptr);
+  std::string record;
+  self.status = session::exit_status_of([&] {
+    const std::optional<session::run_record> made = last_step();
+    if (self.fork && made) {
+      record = made->packed();
+      return exit_status::passed;
+    }
+    if (made) {
+      self.batch->take(*made);
+    }
+    return self.batch->close();
+  });
+  if (self.fork) {
+    self.fork->send(session::pack({std::to_string(*self.status), record}));
+  }
+  return *self.status;
+}
+
+int finish_run(run_ending ending, const std::string& detail = "", bool died = false) {
+  return conclude([&] {
+    session::run& run = *program().run;
+    firmware::of(run).halt();
+    run.notes().ending = ending;
+    run.notes().ending_detail = detail;
+    run.notes().died = died;
+    return run.finish();
+  });
+}
+
+[[noreturn]] void end_in_failure(const std::string& what, const session::call_stack& stack) {
+  const running_code ours(code_owner::simulator);
+  if (const std::optional<int> status = program().status) {
+    session::warn(fmt::format("after its run had ended, the program {}.", what));
+    exit_at_once(std::max(*status, exit_status::failed));
+  }
+  const std::string place = session::describe_stack(stack);
+  const std::string detail = fmt::format("{}{}{}", what, place.empty() ? "" : " at ", place);
+  if (!program().run) {
+    session::warn(fmt::format("before its main began, the program {}.", detail));
+    exit_at_once(exit_status::failed);
+  }
+  exit_at_once(finish_run(run_ending::program_failed, "it " + detail, true));
+}
+
+void on_hang(const void* context) {
+  begin_rescue();
+  if (session::was_interrupted() && program().run) {
+    exit_at_once(finish_run(run_ending::interrupted));
+  }
+  end_in_failure("spins without calling anything that lets time pass,", interrupted_stack(context));
+}
+
+bool on_idling(const void* context) {
+  if (!program().run || !firmware::of(*program().run).expects_interrupt()) {
+    return false;
+  }
+  firmware& mcu = firmware::of(*program().run);
+  const picoseconds began = mcu.board().now();
+  try {
+    mcu.wait_for_interrupt();
+    return true;
+  } catch (const run_stopped&) {
+    // An interrupt that has not come by the default limit never will.
+    const bool in_vain = mcu.board().now() - began > mcu.board().now() / 2;
+    if (in_vain && !program().batch->options().run_for) {
+      on_hang(context);
+    }
+    end_by(std::current_exception());
+  } catch (...) {
+    end_by(std::current_exception());
+  }
+}
+
+void guard_program() {
+  guard_against_crashes(end_in_failure);
+  start_watchdog({on_idling, on_hang});
+}
+
+// A static constructor may crash or hang before it has made any call.
+[[gnu::constructor(102)]] void guard_static_constructors() {
+  if (&main_is_wrapped != nullptr) {
+    guard_program();
+  }
+}
+
+void on_program_exit(int code, void* /*argument*/) {
+  if (program().status || program().process != getpid()) {
+    return;
+  }
+  const running_code ours(code_owner::simulator);
+  const int status = code == 0 ? finish_run(run_ending::completed)
+                               : finish_run(run_ending::program_failed,
+                                            fmt::format("it ended with status {}", code));
+  // glibc then goes on with the remaining handlers, under the new status.
+  std::exit(status);
+}
+
+// exit() destroys this before any static object. The handler that it adds is then the first to
+// run, while the simulator's own statics are still alive.
+struct exit_sentinel {
+  ~exit_sentinel() { on_exit(on_program_exit, nullptr); }
+};
+
+session::batch& open_batch() {
+  program_state& self = program();
+  const std::string name = text::printable(
+      self.description.name.empty() ? program_invocation_short_name : self.description.name);
+  session::command_line line(name, "Runs this firmware on a simulated board.", self.words);
+  if (&main_is_wrapped != nullptr) {
+    line.arguments("ARGUMENT", session::command_line::need::optional, self.own_arguments,
+                   "For the program's own main; put -- before any that begins with -");
+  } else {
+    line.ignore_unknown_words();
+  }
+  session::common_options options = session::parse_with_common_options(line);
+
+  session::traffic_source source;
+  source.name = name;
+  source.inputs = self.description.inputs;
+  source.inputs.push_back(session::own_path());
+  source.whole_program = true;
+  source.names_call_sites = true;
+  source.default_limit = self.description.default_limit.value_or(session::program_time_limit);
+  session::catch_signals();
+  if (self.real_stdout < 0) {
+    return self.batch.emplace(std::move(options), std::vector{source});
+  }
+  // The output that is "-" takes its own copy of standard output.
+  std::fflush(stdout);
+  dup2(self.real_stdout, STDOUT_FILENO);
+  close(self.real_stdout);
+  self.batch.emplace(std::move(options), std::vector{source});
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  return *self.batch;
+}
+
+// Returns in each child, with its run next in the batch. The parent only gathers their records.
+void fork_for_each_run(session::batch& batch) {
+  while (batch.has_next()) {
+    const session::child_process process;
+    if (process.is_child()) {
+      program().fork = process;
+      return;
+    }
+    const session::child_process::outcome ended = process.wait();
+    if (!ended.reply) {
+      batch.take_lost_run(session::describe_end(ended));
+      continue;
+    }
+    const std::vector<std::string> reply = session::unpack(*ended.reply);
+    if (const int status = std::stoi(reply.at(0)); status != exit_status::passed) {
+      exit_at_once(status);
+    }
+    batch.take(session::run_record::unpacked(reply.at(1)));
+  }
+  exit_at_once(conclude([] { return std::nullopt; }));
+}
+
+void begin_run() {
+  program_state& self = program();
+  stop_watchdog();
+  session::batch& batch = open_batch();
+  if (!batch.is_one_run()) {
+    fork_for_each_run(batch);
+  }
+  self.run = batch.begin();
+  self.process = getpid();
+  if (batch.next_is_for_sweep()) {
+    session::silence_standard_streams();
+  }
+  thread_local const exit_sentinel sentinel;
+  on_exit(on_program_exit, nullptr);  // for an exit() on another thread
+  guard_program();
+}
+
+[[noreturn]] void end_before_the_report(const std::exception_ptr& thrown) {
+  exit_at_once(
+      conclude([&]() -> std::optional<session::run_record> { std::rethrow_exception(thrown); }));
+}
+
+}  // namespace
+
+program_description& this_program() { return program().description; }
+
+std::vector<std::string>& own_arguments() { return program().own_arguments; }
+
+void start_program() {
+  if (program().run) {
+    return;
+  }
+  const running_code ours(code_owner::simulator);
+  try {
+    begin_run();
+  } catch (...) {
+    end_before_the_report(std::current_exception());
+  }
+}
+
+firmware& present_firmware() {
+  if (session::run* test = api::live_run()) {
+    return firmware::of(*test);
+  }
+  if (api::has_had_board()) {
+    throw std::logic_error(
+        "the firmware made a call while no is31sim::board was alive; make the board before the "
+        "driver, so that it also outlives it");
+  }
+  if (const std::optional<int> status = program().status) {
+    exit_at_once(*status);  // from a static destructor, which firmware never runs
+  }
+  start_program();
+  return firmware::of(*program().run);
+}
+
+void end_by(const std::exception_ptr& thrown) {
+  if (!program().run) {
+    std::rethrow_exception(thrown);
+  }
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const run_stopped& stopped) {
+    std::exit(finish_run(stopped.why));
+  } catch (const text::input_error&) {
+    end_before_the_report(thrown);
+  } catch (const text::output_error&) {
+    end_before_the_report(thrown);
+  }
+}
+
+void fail_program(const std::string& why) {
+  present_firmware();
+  if (!program().run) {
+    throw std::runtime_error(why);
+  }
+  end_in_failure(fmt::format("failed ({})", why), session::current_stack());
+}
+
+}  // namespace is31sim::platforms

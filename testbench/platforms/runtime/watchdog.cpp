@@ -1,0 +1,140 @@
+#include "testbench/platforms/runtime/watchdog.h"
+
+#include <sys/time.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <ctime>
+#include <utility>
+
+#include "testbench/platforms/runtime/machine_context.h"
+#include "testbench/session/interrupt.h"
+
+// From the linker.
+extern "C" const char __executable_start[];  // NOLINT(bugprone-reserved-identifier)
+extern "C" const char etext[];
+
+namespace is31sim::platforms {
+namespace {
+
+// All in processor time, so that a busy machine or a debugger's pause is no hang.
+constexpr long tick_us = 2000;
+constexpr double longest_idle_s = 0.25;
+constexpr double longest_computation_s = 2;
+constexpr double library_grace_s = 4;  // for it to come back to its own code
+
+// A program that idles once will again, and a tick is long beside the work between its waits.
+constexpr long quick_tick_ns = 50'000;
+constexpr int quick_ticks_after_idling = 20;
+
+std::atomic<code_owner> present_owner{code_owner::user};
+std::atomic<bool> has_progressed{true};
+
+watchdog_actions told{};
+timer_t quick_timer{};
+bool has_quick_timer = false;
+int quick_ticks_left = 0;
+
+// Since the program last made progress.
+struct stall {
+  double began_s = 0;
+  double last_new_state_s = 0;
+  std::array<std::uint64_t, 32> states{};
+  std::size_t state_count = 0;
+} present_stall;
+
+double processor_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
+}
+
+// There it may hold a lock, of malloc or stdio say, that the simulation and the reports need.
+bool is_in_a_library(const void* context) {
+  const std::uintptr_t place = program_counter(context);
+  return place < reinterpret_cast<std::uintptr_t>(__executable_start) ||
+         place >= reinterpret_cast<std::uintptr_t>(etext);
+}
+
+bool repeats_a_state(const void* context) {
+  const std::uint64_t state = state_hash(context);
+  auto& states = present_stall.states;
+  if (std::find(states.begin(), states.end(), state) != states.end()) {
+    return true;
+  }
+  states[present_stall.state_count++ % states.size()] = state;
+  return false;
+}
+
+void look_at_program(const void* context) {
+  const double now_s = processor_seconds();
+  if (has_progressed.exchange(false)) {
+    present_stall = {now_s, now_s};
+  }
+  const bool in_library = is_in_a_library(context);
+  if (in_library || !repeats_a_state(context)) {
+    present_stall.last_new_state_s = now_s;
+  } else if (told.idles(context)) {
+    quick_ticks_left = quick_ticks_after_idling;
+    return;
+  }
+  const double stalled_s = now_s - present_stall.began_s - (in_library ? library_grace_s : 0);
+  if (now_s - present_stall.last_new_state_s > longest_idle_s ||
+      stalled_s > (session::was_interrupted() ? longest_idle_s : longest_computation_s)) {
+    told.hangs(context);
+  }
+}
+
+void on_tick(int /*signal_number*/, siginfo_t* /*info*/, void* context) {
+  if (present_owner == code_owner::simulator) {
+    return;
+  }
+  const running_code ours(code_owner::simulator);
+  const int users_errno = errno;
+  look_at_program(context);
+  if (has_quick_timer && quick_ticks_left > 0) {
+    --quick_ticks_left;
+    const itimerspec once{{0, 0}, {0, quick_tick_ns}};
+    timer_settime(quick_timer, 0, &once, nullptr);
+  }
+  errno = users_errno;
+}
+
+}  // namespace
+
+running_code::running_code(code_owner owner) : before_(present_owner.exchange(owner)) {}
+
+running_code::~running_code() { present_owner = before_; }
+
+void note_progress() { has_progressed.store(true, std::memory_order_relaxed); }
+
+void start_watchdog(watchdog_actions actions) {
+  told = actions;
+  note_progress();
+  struct sigaction action {};
+  action.sa_sigaction = on_tick;
+  // Not deferred, since an interrupt handler that runs inside a tick may itself hang.
+  action.sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER;
+  sigaction(SIGVTALRM, &action, nullptr);
+
+  sigevent event{};
+  event.sigev_notify = SIGEV_SIGNAL;
+  event.sigev_signo = SIGVTALRM;
+  has_quick_timer = timer_create(CLOCK_MONOTONIC, &event, &quick_timer) == 0;
+  const itimerval every{{0, tick_us}, {0, tick_us}};
+  setitimer(ITIMER_VIRTUAL, &every, nullptr);
+}
+
+void stop_watchdog() {
+  const itimerval never{};
+  setitimer(ITIMER_VIRTUAL, &never, nullptr);
+  if (std::exchange(has_quick_timer, false)) {
+    timer_delete(quick_timer);
+  }
+  std::signal(SIGVTALRM, SIG_IGN);
+}
+
+}  // namespace is31sim::platforms

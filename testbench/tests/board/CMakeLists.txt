@@ -1,1 +1,0 @@
-is31sim_test(board USES is31sim::board rapidcheck)

@@ -1,0 +1,1 @@
+is31sim_test(simulation USES is31sim::simulation rapidcheck)
