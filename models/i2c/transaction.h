@@ -53,7 +53,7 @@ class bus_observer {
   virtual ~bus_observer() = default;
 
   // Before, and after, every fact that the transaction causes in a chip.
-  virtual void on_begin(picoseconds /*begin*/) {}
+  virtual void on_begin(int /*bus_index*/, picoseconds /*begin*/) {}
   virtual void on_transaction(const seen_transaction& /*transaction*/) {}
 };
 

@@ -63,7 +63,7 @@ power_state chip_model::state() { return shell_->present_core().status().state; 
 
 double chip_model::led_milliamps(int sw_pin, int cs_pin) {
   const model::chip_core& core = shell_->present_core();
-  return core.led_frame_mean_ma(checked_led(core, sw_pin, cs_pin), core.now());
+  return core.led_average_ma(checked_led(core, sw_pin, cs_pin), core.now());
 }
 
 double chip_model::led_mean_milliamps(int sw_pin, int cs_pin) {

@@ -42,7 +42,7 @@ std::string led_handle::name() const {
 }
 
 double led_handle::milliamps() const {
-  return board_->core(chip_).led_frame_mean_ma(led_, board_->started().now());
+  return board_->core(chip_).led_average_ma(led_, board_->started().now());
 }
 
 double led_handle::mean_milliamps() const { return board_->core(chip_).led_mean_ma(led_); }

@@ -27,7 +27,7 @@ std::string rule_explanation(const std::string& name) {
   const rules::rule& found = parse_rule(name);
   return session::wrap(
       fmt::format("{} ({}): {}\n\n{}\n\nMend: {}\n", found.name, rules::name_of(found.level),
-                  found.summary, found.explanation, found.mend),
+                  found.summary, found.explanation, found.fix),
       page_width);
 }
 

@@ -8,7 +8,7 @@
 //   leds.flush();
 //
 // Drawing changes a copy in RAM, and flush() sends what changed. Settings are sent at once.
-// Whatever a failed call could not send stays owed, and goes with the next flush().
+// Whatever a failed call could not send stays dirty, and goes with the next flush().
 #pragma once
 
 #include <stddef.h>

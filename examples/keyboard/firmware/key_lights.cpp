@@ -35,7 +35,7 @@ is31::is31fl3733b& key_lights::chip_of(uint8_t row) {
   return row < rows_on_upper_chip ? upper_ : lower_;
 }
 
-// Every step is taken even after a failure, since the driver then owes it to the next flush.
+// Every step is taken even after a failure, since the driver then keeps it for the next flush.
 bool key_lights::begin() {
   bool ok = both_.begin(global_current) == is31::status::ok;
   // Above hearing, so that the capacitors do not whine.

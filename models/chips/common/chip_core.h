@@ -70,7 +70,7 @@ class chip_core {
   // The view: any time from the chip's last change until its next, as if nothing more came.
   virtual breath_sample breath_at(int engine, picoseconds time) const = 0;
   virtual std::optional<scan_slot> slot_from(picoseconds time) const = 0;  // first start >= time
-  virtual double led_frame_mean_ma(int led, picoseconds time) const = 0;   // shorted LEDs too
+  virtual double led_average_ma(int led, picoseconds time) const = 0;      // shorted LEDs too
   virtual supply_level supply_at(picoseconds time) const = 0;
   // With each engine at its brightest between the two times.
   virtual supply_level highest_supply(picoseconds from, picoseconds to) const = 0;

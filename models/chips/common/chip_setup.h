@@ -24,6 +24,7 @@ struct chip_setup {
   // False for a capture that starts late. The chip is then taken as running, with GCC 255 and
   // every LED switched on, and its page and lock as unknown.
   bool from_power_on = true;
+  int bus_index = 0;  // among the board's buses
 
   double rext_ohms() const { return config.rext_ohms.value_or(info(id).default_rext_ohms); }
   double vcc_volts() const { return config.vcc_volts.value_or(5.0); }

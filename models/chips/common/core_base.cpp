@@ -242,10 +242,10 @@ std::optional<scan_slot> core_base::slot_from(picoseconds time) const {
   return stage_.slot_from(time);
 }
 
-double core_base::led_frame_mean_ma(int led, picoseconds time) const {
+double core_base::led_average_ma(int led, picoseconds time) const {
   double sum = 0;
   for (const int cell : cells_of(part_, led)) {
-    sum += stage_.frame_mean_ma(cell, time);
+    sum += stage_.average_ma(cell, time);
   }
   return sum;
 }

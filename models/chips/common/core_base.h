@@ -47,7 +47,7 @@ class core_base : public chip_core, private sync_line::member {
 
   breath_sample breath_at(int engine, picoseconds time) const final;
   std::optional<scan_slot> slot_from(picoseconds time) const final;
-  double led_frame_mean_ma(int led, picoseconds time) const final;
+  double led_average_ma(int led, picoseconds time) const final;
   supply_level supply_at(picoseconds time) const final;
   supply_level highest_supply(picoseconds from, picoseconds to) const final;
 

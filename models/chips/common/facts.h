@@ -64,8 +64,8 @@ struct chip_event {
   bool has(cause wanted) const { return (causes & wanted) != 0; }
 };
 
-// The supply current or some LED's frame mean changed, or its breath program did (never a step of
-// it). One burst of PWM bytes may come as one change, from `first` to `last`.
+// The supply current or some LED's average current changed, or its breath program did (never a step
+// of it). One burst of PWM bytes may come as one change, from `first` to `last`.
 struct output_change {
   picoseconds first{0};
   picoseconds last{0};

@@ -52,7 +52,7 @@ class output_stage {
   bool is_breathing() const;
 
   std::optional<scan_slot> slot_from(picoseconds time) const;
-  double frame_mean_ma(int cell, picoseconds time) const;
+  double average_ma(int cell, picoseconds time) const;
   supply_level highest_supply(picoseconds from, picoseconds to) const;
 
   double mean_ma(int cell) const;
@@ -62,7 +62,7 @@ class output_stage {
 
  private:
   struct extremes {
-    double frame_mean_ma = 0;
+    double average_ma = 0;
     double peak_ma = 0;
     double power_mw = 0;
     void include(const supply_level& level);
@@ -102,7 +102,7 @@ class output_stage {
   booked_slot slot_;
 
   double weight_ma_ = 0;         // the current of one unit of weight while it conducts
-  double mean_ma_per_unit_ = 0;  // the frame mean of one unit of weight at duty 1
+  double mean_ma_per_unit_ = 0;  // the average current of one unit of weight at duty 1
   double quiescent_ma_ = 0;
   std::array<cell_drive, max_cells> cells_{};
   std::array<drive_sums, engine_count + 1> sums_{};  // by cell_drive::engine

@@ -6,7 +6,7 @@
 namespace is31sim::model {
 
 void output_stage::extremes::include(const supply_level& level) {
-  frame_mean_ma = std::max(frame_mean_ma, level.frame_mean_ma);
+  average_ma = std::max(average_ma, level.average_ma);
   power_mw = std::max(power_mw, level.power_mw);
   const double busiest_row = *std::max_element(level.row_ma.begin(), level.row_ma.end());
   peak_ma = std::max(peak_ma, level.quiescent_ma + busiest_row);
@@ -34,7 +34,7 @@ std::optional<scan_slot> output_stage::slot_from(picoseconds time) const {
   return slot;
 }
 
-double output_stage::frame_mean_ma(int cell, picoseconds time) const {
+double output_stage::average_ma(int cell, picoseconds time) const {
   return duty_at(cells_[cell], time) * cells_[cell].weight * mean_ma_per_unit_;
 }
 
@@ -53,7 +53,7 @@ supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& 
   }
   supply_level level;
   level.quiescent_ma = quiescent_ma_;
-  level.frame_mean_ma = quiescent_ma_ + static_cast<double>(all.current) * mean_ma_per_unit_;
+  level.average_ma = quiescent_ma_ + static_cast<double>(all.current) * mean_ma_per_unit_;
   level.power_mw =
       quiescent_ma_ * vcc_volts_ + static_cast<double>(all.heat) * 1e-6 * mean_ma_per_unit_;
   const double conducting_ma = is_scanning() ? weight_ma_ : 0;
@@ -79,7 +79,7 @@ output_stage::extremes output_stage::highest_so_far() const {
 
 double output_stage::mean_ma(int cell) const {
   if (now_.count() == 0) {
-    return frame_mean_ma(cell, now_);
+    return average_ma(cell, now_);
   }
   const cell_drive& drive = cells_[cell];
   double charge = ledger_.charge(cell, row_of_cell(cell), drive) - charge_still_to_flow(cell);
@@ -99,7 +99,7 @@ supply_current output_stage::supply() const {
     mean += mean_ma(cell);
   }
   const extremes highest = highest_so_far();
-  return {highest_supply(now_, now_).frame_mean_ma, mean, highest.frame_mean_ma, highest.peak_ma};
+  return {highest_supply(now_, now_).average_ma, mean, highest.average_ma, highest.peak_ma};
 }
 
 double output_stage::max_power_mw() const { return highest_so_far().power_mw; }

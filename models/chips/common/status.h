@@ -67,9 +67,9 @@ struct led_load {
 
 // Supply figures that hold while settings and breath levels do.
 struct supply_level {
-  double frame_mean_ma = 0;
-  double power_mw = 0;                       // dissipated in the chip
-  double quiescent_ma = 0;                   // running or shutdown current; part of the frame mean
+  double average_ma = 0;
+  double power_mw = 0;      // dissipated in the chip
+  double quiescent_ma = 0;  // running or shutdown current; part of the average current
   std::array<double, matrix_rows> row_ma{};  // the LEDs' current at the start of each row's slot
 };
 

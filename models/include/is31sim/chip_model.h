@@ -57,7 +57,7 @@ class chip_model : public sc_core::sc_module {
   // These are as of the present simulated time. Pins count from 1, and a 3235A's OUTn is (1, n);
   // an LED that the part lacks throws std::out_of_range.
   power_state state();
-  double led_milliamps(int sw_pin, int cs_pin);  // its frame mean
+  double led_milliamps(int sw_pin, int cs_pin);  // its average current
   double led_mean_milliamps(int sw_pin, int cs_pin);
   supply_current supply();
   double power_milliwatts();

@@ -31,11 +31,11 @@ struct chip_config {
   bool readback = false;      // a 3235A acknowledges reads
 };
 
-// A frame mean is the mean over one scan frame if the present settings were held.
+// An average current is the mean over one scan frame if the present settings were held.
 struct supply_current {
-  double final_ma = 0;  // the present frame mean
+  double final_ma = 0;  // the present average current
   double mean_ma = 0;   // over the run so far
-  double max_ma = 0;    // the highest frame mean so far
+  double max_ma = 0;    // the highest average current so far
   double peak_ma = 0;   // the highest instantaneous value so far
 };
 

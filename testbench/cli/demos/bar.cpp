@@ -18,7 +18,7 @@ void draw_bar(is31::is31fl3235a& leds, const chip_spec& chip, int length) {
     const int brightness = std::clamp((length + 1 - output) * 51, 0, 255);
     leds.set_led(output, is_fitted(chip, output - 1) ? is31::gamma_correct(brightness) : 0);
   }
-  make_good(leds, leds.flush());
+  resync(leds, leds.flush());
 }
 
 void run_bar(simulation& sim, int chip) {
@@ -28,8 +28,8 @@ void run_bar(simulation& sim, int chip) {
   simulated_pin sdb(sim, chip, chip_pin::sdb);
   is31::is31fl3235a leds(bus, spec.address, &sdb);
 
-  make_good(leds, leds.begin());
-  make_good(leds, leds.set_pwm_frequency(is31::output_pwm::khz_22));
+  resync(leds, leds.begin());
+  resync(leds, leds.set_pwm_frequency(is31::output_pwm::khz_22));
   for (int output = 1; output <= bar_length; ++output) {
     leds.set_scale(output, static_cast<is31::current_scale>((output - 1) * 4 / bar_length));
   }
@@ -38,15 +38,15 @@ void run_bar(simulation& sim, int chip) {
     sim.run_for(8ms);
   }
 
-  make_good(leds, leds.set_blanked(true));
+  resync(leds, leds.set_blanked(true));
   sim.run_for(5ms);
-  make_good(leds, leds.sleep());
+  resync(leds, leds.sleep());
   sim.run_for(5ms);
-  make_good(leds, leds.power_down());
+  resync(leds, leds.power_down());
   sim.run_for(5ms);
-  make_good(leds, leds.power_up());
-  make_good(leds, leds.wake());
-  make_good(leds, leds.set_blanked(false));
+  resync(leds, leds.power_up());
+  resync(leds, leds.wake());
+  resync(leds, leds.set_blanked(false));
   sim.run_for(10ms);
 }
 

@@ -26,8 +26,8 @@ void start_bands(panel& target) {
   is31::breath slow(560, 280, 280, 140, 1);
   slow.first_phase = is31::breath_phase::hold;
   slow.ends_lit = true;
-  make_good(target.driver(), target.driver().enable_interrupts(is31::on_breath_end));
-  make_good(target.driver(), target.driver().start_breathing(quick, delayed, slow));
+  resync(target.driver(), target.driver().enable_interrupts(is31::on_breath_end));
+  resync(target.driver(), target.driver().start_breathing(quick, delayed, slow));
 }
 
 void wait_for_all_engines(simulation& sim, panel& source) {
@@ -53,7 +53,7 @@ void require_one_sync_wire(const board_spec& board) {
 void breathe_three_ways(simulation& sim) {
   const auto panels = make_panels(sim);
   for (const auto& each : panels) {
-    make_good(each->driver(), each->driver().begin(96));
+    resync(each->driver(), each->driver().begin(96));
     each->use_inaudible_pwm();
     start_bands(*each);
   }
@@ -65,16 +65,16 @@ void breathe_three_ways(simulation& sim) {
 void fade_with_gamma(simulation& sim) {
   const auto panels = make_panels(sim);
   for (const auto& each : panels) {
-    make_good(each->driver(), each->driver().begin(1));
+    resync(each->driver(), each->driver().begin(1));
     each->draw([&](led_position led) {
       const int place = (led.sw - 1) * each->cs_count() + led.cs;
       return is31::gamma_correct(255 * place / (each->sw_count() * each->cs_count()));
     });
-    make_good(each->driver(), each->driver().flush());
+    resync(each->driver(), each->driver().flush());
   }
   for (int brightness = 30; brightness <= 255; brightness += 15) {
     for (const auto& each : panels) {
-      make_good(each->driver(), each->driver().set_global_current(is31::gamma_correct(brightness)));
+      resync(each->driver(), each->driver().set_global_current(is31::gamma_correct(brightness)));
     }
     sim.run_for(16ms);
   }
@@ -89,7 +89,7 @@ void scroll_in_sync(simulation& sim) {
     drivers.push_back(&each->driver());
   }
   is31::sync_group group(drivers.data(), drivers.size());
-  make_good(group, group.begin(128));
+  resync(group, group.begin(128));
   for (const auto& each : panels) {
     each->use_inaudible_pwm();
     each->use_8k_deghosting();
@@ -106,7 +106,7 @@ void scroll_in_sync(simulation& sim) {
       });
       left_edge += each->cs_count();
     }
-    make_good(group, group.flush());
+    resync(group, group.flush());
     sim.run_for(10ms);
   }
 }

@@ -40,7 +40,7 @@ void draw_shades(panel& target, int percent) {
     const int shade = dot >= '1' && dot <= '9' ? dot - '0' : 0;
     return is31::gamma_correct(255 * shade * percent / 900);
   });
-  make_good(target.driver(), target.driver().flush());
+  resync(target.driver(), target.driver().flush());
 }
 
 void start_stars(panel& target) {
@@ -52,9 +52,9 @@ void start_stars(panel& target) {
   is31::breath blink_once(210, 0, 210, 0, 1);
   blink_once.first_phase = is31::breath_phase::fall;
   blink_once.ends_lit = true;
-  make_good(target.driver(), target.driver().enable_interrupts(is31::on_breath_end));
-  make_good(target.driver(),
-            target.driver().start_breathing(blink_once, is31::breath(420, 210, 420, 210)));
+  resync(target.driver(), target.driver().enable_interrupts(is31::on_breath_end));
+  resync(target.driver(),
+         target.driver().start_breathing(blink_once, is31::breath(420, 210, 420, 210)));
 }
 
 }  // namespace
@@ -63,7 +63,7 @@ void draw_heart(simulation& sim) {
   using namespace std::chrono_literals;
   const auto panels = make_panels(sim);
   for (const auto& each : panels) {
-    make_good(each->driver(), each->driver().begin(160));
+    resync(each->driver(), each->driver().begin(160));
   }
   for (const int percent : {40, 60, 80, 100}) {
     for (const auto& each : panels) {

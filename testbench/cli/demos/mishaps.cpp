@@ -21,7 +21,7 @@ void draw_cross_hairs(panel& target, const std::vector<led_position>& marks) {
     });
     return in_line ? 200 : 4;
   });
-  make_good(target.driver(), target.driver().flush());
+  resync(target.driver(), target.driver().flush());
 }
 
 void draw_rings(panel& target, int innermost) {
@@ -33,13 +33,13 @@ void draw_rings(panel& target, int innermost) {
 }
 
 void shut_down_both_ways(simulation& sim, is31::matrix_chip& driver) {
-  make_good(driver, driver.sleep());
+  resync(driver, driver.sleep());
   sim.run_for(10ms);
-  make_good(driver, driver.wake());
+  resync(driver, driver.wake());
   sim.run_for(10ms);
-  make_good(driver, driver.power_down());
+  resync(driver, driver.power_down());
   sim.run_for(10ms);
-  make_good(driver, driver.power_up());
+  resync(driver, driver.power_up());
   sim.run_for(10ms);
 }
 
@@ -47,10 +47,9 @@ void shut_down_both_ways(simulation& sim, is31::matrix_chip& driver) {
 
 void find_faults(simulation& sim) {
   for (const auto& each : make_panels(sim)) {
-    make_good(each->driver(), each->driver().begin(128));
-    make_good(each->driver(),
-              each->driver().enable_interrupts(is31::on_open_led | is31::on_shorted_led |
-                                               is31::release_after_8ms));
+    resync(each->driver(), each->driver().begin(128));
+    resync(each->driver(), each->driver().enable_interrupts(
+                               is31::on_open_led | is31::on_shorted_led | is31::release_after_8ms));
     draw_cross_hairs(*each, {});
     sim.run_for(10ms);
 
@@ -64,9 +63,9 @@ void find_faults(simulation& sim) {
 void shut_down_and_recover(simulation& sim) {
   for (const auto& each : make_panels(sim)) {
     is31::matrix_chip& driver = each->driver();
-    make_good(driver, driver.begin(128));
+    resync(driver, driver.begin(128));
     draw_rings(*each, 1);
-    make_good(driver, driver.flush());
+    resync(driver, driver.flush());
     sim.run_for(10ms);
     shut_down_both_ways(sim, driver);
 
@@ -74,13 +73,13 @@ void shut_down_and_recover(simulation& sim) {
     sim.apply(stimuli::lose_byte{6});  // the page number
     if (driver.flush() != is31::status::ok) {
       each->reset_interface();
-      make_good(driver, driver.flush());
+      resync(driver, driver.flush());
     }
     sim.run_for(10ms);
 
     sim.apply(stimuli::power_cycle{each->index()});
     sim.run_for(10ms);
-    make_good(driver, driver.restore());
+    resync(driver, driver.restore());
     sim.run_for(10ms);
   }
 }

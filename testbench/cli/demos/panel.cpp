@@ -34,7 +34,7 @@ class panel_of final : public panel {
   }
 
   void use_8k_deghosting() override {
-    make_good(driver_, driver_.set_deghost(Part::pull_up::k8, Part::pull_down::k8));
+    resync(driver_, driver_.set_deghost(Part::pull_up::k8, Part::pull_down::k8));
   }
 
   std::vector<led_position> detect_faults() override {
@@ -53,7 +53,7 @@ class panel_of final : public panel {
 
   void use_inaudible_pwm() override {
     if constexpr (Part::has_pwm_frequency) {
-      make_good(driver_, driver_.set_pwm_frequency(is31::matrix_pwm::khz_26_7));
+      resync(driver_, driver_.set_pwm_frequency(is31::matrix_pwm::khz_26_7));
     }
   }
 

@@ -18,9 +18,9 @@ class simulated_pin final : public is31::output_pin {
   chip_pin pin_;
 };
 
-// What a failed call could not send stays owed, and a flush sends it.
+// What a failed call could not send stays dirty, and a flush sends it.
 template <typename Driver>
-void make_good(Driver& driver, is31::status outcome) {
+void resync(Driver& driver, is31::status outcome) {
   if (outcome != is31::status::ok) {
     driver.flush();
   }

@@ -95,7 +95,7 @@ supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
   for (std::size_t index = 0; index < chips_.size(); ++index) {
     const reading& own = readings_[index];
     const auto add = [&](const model::supply_level& level) {
-      sum.mean_ma += level.frame_mean_ma;
+      sum.mean_ma += level.average_ma;
       sum.peak_ma += level.quiescent_ma;
       for (int row = 0; own.clock_source && row < model::matrix_rows; ++row) {
         rows_ma_[*own.clock_source][row] += level.row_ma[row];

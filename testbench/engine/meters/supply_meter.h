@@ -16,8 +16,8 @@ class supply_meter : public model::chip_observer {
   // Every chip must have been advanced to `now`.
   supply_current total(picoseconds now) const;
 
-  // These frame means hold for times from the last change on the board until the next, and take
-  // each breath engine at its brightest.
+  // These average currents hold for times from the last change on the board until the next, and
+  // take each breath engine at its brightest.
   double highest_mean_ma(picoseconds from, picoseconds to) const;
   double highest_mean_in_last_change_ma() const { return in_last_change_ma_; }
   bool is_breathing() const { return breathing_chips_ > 0; }

@@ -53,7 +53,7 @@ void traffic_meter::on_output(const model::chip_core& chip, const model::output_
   count_torn_frames(chip, change);
 }
 
-void traffic_meter::on_begin(picoseconds begin) { transaction_begin_ = begin; }
+void traffic_meter::on_begin(int /*bus_index*/, picoseconds begin) { transaction_begin_ = begin; }
 
 void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
   bool ours = false;

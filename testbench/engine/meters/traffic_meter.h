@@ -35,7 +35,7 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
 
   void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
-  void on_begin(picoseconds begin) override;
+  void on_begin(int /*bus_index*/, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
 
  private:

@@ -8,7 +8,7 @@
 
 namespace is31sim::rules {
 
-// The likely mistake and its mend, if a common one turns the chip's address into `sent`.
+// The likely mistake and its fix, if a common one turns the chip's address into `sent`.
 std::optional<wording> mistaken_address(int sent, const model::chip_setup& chip);
 
 }  // namespace is31sim::rules

@@ -24,7 +24,7 @@ constexpr std::size_t register_kind_count =
 }  // namespace
 
 // The topics that hear each kind of fact from one chip.
-struct audience {
+struct topic_observers {
   std::vector<topic*> changes, events, outputs, transactions;
   std::array<std::vector<topic*>, register_kind_count> accesses;
 
@@ -49,11 +49,12 @@ struct audience {
 };
 
 struct checker::state final : model::chip_observer, model::bus_observer {
-  explicit state(rule_context given) : context(std::move(given)), audiences(context.chips.size()) {
+  explicit state(rule_context given)
+      : context(std::move(given)), observers_by_chip(context.chips.size()) {
     for (const auto make : board_topics) {
       if (topic* made = keep(make(context, log))) {
         whole_bus.add(*made);
-        for (audience& each : audiences) {
+        for (topic_observers& each : observers_by_chip) {
           each.add(*made);
         }
       }
@@ -64,7 +65,7 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   }
 
   void add_topics_of(const model::chip_core& chip) {
-    audience& own = audience_of(chip);
+    topic_observers& own = observers_of(chip);
     own.transactions.clear();  // the board's topics hear those through whole_bus
     chip_at[chip.setup().address] = chip.setup().index;
     for (const auto make : chip_topics) {
@@ -77,10 +78,12 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   topic* keep(topic_ptr made) {
     return made ? topics.emplace_back(std::move(made)).get() : nullptr;
   }
-  audience& audience_of(const model::chip_core& chip) { return audiences[chip.setup().index]; }
+  topic_observers& observers_of(const model::chip_core& chip) {
+    return observers_by_chip[chip.setup().index];
+  }
 
   void before_change(const model::chip_core& chip, picoseconds time) override {
-    for (topic* listener : audience_of(chip).changes) {
+    for (topic* listener : observers_of(chip).changes) {
       listener->before_change(chip, time);
     }
   }
@@ -89,7 +92,7 @@ struct checker::state final : model::chip_observer, model::bus_observer {
     if (access.outcome == model::access_outcome::page_unknown) {
       return;
     }
-    for (topic* listener : audience_of(chip).accesses[static_cast<int>(access.target.kind)]) {
+    for (topic* listener : observers_of(chip).accesses[static_cast<int>(access.target.kind)]) {
       listener->on_access(chip, access);
     }
   }
@@ -101,22 +104,22 @@ struct checker::state final : model::chip_observer, model::bus_observer {
         (status.unlocked != event.before.unlocked || status.page != event.before.page)) {
       return;
     }
-    for (topic* listener : audience_of(chip).events) {
+    for (topic* listener : observers_of(chip).events) {
       listener->on_event(chip, event);
     }
   }
 
   void on_output(const model::chip_core& chip, const model::output_change& change) override {
-    for (topic* listener : audience_of(chip).outputs) {
+    for (topic* listener : observers_of(chip).outputs) {
       listener->on_output(chip, change);
     }
   }
 
-  void on_begin(picoseconds begin) override { log.begin_transaction(begin); }
+  void on_begin(int /*bus_index*/, picoseconds begin) override { log.begin_transaction(begin); }
 
   void on_transaction(const model::seen_transaction& transaction) override {
     const bool is_probe = probes.is_probe(transaction);
-    const auto tell = [&](const audience& listeners) {
+    const auto tell = [&](const topic_observers& listeners) {
       for (topic* listener : listeners.transactions) {
         listener->on_transaction(transaction, is_probe);
       }
@@ -127,7 +130,7 @@ struct checker::state final : model::chip_observer, model::bus_observer {
       const std::optional<int> chip = chip_at[message.address % address_count];
       if (chip && (chips_told >> *chip & 1U) == 0) {
         chips_told |= std::uint64_t{1} << *chip;
-        tell(audiences[*chip]);
+        tell(observers_by_chip[*chip]);
       }
     }
     log.end_transaction(is_probe);
@@ -137,8 +140,8 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   finding_log log{context};
   probe_spotter probes;
   std::vector<topic_ptr> topics;
-  audience whole_bus;
-  std::vector<audience> audiences;  // by chip
+  topic_observers whole_bus;
+  std::vector<topic_observers> observers_by_chip;  // by chip
   std::array<std::optional<int>, address_count> chip_at;
 };
 

@@ -83,7 +83,7 @@ std::string why_dark(const model::chip_core& chip, int led, picoseconds time) {
   if (reason.empty()) {
     reason = why_load_is_dark(chip.load(led));
   }
-  if (reason.empty() && chip.led_frame_mean_ma(led, time) <= 0) {
+  if (reason.empty() && chip.led_average_ma(led, time) <= 0) {
     reason = why_cells_are_dark(chip, led, time);
   }
   return std::string(reason);

@@ -18,7 +18,7 @@ struct rule {
   severity level;
   std::string_view summary;      // one line, for `is31sim rules`
   std::string_view explanation;  // for `is31sim rules RULE`: when it fires, and what is exempt
-  std::string_view mend;
+  std::string_view fix;
 };
 const std::vector<rule>& all_rules();
 const rule* find_rule(std::string_view name);
@@ -35,7 +35,7 @@ struct finding {
   site origin = no_site;
   std::int64_t count = 1;
   std::string what;  // what the driver did, and what the chip does about it
-  std::string mend;
+  std::string fix;
 };
 
 }  // namespace is31sim::rules

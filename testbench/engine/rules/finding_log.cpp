@@ -29,7 +29,7 @@ finding make_finding(std::string_view rule_name, const subject& about, const ons
   found.time = first.time;
   found.origin = first.origin;
   found.what = std::move(words.what);
-  found.mend = words.mend.empty() ? std::string(found.broken->mend) : std::move(words.mend);
+  found.fix = words.fix.empty() ? std::string(found.broken->fix) : std::move(words.fix);
   return found;
 }
 

@@ -20,7 +20,7 @@ struct subject {
 
 struct wording {
   std::string what;
-  std::string mend = {};  // empty for the rule's own
+  std::string fix = {};  // empty for the rule's own
 };
 
 // When a state began, and the site that brought it about.

@@ -24,7 +24,7 @@ struct limit {
   std::array<int, bus_modes.size()> nanoseconds_by_mode;
   picoseconds measured_timing::*interval;
   std::optional<picoseconds> edge_times::*edge;
-  std::string_view mend;
+  std::string_view fix;
 };
 
 constexpr std::array<limit, 9> limits{{
@@ -102,7 +102,7 @@ std::vector<broken_limit> broken_in(std::size_t mode, const measured_timing& tim
   for (std::size_t index = 0; index < limits.size(); ++index) {
     const limit& row = limits[index];
     if (const auto measured = breach(row, mode, timing, edges)) {
-      broken.push_back({static_cast<int>(index), row.symbol, row.meaning, row.mend,
+      broken.push_back({static_cast<int>(index), row.symbol, row.meaning, row.fix,
                         bus_modes[mode].name, row.edge != nullptr, *measured,
                         nanoseconds{row.nanoseconds_by_mode[mode]},
                         !breach(row, 1 - mode, timing, edges)});

@@ -19,7 +19,7 @@ struct broken_limit {
   int index = 0;            // which limit: the same in both modes
   std::string_view symbol;  // "tLOW"
   std::string_view meaning;
-  std::string_view mend;
+  std::string_view fix;
   std::string_view mode;  // whose figure `allowed` is: "fast mode"
   bool is_maximum = false;
   picoseconds measured{0};

@@ -10,7 +10,7 @@ namespace {
 led_result describe_led(const model::chip_core& chip, int led) {
   led_result result;
   result.name = model::led_name(chip.part(), led);
-  result.final_ma = chip.led_frame_mean_ma(led, chip.now());
+  result.final_ma = chip.led_average_ma(led, chip.now());
   result.mean_ma = chip.led_mean_ma(led);
   result.has_brightness = rules::has_brightness(chip, led);
   result.why_dark = rules::why_dark(chip, led, chip.now());

@@ -29,7 +29,7 @@ model::seen_message& transaction_log::begin_message(picoseconds time, int addres
   start(time);
   if (message_count_ == 0) {
     for (model::bus_observer* observer : observers_) {
-      observer->on_begin(seen_.begin);
+      observer->on_begin(0, seen_.begin);
     }
   }
   if (seen_.messages.size() < ++message_count_) {

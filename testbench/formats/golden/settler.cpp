@@ -34,7 +34,7 @@ led_state read_led(const model::chip_core& chip, int led, unsigned running, pico
   }
   state.milliamps = state.engines != 0
                         ? steps_at_brightest * step_ma
-                        : chip.led_frame_mean_ma(led, time) * step_ma / pwm_step_ma(chip);
+                        : chip.led_average_ma(led, time) * step_ma / pwm_step_ma(chip);
   return state;
 }
 
@@ -87,7 +87,7 @@ void settler::on_output(const model::chip_core& chip, const model::output_change
   updating_ |= accessed_ && change.leds_changed;
 }
 
-void settler::on_begin(picoseconds begin) {
+void settler::on_begin(int /*bus_index*/, picoseconds begin) {
   transaction_begin_ = begin;
   settle_before(begin);
 }

@@ -21,7 +21,7 @@ class settler : public run_observer {
   void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
-  void on_begin(picoseconds begin) override;
+  void on_begin(int /*bus_index*/, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
 
   // Hands on the last state, unless the run was cut short in the middle of an update.

@@ -106,8 +106,8 @@ json finding_json(const run_result& result, const finding_result& found) {
       .add("time_s", to_seconds(finding.time))
       .add("file", file_or_null(where))
       .add("line", line_or_null(where))
-      .add("message", joined({finding.what, finding.mend}, " "))
-      .add("mend", finding.mend)
+      .add("message", joined({finding.what, finding.fix}, " "))
+      .add("mend", finding.fix)
       .add("allowed", found.allowed)
       .take();
 }

@@ -4,8 +4,8 @@
 
 namespace is31sim::report {
 
-// What one step of PWM adds to a cell's frame mean, at the chip's present global current and before
-// a 3235A's scale. It lets a report speak of a breathing LED at any level.
+// What one step of PWM adds to a cell's average current, at the chip's present global current and
+// before a 3235A's scale. It lets a report speak of a breathing LED at any level.
 double pwm_step_ma(const model::chip_core& chip);
 
 // The same for a typical chip with the datasheets' duty of 1/12.75, so alike in every corner.

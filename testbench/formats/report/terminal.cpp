@@ -60,14 +60,14 @@ std::string finding_heading(const run_result& result, const finding_result& foun
   return painted(start, title, code, colour) + (fits ? " " : "\n  ") + rest + '\n';
 }
 
-std::string finding_body(const finding_result& found, bool with_mend) {
+std::string finding_body(const finding_result& found, bool with_fix) {
   std::string lines;
   for (std::size_t depth = 1; depth < found.where.size() && depth <= most_callers; ++depth) {
     lines += "  called from " + text::to_string(found.where[depth]) + '\n';
   }
   lines += paragraph("  ", found.finding.what);
-  if (with_mend && !found.finding.mend.empty()) {
-    lines += paragraph("  Mend: ", found.finding.mend);
+  if (with_fix && !found.finding.fix.empty()) {
+    lines += paragraph("  Fix: ", found.finding.fix);
   }
   return lines;
 }
@@ -76,10 +76,10 @@ std::string group_in_full(const run_result& result, const finding_group& group, 
   const std::size_t shown = worth_showing(group);
   std::string lines;
   for (std::size_t index = 0; index < shown; ++index) {
-    const bool mend_is_new =
-        index == 0 || group[index]->finding.mend != group[index - 1]->finding.mend;
+    const bool fix_is_new =
+        index == 0 || group[index]->finding.fix != group[index - 1]->finding.fix;
     lines += finding_heading(result, *group[index], colour);
-    lines += finding_body(*group[index], mend_is_new);
+    lines += finding_body(*group[index], fix_is_new);
   }
   if (shown < group.size()) {
     lines +=

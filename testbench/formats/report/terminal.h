@@ -20,7 +20,7 @@ bool wants_colour(int file_descriptor);
 
 std::string terminal_summary(const run_result& result, const terminal_options& options);
 
-// One finding of `result` in plain lines: place, severity, rule, time, what happened, the mend.
+// One finding of `result` in plain lines: place, severity, rule, time, what happened, the fix.
 std::string finding_text(const run_result& result, const finding_result& found);
 
 }  // namespace is31sim::report

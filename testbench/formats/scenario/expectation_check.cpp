@@ -79,7 +79,7 @@ bool check_pin(const expectation& expected, const model::chip_status& status, st
 
 bool check_led(const expectation& expected, const model::chip_core& chip, int led,
                std::string* seen) {
-  const double milliamps = chip.led_frame_mean_ma(led, chip.now());
+  const double milliamps = chip.led_average_ma(led, chip.now());
   const bool is_shorted = chip.load(led).fault == led_fault::shorted;
   const bool is_lit = milliamps > 0 && !is_shorted;
   const bool holds = expected.about == about::led_current

@@ -119,7 +119,7 @@ std::string pack_messages(word_reader& words) {
     append_message(packed, head, words);
     if (!head.is_read && head.given < head.length && head.fill == 0) {
       throw text::input_error(fmt::format(
-          "{} needs {} bytes and has {}: add the rest, mend the length, or end with a fill such as "
+          "{} needs {} bytes and has {}: add the rest, fix the length, or end with a fill such as "
           "0x00=",
           text::quote(name), head.length, head.given));
     }

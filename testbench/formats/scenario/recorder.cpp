@@ -55,7 +55,7 @@ bool was_refused(const model::seen_message& message) {
 }
 
 // What a NACK or a fault kept off the wire is written as it was asked for: the line must draw the
-// same findings, and work once the cause is mended.
+// same findings, and work once the cause is fixed.
 std::string format_transaction(const model::seen_transaction& transaction,
                                const std::vector<model::seen_message>& asked) {
   const bool was_cut = transaction.refused() || transaction.fault_injected;
@@ -259,7 +259,7 @@ void recorder::on_transfer(const transfer_request& request) {
                 });
 }
 
-void recorder::on_begin(picoseconds /*begin*/) { state_->in_transaction = true; }
+void recorder::on_begin(int /*bus_index*/, picoseconds /*begin*/) { state_->in_transaction = true; }
 
 void recorder::on_transaction(const model::seen_transaction& transaction) {
   state& self = *state_;

@@ -20,7 +20,7 @@ class recorder : public run_observer {
   ~recorder() override;
 
   void on_transfer(const transfer_request& request) override;
-  void on_begin(picoseconds begin) override;
+  void on_begin(int /*bus_index*/, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
   void on_stimulus(picoseconds time, const stimulus& applied) override;
   void on_end(picoseconds time) override;

@@ -128,7 +128,7 @@ double processor_seconds_of(pid_t process) {
 }  // namespace
 
 process_tree::process_tree(const launch& command, const std::string& socket_name)
-    : strangers_(children_of(getpid(), getpid())) {
+    : earlier_children_(children_of(getpid(), getpid())) {
   // Orphans become our children, and so stay in sight.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   std::signal(SIGCHLD, SIG_DFL);  // if our parent ignored it, no status would be kept
@@ -188,7 +188,8 @@ process_tree::census process_tree::take_census(pid_t ignored_thread) const {
     found.processes.push_back(command_);
   }
   for (const pid_t child : children_of(getpid(), getpid())) {
-    if (child != command_ && std::count(strangers_.begin(), strangers_.end(), child) == 0) {
+    if (child != command_ &&
+        std::count(earlier_children_.begin(), earlier_children_.end(), child) == 0) {
       found.processes.push_back(child);
     }
   }

@@ -45,7 +45,7 @@ class process_tree {
   };
   census take_census(pid_t ignored_thread = 0) const;
 
-  std::vector<pid_t> strangers_;  // children that is31sim had before
+  std::vector<pid_t> earlier_children_;  // children that is31sim had before
   std::vector<std::string> threads_last_seen_;
   text::descriptor library_;
   pid_t command_ = 0;

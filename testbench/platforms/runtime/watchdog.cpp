@@ -33,7 +33,7 @@ constexpr int quick_ticks_after_idling = 20;
 std::atomic<code_owner> present_owner{code_owner::user};
 std::atomic<bool> has_progressed{true};
 
-watchdog_actions told{};
+watchdog_actions callbacks{};
 timer_t quick_timer{};
 bool has_quick_timer = false;
 int quick_ticks_left = 0;
@@ -77,14 +77,14 @@ void look_at_program(const void* context) {
   const bool in_library = is_in_a_library(context);
   if (in_library || !repeats_a_state(context)) {
     present_stall.last_new_state_s = now_s;
-  } else if (told.idles(context)) {
+  } else if (callbacks.idles(context)) {
     quick_ticks_left = quick_ticks_after_idling;
     return;
   }
   const double stalled_s = now_s - present_stall.began_s - (in_library ? library_grace_s : 0);
   if (now_s - present_stall.last_new_state_s > longest_idle_s ||
       stalled_s > (session::was_interrupted() ? longest_idle_s : longest_computation_s)) {
-    told.hangs(context);
+    callbacks.hangs(context);
   }
 }
 
@@ -112,7 +112,7 @@ running_code::~running_code() { present_owner = before_; }
 void note_progress() { has_progressed.store(true, std::memory_order_relaxed); }
 
 void start_watchdog(watchdog_actions actions) {
-  told = actions;
+  callbacks = actions;
   note_progress();
   struct sigaction action {};
   action.sa_sigaction = on_tick;

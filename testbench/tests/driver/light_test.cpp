@@ -21,7 +21,7 @@ struct rig {
   }
   const model::chip_core& chip() { return *sim.chips()[0]; }
   int led(int sw, int cs) { return model::led_at(model::info(Id), sw, cs).value_or(-1); }
-  double milliamps(int sw, int cs) { return chip().led_frame_mean_ma(led(sw, cs), sim.now()); }
+  double milliamps(int sw, int cs) { return chip().led_average_ma(led(sw, cs), sim.now()); }
 
   simulation sim;
   simulated_bus bus{sim, 32};

@@ -25,7 +25,7 @@ void read_chip(const model::chip_core& chip, picoseconds now, outcome& result) {
     }
   }
   for (int led = 0; led < chip.part().led_count(); ++led) {
-    result.milliamps.push_back(chip.led_frame_mean_ma(led, now));
+    result.milliamps.push_back(chip.led_average_ma(led, now));
   }
 }
 

@@ -68,7 +68,7 @@ class bare_chip {
   }
 
   int led(int sw, int cs) const { return model::led_at(core_->part(), sw, cs).value_or(-1); }
-  double milliamps(int sw, int cs) const { return core_->led_frame_mean_ma(led(sw, cs), now()); }
+  double milliamps(int sw, int cs) const { return core_->led_average_ma(led(sw, cs), now()); }
 
  private:
   std::unique_ptr<model::chip_core> core_;

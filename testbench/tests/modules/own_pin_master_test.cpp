@@ -1,4 +1,4 @@
-// A stranger's bit-level master on the public pin bridge.
+// A user's bit-level master on the public pin bridge.
 #define SC_INCLUDE_DYNAMIC_PROCESSES
 #include <gtest/gtest.h>
 #include <is31sim/i2c_bus.h>

@@ -1,4 +1,4 @@
-// The public modules under a stranger's initiator, at a time resolution of the stranger's choosing.
+// The public modules under a user's initiator, at a time resolution of the user's choosing.
 #define SC_INCLUDE_DYNAMIC_PROCESSES
 #include <gtest/gtest.h>
 #include <is31sim/i2c_bus.h>

@@ -32,7 +32,7 @@ class Json(RunTest):
             (report["chips"][0]["supply"], supply),
             (report["chips"][0]["leds"][0], "name final_ma mean_ma"),
             (report["findings"][0], "rule severity count chip address time_s file line message "
-                                    "mend allowed"),
+                                    "fix allowed"),
             (report["expectations"][0], "file line passed time_s message"),
         ]:
             self.assertEqual(list(value), names.split())
@@ -98,7 +98,7 @@ class JUnit(RunTest):
         failures = suite.findall("testcase/failure")
         self.assertEqual([one.get("type") for one in failures], ["page-locked", "expectation"])
         self.assertIn(f"run.i2c:{LOCKED_LINE}: error: page-locked", failures[0].text)
-        self.assertIn("Mend:", failures[0].text)
+        self.assertIn("Fix:", failures[0].text)
 
     def test_fails_a_warning_only_when_strict(self):
         steps = LIT + "w2@0x50 0x01 9\n"

@@ -107,7 +107,7 @@ class Page(RunTest):
     def test_slider_finding_and_led(self):
         self.open(FAILING, status=1)
         self.assertEqual(self.text("#verdict"), "Failed")
-        self.assertIn("C5h", self.text(".finding.error .mend"))
+        self.assertIn("C5h", self.text(".finding.error .fix"))
 
         self.find("#slider").send_keys(Keys.END)
         self.assertEqual(self.text("#clock"), "4.001 s")

@@ -150,7 +150,7 @@ TEST(Summary, GivesAFindingItsPlaceTimeAndMend) {
             "driver.c:7: error: page-locked (u1, at 2 ms, 3 times)\n"
             "  called from main.c:20\n"
             "  What happened.\n"
-            "  Mend: Do this.\n");
+            "  Fix: Do this.\n");
 }
 
 TEST(Summary, FoldsOneFindingOnManyChips) {
@@ -178,7 +178,7 @@ TEST(Summary, LetsNoUsersTextCommandTheTerminal) {
   result.expectations = {{{hostile, 1}, false, hostile}};
   finding_result& found = add_finding(result, "page-locked", 0);
   found.where = {{hostile, 1}, {hostile, 2}};
-  found.finding.what = found.finding.mend = hostile;
+  found.finding.what = found.finding.fix = hostile;
   const std::string summary = terminal_summary(result, {false, hostile, hostile, hostile});
   EXPECT_EQ(summary.find_first_of("\033\a\r\xff"), std::string::npos) << summary;
 }

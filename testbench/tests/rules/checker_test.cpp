@@ -78,7 +78,7 @@ TEST(BufferOverflow, IsKeptOnceForEachChipWithACount) {
   EXPECT_EQ(found[0].chip, 0);
   EXPECT_EQ(found[0].count, 2);
   EXPECT_EQ(found[0].what, "161 bytes are dropped.");
-  EXPECT_THAT(found[0].mend, HasSubstr("Split the burst"));
+  EXPECT_THAT(found[0].fix, HasSubstr("Split the burst"));
 }
 
 TEST(I2cLimits, AreBrokenOnlyByMoreThanASamplePeriod) {

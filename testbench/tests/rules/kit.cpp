@@ -179,7 +179,7 @@ std::string words_of(const std::string& rule, const std::string& scenario,
                      const run_options& options) {
   const run_result result = play(scenario, options);
   const finding_result* found = finding_of(result, rule);
-  return found == nullptr ? "no finding" : found->finding.what + " " + found->finding.mend;
+  return found == nullptr ? "no finding" : found->finding.what + " " + found->finding.fix;
 }
 
 std::string line_of(const std::string& rule, const std::string& scenario,

@@ -73,7 +73,7 @@ struct traffic_case {
 void expect_fires(const std::string& rule, const std::vector<traffic_case>& cases);
 void expect_quiet(const std::string& rule, const std::vector<traffic_case>& cases);
 
-// The message and the mend of the rule's finding, and the text of the line that it points at.
+// The message and the fix of the rule's finding, and the text of the line that it points at.
 std::string words_of(const std::string& rule, const std::string& scenario,
                      const run_options& options = {});
 std::string line_of(const std::string& rule, const std::string& scenario,

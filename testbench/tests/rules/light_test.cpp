@@ -149,7 +149,7 @@ TEST(LedSplit, StaysQuiet) {
       {{"the lowest fine level", ready + quad(1, 1, 0, 0, 0)},
        {"a fine level", ready + quad(1, 2, 1, 1, 1)},
        {"three cells", ready + quad(1, 0x80, 0x80, 0x80, 0)},
-       {"mended later", ready + quad(1, 9, 0, 0, 0) + wait("1s") + quad(1, 9, 9, 9, 9)},
+       {"fixed later", ready + quad(1, 9, 0, 0, 0) + wait("1s") + quad(1, 9, 9, 9, 9)},
        {"dark", ready + set(0, {0x02, 0xfc})},
        {"asleep", ready + quad(1, 9, 0, 0, 0) + configure(0x00)},
        {"cut short between the cells", ready + wait("1s") + set(1, {0x00, 9}), plain.cut_short()},

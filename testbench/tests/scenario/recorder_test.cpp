@@ -28,7 +28,7 @@ class Recording : public ::testing::Test {
     text::output_file file(folder_.path("out.i2c"));
     recorder recording(file, load_text(board).board, {}, traffic_source::capture);
     for (const model::seen_transaction& each : transactions) {
-      recording.on_begin(each.begin);
+      recording.on_begin(0, each.begin);
       recording.on_transaction(each);
     }
     recording.on_end({});

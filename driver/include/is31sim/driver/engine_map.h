@@ -18,7 +18,7 @@ class engine_map {
       const uint8_t shift = cell % 4 * 2;
       packed_[cell / 4] = with_bits(packed_[cell / 4], static_cast<uint8_t>(3U << shift),
                                     static_cast<uint8_t>(number << shift));
-      set_flag(owed_, cell);
+      set_flag(dirty_, cell);
       send_ = &send_rows;
     }
   }
@@ -37,26 +37,26 @@ class engine_map {
 
   static void send_rows(engine_map& map, link& chip, uint8_t page) {
     for (uint8_t first = 0; first < cell_count; first += cells_in_row) {
-      uint8_t* const owed = map.owed_ + first / 8;
+      uint8_t* const dirty = map.dirty_ + first / 8;
       shadow<cells_in_row> row;
       for (uint8_t column = 0; column < cells_in_row; ++column) {
         row.bytes[column] = map.at(static_cast<uint8_t>(first + column));
       }
-      row.bytes[cells_in_row] = owed[0];
-      row.bytes[cells_in_row + 1] = owed[1];
+      row.bytes[cells_in_row] = dirty[0];
+      row.bytes[cells_in_row + 1] = dirty[1];
       if (map.was_reset_) {
         row.chip_was_reset();
       }
       chip.send(page, first, row);
-      owed[0] = row.bytes[cells_in_row];
-      owed[1] = row.bytes[cells_in_row + 1];
+      dirty[0] = row.bytes[cells_in_row];
+      dirty[1] = row.bytes[cells_in_row + 1];
     }
   }
 
   // Set by the first use of an engine, so that other firmware does not link that code.
   void (*send_)(engine_map&, link&, uint8_t);
   bool was_reset_;
-  uint8_t owed_[cell_flag_bytes];
+  uint8_t dirty_[cell_flag_bytes];
   uint8_t packed_[cell_count / 4];
 };
 

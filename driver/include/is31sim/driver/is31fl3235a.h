@@ -36,17 +36,17 @@ class is31fl3235a {
 
   // Resets the chip and gives it all that this object holds: for after a loss of power.
   status restore() {
-    link_.owe_reset();
+    link_.request_reset();
     return flush();
   }
 
-  // Sends what was drawn since the last flush, and whatever a failed call left owed. All outputs
+  // Sends what was drawn since the last flush, and whatever a failed call left dirty. All outputs
   // then change at one moment.
   status flush() {
     send_buffered();
-    if (state_.update_owed) {
+    if (state_.update_pending) {
       link_.write(no_page, update_reg, 0);
-      state_.update_owed = !link_.ok();
+      state_.update_pending = !link_.ok();
     }
     return apply_settings();
   }
@@ -120,7 +120,7 @@ class is31fl3235a {
   enum : uint8_t { on_bit = 0x01, scale_bits = 0x06, no_page = detail::link::any_page };
 
   struct state {
-    bool update_owed;
+    bool update_pending;
     detail::shadow<1> run;
     detail::shadow<2> global;
     detail::shadow<output_count> pwm;
@@ -160,12 +160,12 @@ class is31fl3235a {
 
   void send_buffered() {
     send_reset();
-    state_.update_owed |= link_.send(no_page, pwm_reg, state_.pwm);
-    state_.update_owed |= link_.send(no_page, control_reg, state_.control);
+    state_.update_pending |= link_.send(no_page, pwm_reg, state_.pwm);
+    state_.update_pending |= link_.send(no_page, control_reg, state_.control);
   }
 
   void send_reset() {
-    if (!link_.reset_is_owed() || !link_.ok()) {
+    if (!link_.reset_is_pending() || !link_.ok()) {
       return;
     }
     link_.write(no_page, reset_reg, 0);

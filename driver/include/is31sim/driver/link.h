@@ -40,7 +40,7 @@ class link {
     transmit(reg, &value, 1);
   }
 
-  // Returns whether any register was owed.
+  // Returns whether any register was dirty.
   template <uint8_t Size>
   bool send(uint8_t page, uint8_t first_reg, shadow<Size>& registers) {
     return send(page, first_reg, registers.bytes, Size);
@@ -58,13 +58,13 @@ class link {
 
   void wait_us(uint16_t microseconds) { bus_.delay_us(microseconds); }
 
-  void owe_reset() { reset_owed_ = true; }
-  bool reset_is_owed() const { return reset_owed_; }
+  void request_reset() { reset_pending_ = true; }
+  bool reset_is_pending() const { return reset_pending_; }
   void set_reset_wait(uint16_t microseconds) { reset_wait_us_ = microseconds; }
 
   // Waits after a failure too, since the chip may have taken the reset all the same.
   void reset_was_sent() {
-    reset_owed_ = !ok();
+    reset_pending_ = !ok();
     forget_page();
     wait_us(reset_wait_us_);
   }
@@ -119,23 +119,23 @@ class link {
   }
 
   bool send(uint8_t page, uint8_t first_reg, uint8_t* values, uint8_t size) {
-    uint8_t* const owed = values + size;
-    bool was_owed = false;
+    uint8_t* const dirty = values + size;
+    bool was_dirty = false;
     for (uint8_t index = 0; index < size && ok();) {
-      if (!flag_at(owed, index)) {
+      if (!flag_at(dirty, index)) {
         ++index;
         continue;
       }
-      was_owed = true;
+      was_dirty = true;
       select(page);
-      const uint8_t end = burst_end(owed, size, index, burst_room());
+      const uint8_t end = burst_end(dirty, size, index, burst_room());
       transmit(static_cast<uint8_t>(first_reg + index), values + index,
                static_cast<uint8_t>(end - index));
       for (; index < end && ok(); ++index) {
-        clear_flag(owed, index);
+        clear_flag(dirty, index);
       }
     }
-    return was_owed;
+    return was_dirty;
   }
 
   bus& bus_;
@@ -144,7 +144,7 @@ class link {
   uint8_t address_;
   uint8_t page_ = any_page;
   status result_ = status::ok;
-  bool reset_owed_ = true;
+  bool reset_pending_ = true;
   bool powered_down_ = false;
   bool sdb_high_ = false;
 };

@@ -27,11 +27,11 @@ class matrix_chip {
   // Resets the chip and gives it all that this object holds: for after a loss of power.
   // Breath programs start again.
   status restore() {
-    link_.owe_reset();
+    link_.request_reset();
     return flush();
   }
 
-  // Sends what was drawn since the last flush, and whatever a failed call left owed.
+  // Sends what was drawn since the last flush, and whatever a failed call left dirty.
   status flush() {
     send_everything();
     return link_.finish();
@@ -61,9 +61,9 @@ class matrix_chip {
     }
     link_.allow_power_up();
     link_.forget_page();
-    state_.control.owe_all();
-    state_.resistors.owe_all();
-    state_.breath_start_owed = state_.breathing;
+    state_.control.mark_all_dirty();
+    state_.resistors.mark_all_dirty();
+    state_.breath_start_pending = state_.breathing;
     return apply_settings();
   }
 
@@ -80,7 +80,7 @@ class matrix_chip {
   // Every LED follows its PWM value again.
   status stop_breathing() {
     state_.breathing = false;
-    state_.breath_start_owed = false;
+    state_.breath_start_pending = false;
     return configure(breath_bit, 0);
   }
 
@@ -196,7 +196,7 @@ class matrix_chip {
   // The small fields come first, where an AVR and a Cortex-M0 reach them in one instruction.
   struct state {
     bool breathing;
-    bool breath_start_owed;
+    bool breath_start_pending;
     detail::shadow<2> control;
     detail::shadow<2> resistors;
     detail::shadow<1> interrupt_enable;
@@ -242,7 +242,7 @@ class matrix_chip {
   }
 
   void send_reset() {
-    if (!link_.reset_is_owed()) {
+    if (!link_.reset_is_pending()) {
       return;
     }
     uint8_t ignored = 0;
@@ -256,13 +256,13 @@ class matrix_chip {
     state_.control.chip_was_reset();
     state_.resistors.chip_was_reset();
     state_.interrupt_enable.chip_was_reset();
-    state_.breath_start_owed = state_.breathing;
+    state_.breath_start_pending = state_.breathing;
   }
 
   void send_settings() {
     link_.send(detail::link::any_page, interrupt_enable_reg, state_.interrupt_enable);
     link_.send(control_page, resistors_reg, state_.resistors);
-    if (state_.breath_start_owed) {
+    if (state_.breath_start_pending) {
       send_breath_start();
     }
     link_.send(control_page, config_reg, state_.control);
@@ -271,14 +271,14 @@ class matrix_chip {
 
   // In the datasheet's order; any other may begin the first loop at the wrong phase.
   void send_breath_start() {
-    state_.programs.owe_all();
+    state_.programs.mark_all_dirty();
     link_.send(control_page, programs_reg, state_.programs);
     state_.control.set_bits(config_reg, breath_bit, 0);
     link_.write(control_page, config_reg, state_.control[config_reg]);
     state_.control.set_bits(config_reg, breath_bit, breath_bit);
     link_.send(control_page, config_reg, state_.control);
     link_.write(control_page, load_programs_reg, 0);
-    state_.breath_start_owed = !link_.ok();
+    state_.breath_start_pending = !link_.ok();
   }
 
   matrix_pwm frequency() const {
@@ -302,7 +302,7 @@ class matrix_chip {
       registers += detail::breath_codes::register_count;
     }
     state_.breathing = true;
-    state_.breath_start_owed = true;
+    state_.breath_start_pending = true;
     return flush();
   }
 
@@ -313,7 +313,7 @@ class matrix_chip {
     const uint8_t config = state_.control[config_reg];
     const bool is_slave = config >> 6 == static_cast<uint8_t>(sync_role::slave);
 
-    state_.control.owe_all();
+    state_.control.mark_all_dirty();
     link_.write(control_page, global_current_reg, 1);
     link_.write(control_page, config_reg, config | detect_bit);
     link_.wait_us(static_cast<uint16_t>(wait_us * (is_slave ? 8U : detail::slowdown(frequency()))));

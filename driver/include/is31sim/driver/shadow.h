@@ -32,7 +32,7 @@ void zero(Bytes& object) {
   }
 }
 
-// A shadow of `size` registers is their values, then a flag for each that the chip is owed.
+// A shadow of `size` registers is their values, then a flag for each that is dirty.
 constexpr uint8_t shadow_bytes(uint8_t size) { return static_cast<uint8_t>(size + (size + 7) / 8); }
 
 inline void set_register(uint8_t* shadow, uint8_t size, uint8_t index, uint8_t value) {
@@ -42,7 +42,7 @@ inline void set_register(uint8_t* shadow, uint8_t size, uint8_t index, uint8_t v
   }
 }
 
-inline void owe_nonzero(uint8_t* shadow, uint8_t size) {
+inline void mark_nonzero_dirty(uint8_t* shadow, uint8_t size) {
   for (uint8_t index = 0; index < size; ++index) {
     clear_flag(shadow + size, index);
     if (shadow[index] != 0) {
@@ -62,27 +62,27 @@ struct shadow {
     set(index, with_bits(bytes[index], mask, bits));
   }
 
-  void owe(uint8_t index) { set_flag(bytes + Size, index); }
-  void owe_all() {
+  void mark_dirty(uint8_t index) { set_flag(bytes + Size, index); }
+  void mark_all_dirty() {
     for (uint8_t index = 0; index < Size; ++index) {
-      owe(index);
+      mark_dirty(index);
     }
   }
 
   // A reset leaves every register 0.
-  void chip_was_reset() { owe_nonzero(bytes, Size); }
+  void chip_was_reset() { mark_nonzero_dirty(bytes, Size); }
 };
 
 // A new transaction costs 21 clocks and a byte 9, so sending two bytes again is the cheaper.
 constexpr uint8_t longest_bridged_gap = 2;
 
-// One past the last register of the burst that starts at `first`, which is owed. A burst that
+// One past the last register of the burst that starts at `first`, which is dirty. A burst that
 // runs out of room ends at its last gap, if it has one: those bytes then need no sending.
-inline uint8_t burst_end(const uint8_t* owed, uint8_t size, uint8_t first, uint8_t room) {
+inline uint8_t burst_end(const uint8_t* dirty, uint8_t size, uint8_t first, uint8_t room) {
   uint8_t end = first;
   uint8_t last_gap = first;
   for (uint8_t index = first; index < size && index - end <= longest_bridged_gap; ++index) {
-    if (!flag_at(owed, index)) {
+    if (!flag_at(dirty, index)) {
       continue;
     }
     if (index != end) {

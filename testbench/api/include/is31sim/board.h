@@ -31,7 +31,7 @@ class led_handle {
  public:
   std::string name() const;  // "u1.SW3.CS5"
 
-  double milliamps() const;       // the present frame mean
+  double milliamps() const;       // the present average current
   double mean_milliamps() const;  // over the run so far
   bool is_on() const;             // it gives light now
   bool is_breathing() const;      // an engine that is still running drives it
@@ -92,7 +92,7 @@ struct finding {
   std::string file;  // the user's own line, where the test has debug information
   int line = 0;
   bool allowed = false;
-  std::string message;  // place, rule, cause and mend, ready to print
+  std::string message;  // place, rule, cause and fix, ready to print
 };
 
 struct timing_figures {

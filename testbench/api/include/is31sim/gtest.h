@@ -49,11 +49,11 @@ MATCHER_P2(DrawsMilliamps, milliamps, percent,
 
 inline auto DrawsMilliamps(double milliamps) { return DrawsMilliamps(milliamps, 1); }
 
-// Of a board or a chip: the highest frame mean so far.
+// Of a board or a chip: the highest average current so far.
 MATCHER_P(StaysBelowMilliamps, budget,
           (negation ? "has reached " : "has stayed below ") + ::testing::PrintToString(budget) +
               " mA") {
-  *result_listener << "whose highest frame mean is " << arg.supply().max_ma << " mA";
+  *result_listener << "whose highest average current is " << arg.supply().max_ma << " mA";
   return arg.supply().max_ma < budget;
 }
 

@@ -147,7 +147,7 @@ class address_topic final : public topic {
                               ? mistaken_address(address, chip->setup())
                               : std::nullopt;
         if (hint) {
-          return {start + " " + hint->what, hint->mend};
+          return {start + " " + hint->what, hint->fix};
         }
       }
     }

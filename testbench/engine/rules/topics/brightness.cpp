@@ -167,9 +167,9 @@ class brightness_topic final : public chip_topic {
     }
     wording words{"LEDs are given brightness, but "};
     for (const wording& cause : causes) {
-      const bool is_first = words.mend.empty();
+      const bool is_first = words.fix.empty();
       words.what += (is_first ? "" : ", and ") + cause.what;
-      words.mend += (is_first ? "" : " ") + cause.mend;
+      words.fix += (is_first ? "" : " ") + cause.fix;
     }
     words.what += ". They stay dark.";
     return words;

@@ -61,7 +61,7 @@ class bus_timing_topic final : public chip_topic {
                     limit.other_mode_allows_it
                         ? " The other mode would allow that, but not the rest of the timing."
                         : ""),
-        std::string(limit.mend)};
+        std::string(limit.fix)};
   }
 
   edge_times edges_;

@@ -49,10 +49,10 @@ class detection_topic final : public chip_topic {
       gcc_was_shown_ = global_current_is_shown(chip_);
       rewritten_ = false;
       lost_to_power_cycle_ = false;
-      chip_told_of_end_ = false;
+      end_was_signalled_ = false;
     }
-    chip_told_of_end_ |= (chip_.status().interrupt_flags & ~event.before.interrupt_flags &
-                          open_and_short_flags) != 0;
+    end_was_signalled_ |= (chip_.status().interrupt_flags & ~event.before.interrupt_flags &
+                           open_and_short_flags) != 0;
   }
 
  private:
@@ -75,7 +75,7 @@ class detection_topic final : public chip_topic {
       if (gcc_was_shown_ && detection.gcc != 1) {
         record("detect-wrong-gcc", [&] { return wrong_gcc(detection); });
       }
-      if (is_tight(access.time - detection.began) && !chip_told_of_end_) {
+      if (is_tight(access.time - detection.began) && !end_was_signalled_) {
         record("tight-wait", [&] { return tight(access.time - detection.began); });
       }
     }
@@ -147,7 +147,7 @@ class detection_topic final : public chip_topic {
 
   bool rewritten_ = false;  // unchanged with OSD at 1, since the last edge
   bool lost_to_power_cycle_ = false;
-  bool chip_told_of_end_ = false;  // through F1h or INTB, so the wait need not be blind
+  bool end_was_signalled_ = false;  // through F1h or INTB, so the wait need not be blind
   std::int64_t checked_transaction_ = 0;
 };
 

@@ -127,16 +127,16 @@ class load_topic final : public chip_topic {
     const double vcc = chip_.setup().vcc_volts();
     const double vf = chip_.load(led).vf_volts;
     const double needed = headroom_needed(chip_);
-    std::string mend = fmt::format("Use LEDs with a Vf of {:.3g} V or less", vcc - needed);
+    std::string fix = fmt::format("Use LEDs with a Vf of {:.3g} V or less", vcc - needed);
     if (vf + needed <= model::max_vcc_volts) {
-      mend += fmt::format(", or raise VCC to {:.3g} V or more", vf + needed);
+      fix += fmt::format(", or raise VCC to {:.3g} V or more", vf + needed);
     }
     return {fmt::format("{} has a Vf of {:g} V on a VCC of {:g} V, which leaves {:.0f} mV. "
                         "The {} needs {:.0f} mV to regulate, so a real LED is dimmer than the "
                         "model shows.",
                         model::led_name(chip_.part(), led), vf, vcc, (vcc - vf) * 1e3,
                         chip_.part().name, needed * 1e3),
-            mend + "."};
+            fix + "."};
   }
 
   std::array<cell_state, model::max_cells> cells_;

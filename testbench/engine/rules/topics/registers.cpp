@@ -25,12 +25,12 @@ wording locked_page(const register_access& access) {
 
 wording reserved_code_in(const model::chip_core& chip, const register_access& access) {
   const int value = access.values[0];
-  const auto in_register = [&](std::string_view field, std::string_view acts_as, std::string mend) {
+  const auto in_register = [&](std::string_view field, std::string_view acts_as, std::string fix) {
     return wording{
         fmt::format("{:02X}h is written to {}, which gives {} a reserved code. What a "
                     "real chip does is not documented; the model takes {}.",
                     value, name_register(chip, access.page, access.address), field, acts_as),
-        std::move(mend)};
+        std::move(fix)};
   };
   switch (access.reserved) {
     case model::reserved_code::pfs:
@@ -57,9 +57,9 @@ wording read_only_written(const model::chip_core& chip, const register_access& a
                   "the byte and does nothing.",
                   access.values[0], name_register(chip, access.page, access.address))};
   if (access.target.kind == register_kind::reset) {
-    words.mend = "To reset the chip, read 11h on page 3.";
+    words.fix = "To reset the chip, read 11h on page 3.";
   } else if (access.target.kind == register_kind::interrupt_status) {
-    words.mend = "To clear the flags, read F1h.";
+    words.fix = "To clear the flags, read F1h.";
   }
   return words;
 }

@@ -68,7 +68,7 @@ struct html_recorder::state : run_observer {
     frames.on_output(chip, change);
     supply.on_output(chip, change);
   }
-  void on_begin(picoseconds /*begin*/) override {
+  void on_begin(int /*bus_index*/, picoseconds /*begin*/) override {
     keep_marked_moments();
     in_transaction = true;
   }

@@ -65,8 +65,8 @@ std::string finding_card(const run_result& result, const finding_result& found) 
               finding.broken->name,
               fmt::format(R"(<span class="about">{}</span>{})", about,
                           jump_button(finding.time, finding.chip)),
-              fmt::format(R"(<p>{}</p><p class="mend"><b>Mend</b> {}</p>)",
-                          shown_text(finding.what), shown_text(finding.mend)));
+              fmt::format(R"(<p>{}</p><p class="fix"><b>Fix</b> {}</p>)", shown_text(finding.what),
+                          shown_text(finding.fix)));
 }
 
 // Those after the first `shown` are folded away.

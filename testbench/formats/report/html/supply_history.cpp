@@ -15,7 +15,7 @@ constexpr std::int64_t most_slices = 2048;
 
 supply_history::supply_history(model::chip_list chips) : chips_{std::move(chips)} {
   for (const model::chip_core* chip : chips_) {
-    steady_ma_.push_back(chip->supply_at(chip->now()).frame_mean_ma);
+    steady_ma_.push_back(chip->supply_at(chip->now()).average_ma);
   }
 }
 
@@ -33,17 +33,17 @@ void supply_history::on_output(const model::chip_core& chip, const model::output
   const double before_ma = own_ma;
   const picoseconds from = reached_;
   reached_ = std::max(reached_, change.last);
-  own_ma = chip.supply_at(reached_).frame_mean_ma;
+  own_ma = chip.supply_at(reached_).average_ma;
   const double others_ma = board_ma(reached_, reached_) - own_ma;
 
   // Of a burst, only the two ends and the highest point are known; between them is a straight line.
   make_room_for(reached_);
   for (picoseconds time = from; time < reached_; time = (time / slice_ + 1) * slice_) {
     const double share = model::to_seconds(time - from) / model::to_seconds(reached_ - from);
-    raise(time, others_ma + std::min(change.highest.frame_mean_ma,
-                                     before_ma + share * (own_ma - before_ma)));
+    raise(time, others_ma +
+                    std::min(change.highest.average_ma, before_ma + share * (own_ma - before_ma)));
   }
-  raise(std::clamp(change.highest_at, from, reached_), others_ma + change.highest.frame_mean_ma);
+  raise(std::clamp(change.highest_at, from, reached_), others_ma + change.highest.average_ma);
 }
 
 std::string supply_history::json() const {
@@ -58,7 +58,7 @@ std::string supply_history::json() const {
 double supply_history::board_ma(picoseconds from, picoseconds to) const {
   double total = 0;
   for (const model::chip_core* chip : chips_) {
-    total += chip->is_breathing() ? chip->highest_supply(from, to).frame_mean_ma
+    total += chip->is_breathing() ? chip->highest_supply(from, to).average_ma
                                   : steady_ma_[chip->setup().index];
   }
   return total;

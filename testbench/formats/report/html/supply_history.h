@@ -1,4 +1,4 @@
-// The board's highest frame mean in each of a bounded number of equal slices of the run.
+// The board's highest average current in each of a bounded number of equal slices of the run.
 #pragma once
 
 #include <string>

@@ -30,7 +30,7 @@ class Chart {
     this.node.addEventListener('pointermove', seek);
     const breathes = run.chips.some((chip) => chip.frames.some((frame) => frame.waves.length > 0));
     byId('chart-note').textContent =
-        `Supply current: the board's highest frame mean in every ${formatTime(run.supply.slice)}.` +
+        `Supply current: the board's highest average current in every ${formatTime(run.supply.slice)}.` +
         (breathes ?
              ' A budget takes every breath engine at its brightest at once, which may be more.' :
              '');

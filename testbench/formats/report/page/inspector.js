@@ -62,7 +62,7 @@ function ledReading(moment, led, heading) {
   return element(
       'div', 'reading',
       element(
-          'div', 'reading-head', swatch, title === heading ? 'Frame mean' : title,
+          'div', 'reading-head', swatch, title === heading ? 'Average current' : title,
           element('span', 'current', formatCurrent(moment.milliamps(led)))),
       element('p', 'reason', reason && `Dark: ${reason}`),
       tableOf(chip.isMatrix ? matrixRows(moment, cells) : directRows(moment, cells)));

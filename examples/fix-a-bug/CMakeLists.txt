@@ -4,7 +4,7 @@ add_test(NAME examples.with_bug COMMAND with_bug --chip 3733@0x50)
 set_tests_properties(examples.with_bug PROPERTIES
                      PASS_REGULAR_EXPRESSION "leds.c:[0-9]+: error: page-locked")
 
-is31sim_add_program(mended SOURCES main.c leds.c)
-target_compile_definitions(mended PRIVATE MENDED)
-add_test(NAME examples.mended
-         COMMAND mended --chip 3733@0x50 --strict --expect "u1 SW10.CS10 on")
+is31sim_add_program(fixed SOURCES main.c leds.c)
+target_compile_definitions(fixed PRIVATE FIXED)
+add_test(NAME examples.fixed
+         COMMAND fixed --chip 3733@0x50 --strict --expect "u1 SW10.CS10 on")
