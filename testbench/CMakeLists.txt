@@ -1,6 +1,6 @@
 # In layer order: each folder uses only those before it.
 foreach(folder
-        support/text
+        support/text support/os
         engine/meters engine/rules engine/simulation
         formats/board_file formats/scenario formats/capture formats/wave formats/report
         formats/golden

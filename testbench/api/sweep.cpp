@@ -12,7 +12,7 @@
 
 #include "testbench/api/board_state.h"
 #include "testbench/api/rerun.h"
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/child_process.h"
 
 namespace is31sim {
 namespace {
@@ -59,8 +59,8 @@ std::string trace_of(const board_test& test, const session::sweep& sweep) {
 }
 
 // Nothing may unwind out of a child, or it would go on with the parent's tests.
-session::child_process::outcome in_child(const std::function<std::string()>& work) {
-  const session::child_process process;
+os::child_process::outcome in_child(const std::function<std::string()>& work) {
+  const os::child_process process;
   if (!process.is_child()) {
     return process.wait();
   }
@@ -75,8 +75,8 @@ session::child_process::outcome in_child(const std::function<std::string()>& wor
 }
 
 session::run_trace rerun(const board_test& test, const session::sweep& sweep, seconds allowance) {
-  const session::child_process::outcome ended = in_child([&] {
-    session::silence_standard_streams();
+  const os::child_process::outcome ended = in_child([&] {
+    os::silence_standard_streams();
     guard_against_hangs(allowance);
     return trace_of(test, sweep);
   });
@@ -86,7 +86,7 @@ session::run_trace rerun(const board_test& test, const session::sweep& sweep, se
   session::run_trace death;
   death.ending = session::run_trace::end::died;
   const bool hung = ended.signal == SIGVTALRM || ended.signal == SIGALRM;
-  death.ending_detail = hung ? "the test hung" : "the test " + session::describe_end(ended);
+  death.ending_detail = hung ? "the test hung" : "the test " + os::describe_end(ended);
   return death;
 }
 

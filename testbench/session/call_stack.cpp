@@ -16,7 +16,7 @@
 #include <optional>
 #include <string_view>
 
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
@@ -76,7 +76,7 @@ std::string output_of(std::vector<std::string> command) {
       posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
   close(ends[1]);
-  std::string output = drain(ends[0]);
+  std::string output = os::drain(ends[0]);
   while (started && waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
   }
   return output;

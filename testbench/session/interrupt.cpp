@@ -9,7 +9,8 @@
 
 #include "testbench/engine/simulation/simulation.h"
 #include "testbench/session/session.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/child_process.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::session {
 namespace {
@@ -20,18 +21,15 @@ constexpr std::int64_t echo_ms = 1000;
 constexpr unsigned seconds_to_stop = 30;
 
 std::atomic<std::int64_t> first_signal_ms{not_yet};
-std::atomic<pid_t> forwarded_child{0};
 
 // Firmware that is blocked in a system call never notices the request.
 void on_stop_overdue(int /*signal_number*/) {
-  text::remove_temporary_files();
+  os::remove_temporary_files();
   _exit(exit_status::unfinished);
 }
 
 void on_stop_signal(int signal_number) {
-  if (const pid_t child = forwarded_child; child != 0) {
-    kill(child, signal_number);
-  }
+  os::forward_signal_to_child(signal_number);
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC, &now);
   const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
@@ -41,7 +39,7 @@ void on_stop_signal(int signal_number) {
     std::signal(SIGALRM, on_stop_overdue);
     alarm(seconds_to_stop);
   } else if (now_ms - first_signal_ms > echo_ms) {
-    text::remove_temporary_files();
+    os::remove_temporary_files();
     std::signal(signal_number, SIG_DFL);
     std::raise(signal_number);
   }
@@ -70,7 +68,5 @@ void catch_signals() {
 }
 
 bool was_interrupted() { return first_signal_ms != not_yet; }
-
-void forward_signals_to(pid_t child) { forwarded_child = child; }
 
 }  // namespace is31sim::session

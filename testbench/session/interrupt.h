@@ -1,8 +1,6 @@
 // Ctrl-C and its like end a run in good order.
 #pragma once
 
-#include <sys/types.h>
-
 namespace is31sim::session {
 
 // From now on SIGINT, SIGTERM and SIGHUP stop the simulation, and one more, a second or longer
@@ -10,8 +8,5 @@ namespace is31sim::session {
 void catch_signals();
 
 bool was_interrupted();
-
-// Those signals are handed on to this child too. 0 for none.
-void forward_signals_to(pid_t child);
 
 }  // namespace is31sim::session

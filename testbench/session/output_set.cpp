@@ -8,14 +8,14 @@
 #include <utility>
 
 #include "testbench/formats/wave/layout.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/files.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {
 
-using optional_file = std::optional<text::output_file>;
+using optional_file = std::optional<os::output_file>;
 
 struct planned_output {
   std::string option;
@@ -30,7 +30,7 @@ std::array<optional_file*, 6> run_files(output_set& files) {
 // An input of "-" may be a file too: `run - --record a.i2c < a.i2c`.
 bool overwrites(const std::string& output, const std::string& input) {
   if (input != "-") {
-    return text::same_file(output, input);
+    return os::same_file(output, input);
   }
   struct stat read {};
   struct stat written {};
@@ -57,7 +57,7 @@ void refuse_clashes(const std::vector<planned_output>& outputs,
             {output->option},
             fmt::format("standard output already carries {}; give one a file", earlier->option));
       }
-      if (text::same_file(output->path, earlier->path)) {
+      if (os::same_file(output->path, earlier->path)) {
         throw text::input_error(
             {output->option},
             fmt::format("{} is also written for {}; choose another name", name, earlier->option));
@@ -126,7 +126,7 @@ void output_set::commit() {
   for (optional_file* file : run_files(*this)) {
     files.push_back(file);
   }
-  for (const auto step : {&text::output_file::close, &text::output_file::commit}) {
+  for (const auto step : {&os::output_file::close, &os::output_file::commit}) {
     for (optional_file* file : files) {
       if (*file) {
         (**file.*step)();

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "testbench/session/common_options.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::session {
 
@@ -15,9 +15,9 @@ struct output_set {
   output_set(const common_options& options, std::vector<std::string> inputs);
 
   // Each of these holds one run.
-  std::optional<text::output_file> vcd, layout, bus_vcd, record, html, golden;
+  std::optional<os::output_file> vcd, layout, bus_vcd, record, html, golden;
   // Each of these holds them all.
-  std::optional<text::output_file> json, junit;
+  std::optional<os::output_file> json, junit;
 
   std::string users_layout;  // a .gtkw that is left alone; empty if there is none
 

@@ -12,9 +12,9 @@
 #include "testbench/formats/report/terminal.h"
 #include "testbench/formats/scenario/player.h"
 #include "testbench/session/call_stack.h"
-#include "testbench/session/child_process.h"
 #include "testbench/session/run_trace.h"
 #include "testbench/session/run_writers.h"
+#include "testbench/support/text/packing.h"
 
 namespace is31sim::session {
 namespace {
@@ -51,12 +51,12 @@ run_trace::end trace_ending(const run_notes& notes) {
 }  // namespace
 
 std::string run_record::packed() const {
-  return pack({name, std::to_string(static_cast<int>(ending)), passed ? "passed" : "", summary,
-               json, junit, trace});
+  return text::pack({name, std::to_string(static_cast<int>(ending)), passed ? "passed" : "",
+                     summary, json, junit, trace});
 }
 
 run_record run_record::unpacked(const std::string& packed) {
-  const std::vector<std::string> fields = unpack(packed);
+  const std::vector<std::string> fields = text::unpack(packed);
   return {fields.at(0),          static_cast<run_ending>(std::stoi(fields.at(1))),
           !fields.at(2).empty(), fields.at(3),
           fields.at(4),          fields.at(5),

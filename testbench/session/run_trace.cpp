@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "testbench/session/child_process.h"
+#include "testbench/support/text/packing.h"
 
 namespace is31sim::session {
 namespace {
@@ -107,12 +107,12 @@ std::vector<Number> as_numbers(const std::string& bytes) {
 std::string run_trace::packed() const {
   const std::vector<std::int64_t> figures{static_cast<std::int64_t>(ending), time.count(), bytes,
                                           hit ? static_cast<std::int64_t>(*hit) : -1};
-  return pack({as_bytes(figures), ending_detail, as_bytes(transactions), hit_text,
-               as_bytes(hit_stack), pack(final_state), as_bytes(last_states)});
+  return text::pack({as_bytes(figures), ending_detail, as_bytes(transactions), hit_text,
+                     as_bytes(hit_stack), text::pack(final_state), as_bytes(last_states)});
 }
 
 run_trace run_trace::unpacked(std::string_view packed) {
-  const std::vector<std::string> fields = unpack(packed);
+  const std::vector<std::string> fields = text::unpack(packed);
   const auto figures = as_numbers<std::int64_t>(fields.at(0));
   return {static_cast<end>(figures.at(0)),
           fields.at(1),
@@ -122,7 +122,7 @@ run_trace run_trace::unpacked(std::string_view packed) {
           figures.at(3) < 0 ? std::nullopt : std::optional<std::size_t>(figures.at(3)),
           fields.at(3),
           as_numbers<std::uintptr_t>(fields.at(4)),
-          unpack(fields.at(5)),
+          text::unpack(fields.at(5)),
           as_numbers<std::uint64_t>(fields.at(6))};
 }
 

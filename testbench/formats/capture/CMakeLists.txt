@@ -1,1 +1,1 @@
-is31sim_library(capture USES is31sim::core is31sim::text PkgConfig::IS31SIM_LIBZIP)
+is31sim_library(capture USES is31sim::core is31sim::os PkgConfig::IS31SIM_LIBZIP)

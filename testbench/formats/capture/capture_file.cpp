@@ -14,11 +14,11 @@ namespace {
 
 constexpr std::size_t pipe_block_bytes = 64 << 10;
 
-text::descriptor nameless_temporary_file() {
+os::descriptor nameless_temporary_file() {
   const char* folder = std::getenv("TMPDIR");
   std::string path =
       fmt::format("{}/is31sim-XXXXXX", folder != nullptr && *folder != 0 ? folder : "/tmp");
-  text::descriptor file(::mkostemp(path.data(), O_CLOEXEC));
+  os::descriptor file(::mkostemp(path.data(), O_CLOEXEC));
   if (file.is_open()) {
     ::unlink(path.c_str());
   }
@@ -90,11 +90,12 @@ std::string capture_file::first_bytes(std::size_t count) const {
 }
 
 text::line_reader capture_file::lines() const {
-  return contents_ ? text::line_reader(name_, *contents_) : text::line_reader(name_, open());
+  return contents_ ? text::line_reader(name_, *contents_)
+                   : text::line_reader(name_, open().release());
 }
 
-text::descriptor capture_file::open() const {
-  text::descriptor copy(::fcntl(file_.number(), F_DUPFD_CLOEXEC, 0));
+os::descriptor capture_file::open() const {
+  os::descriptor copy(::fcntl(file_.number(), F_DUPFD_CLOEXEC, 0));
   if (!copy.is_open() || ::lseek(copy.number(), 0, SEEK_SET) != 0) {
     throw unreadable();
   }

@@ -5,7 +5,7 @@
 #include <optional>
 #include <string>
 
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/line_reader.h"
 
 namespace is31sim::capture {
@@ -25,7 +25,7 @@ class capture_file {
   // Each starts at the first byte, and ends the use of any earlier one.
   std::string first_bytes(std::size_t count) const;
   text::line_reader lines() const;
-  text::descriptor open() const;  // unless in_memory()
+  os::descriptor open() const;  // unless in_memory()
 
   const std::optional<std::string>& in_memory() const { return contents_; }
 
@@ -37,8 +37,8 @@ class capture_file {
 
   std::string name_;
   std::optional<std::string> contents_;
-  text::descriptor file_;
-  text::descriptor pipe_;  // until all of it has been copied to file_
+  os::descriptor file_;
+  os::descriptor pipe_;  // until all of it has been copied to file_
   std::int64_t piped_bytes_ = 0;
 };
 

@@ -9,7 +9,7 @@
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
 #include "testbench/formats/board_file/names.h"
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
 
@@ -138,7 +138,7 @@ void board_builder::read_file(word_reader& words) {
     name = words.next_quoted();
     words.need_end();
   }
-  const std::string path = text::path_beside(loaded_.name, name == "-" ? "./-" : name);
+  const std::string path = os::path_beside(loaded_.name, name == "-" ? "./-" : name);
   loaded_.files_read.push_back(path);
   if (options_.board) {
     return;

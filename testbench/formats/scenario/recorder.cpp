@@ -128,10 +128,10 @@ std::string format_preamble(const run_settings& settings) {
 }  // namespace
 
 struct recorder::state {
-  state(text::output_file& output, board_spec recorded, traffic_source source)
+  state(os::output_file& output, board_spec recorded, traffic_source source)
       : file(output), board(std::move(recorded)), is_capture(source == traffic_source::capture) {}
 
-  text::output_file& file;
+  os::output_file& file;
   board_spec board;
   bool is_capture;
   address_set chips, devices, allowed;
@@ -226,7 +226,7 @@ struct recorder::state {
   }
 };
 
-recorder::recorder(text::output_file& file, const board_spec& board, const run_settings& settings,
+recorder::recorder(os::output_file& file, const board_spec& board, const run_settings& settings,
                    traffic_source source)
     : state_(std::make_unique<state>(file, board, source)) {
   state& self = *state_;

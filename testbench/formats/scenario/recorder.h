@@ -5,7 +5,7 @@
 
 #include "testbench/engine/simulation/run_observer.h"
 #include "testbench/engine/simulation/simulation.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::scenario {
 
@@ -15,7 +15,7 @@ enum class traffic_source { simulated, capture };
 class recorder : public run_observer {
  public:
   // The board may have no chip. `file` outlives the recorder.
-  recorder(text::output_file& file, const board_spec& board, const run_settings& settings,
+  recorder(os::output_file& file, const board_spec& board, const run_settings& settings,
            traffic_source source = traffic_source::simulated);
   ~recorder() override;
 

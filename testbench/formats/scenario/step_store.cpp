@@ -83,7 +83,7 @@ actions::check step_store::add(expectation added) {
 void step_store::spill() {
   if (!file_.is_open()) {
     std::string name = temporary_folder() + "/is31sim-XXXXXX";
-    file_ = text::descriptor(::mkostemp(name.data(), O_CLOEXEC));
+    file_ = os::descriptor(::mkostemp(name.data(), O_CLOEXEC));
     check_spill(file_.is_open());
     ::unlink(name.c_str());
   }

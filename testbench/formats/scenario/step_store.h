@@ -9,7 +9,7 @@
 #include <string_view>
 
 #include "testbench/formats/scenario/step.h"
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 
 namespace is31sim::scenario {
 
@@ -53,7 +53,7 @@ class step_store {
   void spill();
 
   std::string source_;
-  text::descriptor file_;
+  os::descriptor file_;
   position spilled_ = 0;  // bytes in the file; no step lies partly in it
   std::string tail_;
   std::deque<expectation> expectations_;

@@ -1,1 +1,1 @@
-is31sim_library(wave USES is31sim::core is31sim::text fmt::fmt)
+is31sim_library(wave USES is31sim::core is31sim::os fmt::fmt)

@@ -10,7 +10,7 @@
 
 #include "testbench/formats/wave/layout_writer.h"
 #include "testbench/formats/wave/stamp_writer.h"
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::wave {
@@ -186,7 +186,7 @@ std::string layout_path(const std::string& vcd_path) {
   struct stat facts {};
   const bool is_stream =
       vcd_path == "-" || (stat(vcd_path.c_str(), &facts) == 0 &&
-                          (!S_ISREG(facts.st_mode) || text::final_target(vcd_path).empty()));
+                          (!S_ISREG(facts.st_mode) || os::final_target(vcd_path).empty()));
   if (is_stream) {
     return {};
   }

@@ -84,7 +84,7 @@ char* format_real(char* out, std::uint64_t value) {
 
 }  // namespace
 
-vcd_file::vcd_file(text::output_file& file, const time_window& window)
+vcd_file::vcd_file(os::output_file& file, const time_window& window)
     : file_(file),
       window_{window.from, std::max(window.from, window.to)},
       next_stage_at_(model::saturating_add(window.from, picoseconds{1})),

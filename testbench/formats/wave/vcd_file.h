@@ -14,7 +14,7 @@
 #include "testbench/formats/wave/signals.h"
 #include "testbench/formats/wave/stamp_writer.h"
 #include "testbench/formats/wave/text_loop.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::wave {
 
@@ -24,7 +24,7 @@ inline constexpr signal_id no_signal = -1;
 // Values set before the window are kept, and become its initial values.
 class vcd_file {
  public:
-  vcd_file(text::output_file& file, const time_window& window);
+  vcd_file(os::output_file& file, const time_window& window);
 
   // Both come before time moves. A word starts as "-".
   signal_id add(signal_info info, std::int64_t value = 0);
@@ -110,7 +110,7 @@ class vcd_file {
   void append(std::string_view bytes);
   void flush_block();
 
-  text::output_file& file_;
+  os::output_file& file_;
   time_window window_;
   std::vector<signal_info> declared_;
   std::vector<signal_id> declared_ids_;

@@ -48,7 +48,7 @@ struct bus_signals {
 }  // namespace
 
 struct waveform::state {
-  state(text::output_file& file, const model::chip_list& board, const settings& wanted)
+  state(os::output_file& file, const model::chip_list& board, const settings& wanted)
       : path(file.path()),
         chips(board),
         scopes(chip_scopes(board)),
@@ -145,7 +145,7 @@ struct waveform::state {
   picoseconds next_breath_step = model::never;
 };
 
-waveform::waveform(text::output_file& file, const model::chip_list& chips, const settings& wanted)
+waveform::waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted)
     : state_(std::make_unique<state>(file, chips, wanted)) {}
 
 waveform::~waveform() = default;
@@ -222,13 +222,13 @@ void waveform::on_idle(picoseconds time) {
 }
 
 struct bus_waveform::state {
-  state(text::output_file& file, const time_window& window) : vcd(file, window), lines(vcd) {}
+  state(os::output_file& file, const time_window& window) : vcd(file, window), lines(vcd) {}
 
   vcd_file vcd;
   line_signals lines;
 };
 
-bus_waveform::bus_waveform(text::output_file& file, const time_window& window)
+bus_waveform::bus_waveform(os::output_file& file, const time_window& window)
     : state_(std::make_unique<state>(file, window)) {}
 
 bus_waveform::~bus_waveform() = default;

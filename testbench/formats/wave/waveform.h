@@ -12,7 +12,7 @@
 #include "models/i2c/transaction.h"
 #include "testbench/formats/wave/layout.h"
 #include "testbench/formats/wave/settings.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::wave {
 
@@ -20,7 +20,7 @@ namespace is31sim::wave {
 // committing the file is left to the caller.
 class waveform final : public model::chip_observer, public model::line_observer {
  public:
-  waveform(text::output_file& file, const model::chip_list& chips, const settings& wanted);
+  waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted);
   ~waveform() override;
 
   // Attach it as a line observer only if so: that makes the master step bit by bit.
@@ -60,7 +60,7 @@ class waveform final : public model::chip_observer, public model::line_observer 
 // SCL and SDA alone, which is all that sigrok's reader takes.
 class bus_waveform final : public model::line_observer {
  public:
-  bus_waveform(text::output_file& file, const time_window& window);
+  bus_waveform(os::output_file& file, const time_window& window);
   ~bus_waveform() override;
 
   void on_lines(picoseconds time, bool scl, bool sda) override;

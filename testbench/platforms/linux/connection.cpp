@@ -35,7 +35,7 @@ listener::listener()
 }
 
 connection listener::accept() const {
-  text::descriptor accepted{accept4(descriptor(), nullptr, nullptr, SOCK_CLOEXEC)};
+  os::descriptor accepted{accept4(descriptor(), nullptr, nullptr, SOCK_CLOEXEC)};
   ucred peer{};
   socklen_t size = sizeof peer;
   // Root's command may have changed to another user.

@@ -4,21 +4,21 @@
 #include <cstddef>
 #include <string>
 
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 
 namespace is31sim::linux_exec {
 
 // One request. Both calls return false once the other end has gone.
 class connection {
  public:
-  explicit connection(text::descriptor socket) : socket_(std::move(socket)) {}
+  explicit connection(os::descriptor socket) : socket_(std::move(socket)) {}
 
   int descriptor() const { return socket_.number(); }
   bool receive(void* data, std::size_t size) const;
   bool send(const void* data, std::size_t size) const;
 
  private:
-  text::descriptor socket_;
+  os::descriptor socket_;
 };
 
 // In the abstract namespace, so it leaves no file behind.
@@ -32,7 +32,7 @@ class listener {
   connection accept() const;
 
  private:
-  text::descriptor socket_;
+  os::descriptor socket_;
   std::string name_;
 };
 

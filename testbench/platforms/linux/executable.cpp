@@ -10,8 +10,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/files.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::linux_exec {
@@ -20,7 +20,7 @@ namespace {
 constexpr int deepest_interpreter = 4;
 constexpr std::size_t longest_header = 256;
 
-std::string bytes_at(const text::descriptor& file, std::size_t offset, std::size_t size) {
+std::string bytes_at(const os::descriptor& file, std::size_t offset, std::size_t size) {
   std::string bytes(size, '\0');
   const ssize_t found = pread(file.number(), bytes.data(), size, static_cast<off_t>(offset));
   bytes.resize(found < 0 ? 0 : found);
@@ -28,19 +28,19 @@ std::string bytes_at(const text::descriptor& file, std::size_t offset, std::size
 }
 
 template <typename record>
-record record_at(const text::descriptor& file, std::size_t offset) {
+record record_at(const os::descriptor& file, std::size_t offset) {
   record found{};
   const std::string bytes = bytes_at(file, offset, sizeof found);
   std::memcpy(&found, bytes.data(), bytes.size());
   return found;
 }
 
-text::descriptor open_to_read(const std::string& path) {
-  return text::descriptor{open(path.c_str(), O_RDONLY | O_CLOEXEC)};
+os::descriptor open_to_read(const std::string& path) {
+  return os::descriptor{open(path.c_str(), O_RDONLY | O_CLOEXEC)};
 }
 
 // Empty if there is none.
-std::string elf_obstacle(const text::descriptor& file) {
+std::string elf_obstacle(const os::descriptor& file) {
   const auto header = record_at<ElfW(Ehdr)>(file, 0);
   const auto own = record_at<ElfW(Ehdr)>(open_to_read("/proc/self/exe"), 0);
   if (header.e_ident[EI_CLASS] != own.e_ident[EI_CLASS] || header.e_machine != own.e_machine) {
@@ -64,7 +64,7 @@ std::string elf_obstacle(const text::descriptor& file) {
 }
 
 void check_servable(const std::string& path, int depth) {
-  const text::descriptor file = open_to_read(path);
+  const os::descriptor file = open_to_read(path);
   const std::string start = bytes_at(file, 0, longest_header);
   struct stat status {};
   std::string obstacle;

@@ -21,7 +21,7 @@
 #include <system_error>
 
 #include "testbench/platforms/linux/protocol.h"
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::linux_exec {
@@ -83,7 +83,7 @@ void prepend_to(const char* variable, const std::string& value) {
 
 std::string process_file(pid_t process, const std::string& name) {
   const int file = open(fmt::format("/proc/{}/{}", process, name).c_str(), O_RDONLY | O_CLOEXEC);
-  return file < 0 ? "" : session::drain(file);
+  return file < 0 ? "" : os::drain(file);
 }
 
 std::vector<pid_t> threads_of(pid_t process) {
@@ -135,7 +135,7 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
   std::string library = command.library;
   // LD_PRELOAD has no way to quote these.
   if (library.find_first_of(" :") != std::string::npos) {
-    library_ = text::descriptor{open(library.c_str(), O_RDONLY | O_CLOEXEC)};
+    library_ = os::descriptor{open(library.c_str(), O_RDONLY | O_CLOEXEC)};
     library = fmt::format("/proc/{}/fd/{}", getpid(), library_.number());
   }
   std::fflush(nullptr);
@@ -146,7 +146,7 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
   if (command_ == 0) {
     become(command, library, socket_name);
   }
-  end_signal_ = text::descriptor{static_cast<int>(syscall(SYS_pidfd_open, command_, 0))};
+  end_signal_ = os::descriptor{static_cast<int>(syscall(SYS_pidfd_open, command_, 0))};
 }
 
 process_tree::~process_tree() {

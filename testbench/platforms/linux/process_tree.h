@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 
 namespace is31sim::linux_exec {
 
@@ -47,9 +47,9 @@ class process_tree {
 
   std::vector<pid_t> earlier_children_;  // children that is31sim had before
   std::vector<std::string> threads_last_seen_;
-  text::descriptor library_;
+  os::descriptor library_;
   pid_t command_ = 0;
-  text::descriptor end_signal_;
+  os::descriptor end_signal_;
   std::optional<int> status_;
   std::map<pid_t, double> processor_seconds_;
 };

@@ -13,7 +13,7 @@
 #include "testbench/platforms/runtime/machine_context.h"
 #include "testbench/platforms/runtime/watchdog.h"
 #include "testbench/session/session.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace is31sim::platforms {
 namespace {
@@ -36,7 +36,7 @@ sigjmp_buf unwinding_failed;
       "is31sim: the program crashed or hung in such a state that no report can be written.\n"
       "Build it with -fsanitize=address, or run it in a debugger, to find the place.\n";
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
-  text::remove_temporary_files();
+  os::remove_temporary_files();
   _exit(session::exit_status::failed);
 }
 

@@ -15,9 +15,10 @@
 #include "testbench/platforms/runtime/crash_guard.h"
 #include "testbench/platforms/runtime/machine_context.h"
 #include "testbench/session/batch.h"
-#include "testbench/session/child_process.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/session.h"
+#include "testbench/support/os/child_process.h"
+#include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::platforms {
@@ -32,7 +33,7 @@ struct program_state {
   std::vector<std::string> words;
   std::vector<std::string> own_arguments;
   std::optional<session::batch> batch;
-  std::optional<session::child_process> fork;  // in a process that makes one of several runs
+  std::optional<os::child_process> fork;  // in a process that makes one of several runs
   std::unique_ptr<session::run> run;
   pid_t process = 0;
   int real_stdout = -1;       // while the program's own output goes to standard error
@@ -57,7 +58,7 @@ program_state& program() {
 
 [[noreturn]] void exit_at_once(int status) {
   std::fflush(nullptr);
-  text::remove_temporary_files();
+  os::remove_temporary_files();
   _exit(status);
 }
 
@@ -80,7 +81,7 @@ int conclude(const std::function<std::optional<session::run_record>()>& last_ste
     return self.batch->close();
   });
   if (self.fork) {
-    self.fork->send(session::pack({std::to_string(*self.status), record}));
+    self.fork->send(text::pack({std::to_string(*self.status), record}));
   }
   return *self.status;
 }
@@ -206,17 +207,17 @@ session::batch& open_batch() {
 // Returns in each child, with its run next in the batch. The parent only gathers their records.
 void fork_for_each_run(session::batch& batch) {
   while (batch.has_next()) {
-    const session::child_process process;
+    const os::child_process process;
     if (process.is_child()) {
       program().fork = process;
       return;
     }
-    const session::child_process::outcome ended = process.wait();
+    const os::child_process::outcome ended = process.wait();
     if (!ended.reply) {
-      batch.take_lost_run(session::describe_end(ended));
+      batch.take_lost_run(os::describe_end(ended));
       continue;
     }
-    const std::vector<std::string> reply = session::unpack(*ended.reply);
+    const std::vector<std::string> reply = text::unpack(*ended.reply);
     if (const int status = std::stoi(reply.at(0)); status != exit_status::passed) {
       exit_at_once(status);
     }
@@ -235,7 +236,7 @@ void begin_run() {
   self.run = batch.begin();
   self.process = getpid();
   if (batch.next_is_for_sweep()) {
-    session::silence_standard_streams();
+    os::silence_standard_streams();
   }
   thread_local const exit_sentinel sentinel;
   on_exit(on_program_exit, nullptr);  // for an exit() on another thread

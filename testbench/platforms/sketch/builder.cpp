@@ -8,7 +8,8 @@
 
 #include "testbench/platforms/sketch/commands.h"
 #include "testbench/platforms/sketch/outline.h"
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/files.h"
+#include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::sketch {
@@ -42,7 +43,7 @@ class builder {
     for (const library& each : sketch.libraries) {
       append_words(recipe, each.headers);
     }
-    compile_recipe_ = digest_of(session::pack(recipe));
+    compile_recipe_ = digest_of(text::pack(recipe));
   }
 
   built_program build() && {
@@ -78,7 +79,7 @@ class builder {
     for (const std::string& option : tools_.link_options) {
       recipe.push_back(option + size_and_time_of(option));
     }
-    return digest_of(session::pack(recipe));
+    return digest_of(text::pack(recipe));
   }
 
   // A running program reads its own file for line numbers, so a new one takes a new name.
@@ -206,7 +207,7 @@ class builder {
     result_.inputs.insert(source);
     for (const std::string& input : each.inputs) {
       result_.inputs.insert(input);
-      result_.inputs.insert(text::final_target(input));  // as a library lists it, with no ".."
+      result_.inputs.insert(os::final_target(input));  // as a library lists it, with no ".."
     }
   }
 

@@ -12,9 +12,9 @@
 #include <filesystem>
 
 #include "testbench/platforms/sketch/project.h"
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/output_file.h"
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::sketch {
@@ -70,7 +70,7 @@ std::string digest_of(std::string_view bytes) {
 cache_folder::cache_folder(const std::string& name) : path_(cache_root() + "/" + name) {
   make_folders(path_);
   lock_ =
-      text::descriptor(open(file("lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
+      os::descriptor(open(file("lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
   if (!lock_.is_open() || flock(lock_.number(), LOCK_EX) != 0) {
     throw text::output_error(
         fmt::format("cannot use {}: {}", text::printable(path_), std::strerror(errno)));
@@ -98,7 +98,7 @@ void cache_folder::remove_old_files() const {
 
 std::optional<std::set<std::string>> unchanged_inputs(const std::string& path,
                                                       const std::string& recipe) {
-  const std::vector<std::string> fields = session::unpack(contents_of(path));
+  const std::vector<std::string> fields = text::unpack(contents_of(path));
   if (fields.size() % 2 != 1 || fields.front() != recipe) {
     return std::nullopt;
   }
@@ -122,11 +122,11 @@ void write_stamp(const std::string& path, const stamp& made, system_clock::time_
       return;
     }
   }
-  write_file(path, session::pack(fields));
+  write_file(path, text::pack(fields));
 }
 
 void write_file(const std::string& path, std::string_view contents) {
-  text::output_file file(path);
+  os::output_file file(path);
   file.write(contents);
   file.commit();
 }

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 
 namespace is31sim::sketch {
 
@@ -27,7 +27,7 @@ class cache_folder {
 
  private:
   std::string path_;
-  text::descriptor lock_;
+  os::descriptor lock_;
 };
 
 // Says what a file was made by, and from which contents.

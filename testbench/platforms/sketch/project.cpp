@@ -8,7 +8,7 @@
 #include <set>
 
 #include "testbench/platforms/sketch/outline.h"
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/line_reader.h"
 #include "testbench/support/text/strings.h"
 
@@ -223,7 +223,7 @@ fs::path main_file_of(const std::string& path) {
 }  // namespace
 
 std::string contents_of(const std::string& path) {
-  return session::drain(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  return os::drain(open(path.c_str(), O_RDONLY | O_CLOEXEC));
 }
 
 std::string stem_of(const std::string& path) { return fs::path(path).stem(); }

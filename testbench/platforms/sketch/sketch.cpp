@@ -14,10 +14,10 @@
 #include "testbench/platforms/arduino/main/handover.h"
 #include "testbench/platforms/sketch/builder.h"
 #include "testbench/platforms/sketch/commands.h"
-#include "testbench/session/child_process.h"
 #include "testbench/session/console.h"
 #include "testbench/session/installation.h"
 #include "testbench/support/text/errors.h"
+#include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::sketch {
@@ -167,7 +167,7 @@ void run(const request& wanted, const std::vector<std::string>& options) {
   tools.compile_options = compile_options_for(wanted, core, sketch);
 
   const cache_folder cache(stem_of(sketch.main_file).substr(0, 64) + "-" +
-                           digest_of(sketch.main_file + session::pack(tools.compile_options)));
+                           digest_of(sketch.main_file + text::pack(tools.compile_options)));
   const built_program program = build(sketch, tools, cache);
   if (program.path.empty()) {
     refuse_build(wanted, core, program.errors);

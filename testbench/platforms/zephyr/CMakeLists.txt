@@ -16,7 +16,7 @@ is31sim_zephyr_aliases(logging/log.h sys/printk.h)
 is31sim_zephyr_aliases(sys/util.h toolchain.h sys/__assert.h sys/check.h)
 is31sim_header_aliases(zephyr zephyr/sys/util.h zephyr/types.h)
 
-is31sim_library(overlay FOLDERS devicetree USES is31sim::text)
+is31sim_library(overlay FOLDERS devicetree USES is31sim::os)
 # It reads a page of text, once.
 target_compile_options(is31sim_overlay PRIVATE -O0)
 

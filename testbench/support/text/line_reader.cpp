@@ -9,8 +9,8 @@
 #include <climits>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
-#include "testbench/support/text/files.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/utf8.h"
 
@@ -79,7 +79,7 @@ bool is_plain(std::string_view bytes) {
 
 struct line_reader::state {
   source_location where;
-  descriptor file;
+  int file = -1;
   bool at_end = false;
   std::string raw;  // read, and not yet decoded
   encoding saved_as = encoding::unknown;
@@ -90,12 +90,18 @@ struct line_reader::state {
   bool text_is_plain = true;
   std::string converted;
 
+  ~state() {
+    if (file >= 0) {
+      ::close(file);
+    }
+  }
+
   void read_block() {
     const std::size_t kept = raw.size();
     raw.resize(kept + block_bytes);
     ssize_t count = 0;
     do {
-      count = ::read(file.number(), raw.data() + kept, block_bytes);
+      count = ::read(file, raw.data() + kept, block_bytes);
     } while (count < 0 && errno == EINTR);
     if (count < 0) {
       throw unreadable();
@@ -172,9 +178,9 @@ struct line_reader::state {
 
 line_reader::line_reader(const std::string& path) : state_(std::make_unique<state>()) {
   state_->where.file = path == "-" ? "<stdin>" : path;
-  state_->file = descriptor(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                        : ::open(path.c_str(), O_RDONLY | O_CLOEXEC));
-  if (!state_->file.is_open()) {
+  state_->file = path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                             : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (state_->file < 0) {
     throw state_->unreadable();
   }
 }
@@ -187,9 +193,9 @@ line_reader::line_reader(std::string name, std::string contents)
   state_->decode();
 }
 
-line_reader::line_reader(std::string name, descriptor file) : state_(std::make_unique<state>()) {
+line_reader::line_reader(std::string name, int descriptor) : state_(std::make_unique<state>()) {
   state_->where.file = std::move(name);
-  state_->file = std::move(file);
+  state_->file = descriptor;
 }
 
 line_reader::line_reader(line_reader&&) noexcept = default;

@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/files.h"
 
 namespace is31sim::text {
 
@@ -18,7 +17,7 @@ class line_reader {
  public:
   explicit line_reader(const std::string& path);  // "-" is standard input
   line_reader(std::string name, std::string contents);
-  line_reader(std::string name, descriptor file);
+  line_reader(std::string name, int descriptor);  // which it closes
   line_reader(line_reader&&) noexcept;
   ~line_reader();
 

@@ -16,7 +16,7 @@ class Recording : public ::testing::Test {
  protected:
   std::string record(const std::string& scenario, const play_options& options = {}) {
     const script loaded = load_text(scenario);
-    text::output_file file(folder_.path("out.i2c"));
+    os::output_file file(folder_.path("out.i2c"));
     recorder recording(file, loaded.board, options.settings);
     result_ = play(loaded, options, &recording);
     file.commit();
@@ -25,7 +25,7 @@ class Recording : public ::testing::Test {
 
   std::string record_capture(const std::string& board,
                              const std::vector<model::seen_transaction>& transactions) {
-    text::output_file file(folder_.path("out.i2c"));
+    os::output_file file(folder_.path("out.i2c"));
     recorder recording(file, load_text(board).board, {}, traffic_source::capture);
     for (const model::seen_transaction& each : transactions) {
       recording.on_begin(0, each.begin);

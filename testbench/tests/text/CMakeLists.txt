@@ -1,1 +1,1 @@
-is31sim_test(text USES is31sim::text is31sim::test_support)
+is31sim_test(text USES is31sim::os is31sim::test_support)

@@ -1,4 +1,4 @@
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 #include <fcntl.h>
 #include <gmock/gmock.h>
@@ -7,11 +7,11 @@
 
 #include <csignal>
 
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 #include "testbench/tests/support/command.h"
 #include "testbench/tests/support/input_error.h"
 
-namespace is31sim::text {
+namespace is31sim::os {
 namespace {
 
 using ::testing::ElementsAre;
@@ -137,4 +137,4 @@ TEST_F(OutputFile, OneFileIsKnownUnderAnyName) {
 }
 
 }  // namespace
-}  // namespace is31sim::text
+}  // namespace is31sim::os

@@ -40,8 +40,8 @@ class traced_board {
 
   sandbox folder;
   simulation sim;
-  text::output_file file;
-  text::output_file bus_file;
+  os::output_file file;
+  os::output_file bus_file;
   wave::waveform waves;
   wave::bus_waveform bus_waves;
   run_result result;

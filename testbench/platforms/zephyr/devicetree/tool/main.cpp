@@ -2,12 +2,12 @@
 #include <cstdio>
 
 #include "testbench/platforms/zephyr/devicetree/tree.h"
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 namespace {
 
 void write_whole(const std::string& path, const std::string& contents) {
-  is31sim::text::output_file file(path);
+  is31sim::os::output_file file(path);
   file.write(contents);
   file.commit();
 }

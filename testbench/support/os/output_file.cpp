@@ -1,4 +1,4 @@
-#include "testbench/support/text/output_file.h"
+#include "testbench/support/os/output_file.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -11,11 +11,11 @@
 #include <cstdio>
 #include <cstring>
 
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/files.h"
 #include "testbench/support/text/strings.h"
 
-namespace is31sim::text {
+namespace is31sim::os {
 namespace {
 
 constexpr std::size_t output_buffer_bytes = 64 << 10;
@@ -120,7 +120,8 @@ struct output_file::state {
   }
 
   std::string describe(int error) const {
-    return fmt::format("cannot write {}: {}", path == "-" ? "standard output" : printable(path),
+    return fmt::format("cannot write {}: {}",
+                       path == "-" ? "standard output" : text::printable(path),
                        std::strerror(error));
   }
 
@@ -129,7 +130,7 @@ struct output_file::state {
       failure = errno;
     }
     if (failure != 0) {
-      throw output_error(describe(failure));
+      throw text::output_error(describe(failure));
     }
   }
 
@@ -158,12 +159,14 @@ output_file::output_file(std::string path) : state_(std::make_unique<state>()) {
   }
   const int error = errno;
   if (state_->path.empty()) {
-    throw input_error("an output's file name is empty; give a name, or - for standard output");
+    throw text::input_error(
+        "an output's file name is empty; give a name, or - for standard output");
   }
   if (error == ENOSPC || error == EDQUOT) {
-    throw output_error(state_->describe(error));
+    throw text::output_error(state_->describe(error));
   }
-  throw input_error(state_->describe(error) + (error == ENOENT ? "; make its folder first" : ""));
+  throw text::input_error(state_->describe(error) +
+                          (error == ENOENT ? "; make its folder first" : ""));
 }
 
 output_file::output_file(output_file&&) noexcept = default;
@@ -175,7 +178,7 @@ void output_file::write(std::string_view bytes) {
   }
   try {
     state_->write(bytes);
-  } catch (const output_error&) {
+  } catch (const text::output_error&) {
     if (!state_->failed) {
       throw;
     }
@@ -209,4 +212,4 @@ void remove_temporary_files() noexcept {
   }
 }
 
-}  // namespace is31sim::text
+}  // namespace is31sim::os

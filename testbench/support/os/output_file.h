@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace is31sim::text {
+namespace is31sim::os {
 
 // Writes to a temporary file beside `path`, which commit() renames and the destructor otherwise
 // removes. "-" is standard output; a device, FIFO or symlink is written through, never replaced.
@@ -39,4 +39,4 @@ class output_file {
 // signal.
 void remove_temporary_files() noexcept;
 
-}  // namespace is31sim::text
+}  // namespace is31sim::os

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <utility>
 
-namespace is31sim::text {
+namespace is31sim::os {
 
 // Whether two paths name one regular file, through links too, or would once it is made. Never so
 // for "-" or a device, which can be both read and written without loss.
@@ -18,6 +18,9 @@ std::string path_beside(const std::string& file, const std::string& path);
 // where the link stands for an open descriptor, as /dev/stdout does.
 std::string final_target(const std::string& path);
 
+// Reads until the end, then closes.
+std::string drain(int descriptor);
+
 // Closes a file descriptor when it goes out of scope.
 class descriptor {
  public:
@@ -28,6 +31,7 @@ class descriptor {
 
   int number() const { return number_; }
   bool is_open() const { return number_ >= 0; }
+  int release() { return std::exchange(number_, -1); }  // the caller now closes it
 
   // These return false, and leave the cause in errno, if they fail.
   bool write_all(std::string_view bytes) const;
@@ -37,4 +41,4 @@ class descriptor {
   int number_;
 };
 
-}  // namespace is31sim::text
+}  // namespace is31sim::os

@@ -1,4 +1,4 @@
-#include "testbench/session/child_process.h"
+#include "testbench/support/os/child_process.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -6,16 +6,29 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstring>
 #include <utility>
 
-#include "testbench/session/interrupt.h"
+#include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
-#include "testbench/support/text/files.h"
+#include "testbench/support/text/packing.h"
 
-namespace is31sim::session {
+namespace is31sim::os {
+namespace {
+
+std::atomic<pid_t> running_child{0};
+
+}  // namespace
+
+void forward_signal_to_child(int signal_number) {
+  if (const pid_t child = running_child; child != 0) {
+    kill(child, signal_number);
+  }
+}
 
 void silence_standard_streams() {
   const int nowhere = open("/dev/null", O_RDWR);
@@ -23,30 +36,6 @@ void silence_standard_streams() {
     dup2(nowhere, descriptor);
   }
   close(nowhere);
-}
-
-std::string pack(const std::vector<std::string>& fields) {
-  std::string packed;
-  for (const std::string& field : fields) {
-    const std::size_t size = field.size();
-    packed.append(reinterpret_cast<const char*>(&size), sizeof size).append(field);
-  }
-  return packed;
-}
-
-std::vector<std::string> unpack(std::string_view packed) {
-  std::vector<std::string> fields;
-  std::size_t size = 0;
-  while (packed.size() >= sizeof size) {
-    std::memcpy(&size, packed.data(), sizeof size);
-    packed.remove_prefix(sizeof size);
-    if (size > packed.size()) {
-      break;
-    }
-    fields.emplace_back(packed.substr(0, size));
-    packed.remove_prefix(size);
-  }
-  return fields;
 }
 
 child_process::child_process() {
@@ -58,19 +47,19 @@ child_process::child_process() {
   }
   pipe_ = ends[is_child() ? 1 : 0];
   close(ends[is_child() ? 0 : 1]);
-  forward_signals_to(child_);
+  running_child = child_;
 }
 
 void child_process::send(const std::string& reply) const {
-  text::descriptor(pipe_).write_all(pack({reply}));
+  descriptor(pipe_).write_all(text::pack({reply}));
 }
 
 child_process::outcome child_process::wait() const {
-  std::vector<std::string> replies = unpack(drain(pipe_));
+  std::vector<std::string> replies = text::unpack(drain(pipe_));
   int status = 0;
   while (waitpid(child_, &status, 0) < 0 && errno == EINTR) {
   }
-  forward_signals_to(0);
+  running_child = 0;
   outcome ended;
   if (!replies.empty()) {
     ended.reply = std::move(replies.front());
@@ -86,18 +75,4 @@ std::string describe_end(const child_process::outcome& ended) {
              : fmt::format("ended abruptly with exit status {}", ended.exit_status);
 }
 
-std::string drain(int descriptor) {
-  std::string contents;
-  std::array<char, 4096> buffer{};
-  while (true) {
-    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
-    if (count > 0) {
-      contents.append(buffer.data(), count);
-    } else if (count == 0 || errno != EINTR) {
-      close(descriptor);
-      return contents;
-    }
-  }
-}
-
-}  // namespace is31sim::session
+}  // namespace is31sim::os

@@ -6,14 +6,8 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
-#include <vector>
 
-namespace is31sim::session {
-
-// Several fields as one string, and back.
-std::string pack(const std::vector<std::string>& fields);
-std::vector<std::string> unpack(std::string_view packed);
+namespace is31sim::os {
 
 class child_process {
  public:
@@ -37,13 +31,13 @@ class child_process {
   int pipe_ = -1;
 };
 
+// To the child_process that is running, if any. Safe in a signal handler.
+void forward_signal_to_child(int signal_number);
+
 // For a child that sent no reply: "was killed by signal 11 (Segmentation fault)".
 std::string describe_end(const child_process::outcome& ended);
 
 // From now on there is no input, and output goes nowhere.
 void silence_standard_streams();
 
-// Reads until the end, then closes.
-std::string drain(int descriptor);
-
-}  // namespace is31sim::session
+}  // namespace is31sim::os

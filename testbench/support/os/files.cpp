@@ -1,4 +1,4 @@
-#include "testbench/support/text/files.h"
+#include "testbench/support/os/files.h"
 
 #include <poll.h>
 #include <sys/stat.h>
@@ -11,7 +11,7 @@
 
 #include "testbench/support/text/strings.h"
 
-namespace is31sim::text {
+namespace is31sim::os {
 namespace {
 
 // Resolves the folder, which may exist though the file does not.
@@ -39,7 +39,7 @@ bool same_file(const std::string& one, const std::string& other) {
 }
 
 std::string path_beside(const std::string& file, const std::string& path) {
-  return starts_with(path, "/") ? path : file.substr(0, file.rfind('/') + 1) + path;
+  return text::starts_with(path, "/") ? path : file.substr(0, file.rfind('/') + 1) + path;
 }
 
 std::string final_target(const std::string& path) {
@@ -50,12 +50,26 @@ std::string final_target(const std::string& path) {
     if (::readlink(target.c_str(), link.data(), link.size() - 1) < 0) {
       break;
     }
-    if (starts_with(target, "/proc/")) {
+    if (text::starts_with(target, "/proc/")) {
       return {};
     }
     target = in_real_folder(path_beside(target, link.data()));
   }
   return target;
+}
+
+std::string drain(int descriptor) {
+  std::string contents;
+  std::array<char, 4096> buffer{};
+  while (true) {
+    const ssize_t count = read(descriptor, buffer.data(), buffer.size());
+    if (count > 0) {
+      contents.append(buffer.data(), count);
+    } else if (count == 0 || errno != EINTR) {
+      close(descriptor);
+      return contents;
+    }
+  }
 }
 
 descriptor& descriptor::operator=(descriptor&& other) noexcept {
@@ -80,4 +94,4 @@ bool descriptor::write_all(std::string_view bytes) const {
 
 bool descriptor::close() { return !is_open() || ::close(std::exchange(number_, -1)) == 0; }
 
-}  // namespace is31sim::text
+}  // namespace is31sim::os

@@ -1,0 +1,1 @@
+is31sim_library(os USES is31sim::text fmt::fmt)
