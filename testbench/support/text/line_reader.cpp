@@ -9,6 +9,7 @@
 #include <climits>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <utility>
 
 #include "testbench/support/text/strings.h"
@@ -18,14 +19,13 @@ namespace is31sim::text {
 namespace {
 
 constexpr std::size_t block_bytes = 64 << 10;
-constexpr std::size_t bytes_to_tell_encoding = 4;
+constexpr std::size_t bytes_to_detect_utf16 = 2;
 
-enum class encoding { unknown, bytes, utf16_little, utf16_big };
-
-// With no BOM, UTF-16 shows itself by the zero halves of its ASCII characters.
-encoding encoding_of(std::string_view start) {
-  if (start.size() < 2) {
-    return encoding::bytes;
+// iconv must be given the encoding. With no BOM, UTF-16 has a zero in its first character, which is
+// ASCII in every format that we read.
+std::optional<encoding> utf16_order(std::string_view start) {
+  if (start.size() < bytes_to_detect_utf16) {
+    return std::nullopt;
   }
   if (starts_with(start, "\xff\xfe") || (start[0] != 0 && start[1] == 0)) {
     return encoding::utf16_little;
@@ -33,31 +33,7 @@ encoding encoding_of(std::string_view start) {
   if (starts_with(start, "\xfe\xff") || (start[0] == 0 && start[1] != 0)) {
     return encoding::utf16_big;
   }
-  return encoding::bytes;
-}
-
-// Returns the bytes used; a character that the end of `raw` cuts in two is left.
-std::size_t append_utf16(std::string& text, std::string_view raw, bool big_endian) {
-  const auto unit = [&](std::size_t at) -> char32_t {
-    const auto first = static_cast<unsigned char>(raw[at]);
-    const auto second = static_cast<unsigned char>(raw[at + 1]);
-    return big_endian ? first << 8 | second : second << 8 | first;
-  };
-  std::size_t used = 0;
-  for (; used + 2 <= raw.size(); used += 2) {
-    char32_t code = unit(used);
-    if ((code & 0xfc00) == 0xd800) {
-      if (used + 4 > raw.size()) {
-        break;
-      }
-      if ((unit(used + 2) & 0xfc00) == 0xdc00) {
-        used += 2;
-        code = 0x10000 + ((code & 0x3ff) << 10 | (unit(used) & 0x3ff));
-      }
-    }
-    append_utf8(text, code >= 0xd800 && code < 0xe000 ? U'\ufffd' : code);
-  }
-  return used;
+  return std::nullopt;
 }
 
 // ASCII with no NUL, tested a word at a time.
@@ -82,7 +58,8 @@ struct line_reader::state {
   int file = -1;
   bool at_end = false;
   std::string raw;  // read, and not yet decoded
-  encoding saved_as = encoding::unknown;
+  bool has_begun = false;
+  std::optional<encoding> utf16;
   bool after_cr = false;
 
   std::string text;  // decoded, with LF alone between lines
@@ -115,18 +92,19 @@ struct line_reader::state {
   }
 
   void decode() {
-    if (saved_as == encoding::unknown) {
-      if (raw.size() < bytes_to_tell_encoding && !at_end) {
+    if (!has_begun) {
+      if (raw.size() < bytes_to_detect_utf16 && !at_end) {
         return;
       }
-      saved_as = encoding_of(raw);
+      has_begun = true;
+      utf16 = utf16_order(raw);
     }
     const std::size_t fresh = text.size();
-    if (saved_as == encoding::bytes) {
+    if (utf16) {
+      raw.erase(0, located(where, [&] { return append_as_utf8(text, raw, *utf16); }));
+    } else {
       text += raw;
       raw.clear();
-    } else {
-      raw.erase(0, append_utf16(text, raw, saved_as == encoding::utf16_big));
     }
     unify_line_ends(fresh);
     text_is_plain = is_plain(text);
@@ -171,7 +149,8 @@ struct line_reader::state {
     if (is_utf8(line)) {
       return line;
     }
-    converted = utf8_from_windows_1252(line);
+    converted.clear();
+    located(where, [&] { return append_as_utf8(converted, line, encoding::windows_1252); });
     return converted;
   }
 };
@@ -215,7 +194,7 @@ bool line_reader::next(std::string_view& line) {
   }
   const std::string_view bytes(input.text.data() + input.line_start, end - input.line_start);
   input.line_start = std::min(end + 1, input.text.size());
-  line = input.text_is_plain ? bytes : input.as_utf8(bytes);
+  line = input.text_is_plain || is_plain(bytes) ? bytes : input.as_utf8(bytes);
   if (bytes.size() > max_line_bytes) {
     throw input_error(input.where, fmt::format("the line is longer than the limit of {} MiB",
                                                max_line_bytes >> 20));

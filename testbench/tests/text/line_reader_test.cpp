@@ -55,6 +55,16 @@ TEST_F(LineReader, EveryWayOfSavingReadsTheSame) {
   EXPECT_THAT(read(""), ElementsAre());
 }
 
+TEST_F(LineReader, WhatIsNoCharacterIsReplaced) {
+  EXPECT_THAT(read("a\x81z"), ElementsAre("a\ufffdz"));         // Windows-1252 leaves 81h undefined
+  EXPECT_THAT(read("a\0\0\xd8z\0"s), ElementsAre("a\ufffdz"));  // half a surrogate pair
+}
+
+TEST_F(LineReader, WhatRfc3629ForbidsIsNotTakenForUtf8) {
+  EXPECT_THAT(read("\xc0\xa9\n\xed\xa1\xa9\n\xf4\xa9\xa9\xa9\n\xc3"),
+              ElementsAre("À©", "í¡©", "ô©©©", "Ã"));
+}
+
 TEST_F(LineReader, NothingIsLostWhereOneBlockMeetsTheNext) {
   constexpr std::size_t block = 64 << 10;
   for (std::size_t length = block - 6; length <= block + 1; ++length) {

@@ -64,12 +64,12 @@ TEST_F(OutputFile, IsNeverCommittedAfterAFailedWrite) {
     int failures = 0;
     try {
       file.write(large_);
-    } catch (const output_error&) {
+    } catch (const text::output_error&) {
       ++failures;
     }
     try {
       file.commit();
-    } catch (const output_error&) {
+    } catch (const text::output_error&) {
       ++failures;
     }
     remove_temporary_files();
