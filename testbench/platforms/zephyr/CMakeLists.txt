@@ -17,6 +17,7 @@ is31sim_zephyr_aliases(sys/util.h toolchain.h sys/__assert.h sys/check.h)
 is31sim_header_aliases(zephyr zephyr/sys/util.h zephyr/types.h)
 
 is31sim_library(overlay FOLDERS devicetree USES is31sim::os)
+target_link_libraries(is31sim_overlay PRIVATE PkgConfig::IS31SIM_YAML_CPP)
 # It reads a page of text, once.
 target_compile_options(is31sim_overlay PRIVATE -O0)
 

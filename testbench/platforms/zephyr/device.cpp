@@ -41,7 +41,7 @@ int number_or(const char* text, int otherwise) {
   return isdigit(*text) != 0 ? atoi(text) : otherwise;
 }
 
-// Drivers cache the chip's state, which must not outlive the board that it was true of.
+// Drivers cache the chip's state, so each new board starts with their data reset.
 void restore_power_on_data(init_entry& entry) {
   if (entry.data_size == 0) {
     return;

@@ -89,7 +89,7 @@ TEST_F(Package, TheDebianPackageNamesWhatItNeeds) {
   expect_success(R"(cpack --config "$build/CPackConfig.cmake" -B "$PWD"
     dpkg-deb --extract is31sim_*.deb root; root/usr/bin/is31sim demo)");
   const std::string depends = run("dpkg-deb --field is31sim_*.deb Depends").out;
-  for (const char* needed : {"g++", "libsystemc-dev", "libzip", "libfmt"}) {
+  for (const char* needed : {"g++", "libsystemc-dev", "libzip", "libyaml-cpp", "libfmt"}) {
     EXPECT_THAT(depends, HasSubstr(needed));
   }
 }

@@ -1,98 +1,32 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
-#include <set>
 
 #include "testbench/platforms/zephyr/devicetree/tree.h"
-#include "testbench/support/text/line_reader.h"
+#include "testbench/platforms/zephyr/devicetree/yaml_map.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::devicetree {
 namespace {
 
-// A binding's scalars and lists by their path, such as "properties/sync-mode/enum".
-using binding = std::map<std::string, std::vector<std::string>>;
-
-std::string unquoted(std::string_view word) {
-  const bool is_quoted = word.size() >= 2 && (word.front() == '"' || word.front() == '\'');
-  return std::string(is_quoted ? word.substr(1, word.size() - 2) : word);
-}
-
-void add_items(std::vector<std::string>& items, std::string_view list) {
-  list.remove_prefix(text::starts_with(list, "[") ? 1 : 0);
-  for (const std::string_view item : text::split(list.substr(0, list.find(']')), ',')) {
-    if (!item.empty()) {
-      items.push_back(unquoted(item));
-    }
-  }
-}
-
-// The block style that bindings are written in: nested keys, scalars and lists of scalars.
-binding read_binding(const std::string& path) {
-  binding read;
-  std::vector<std::pair<std::size_t, std::string>> keys;  // the open ones, with their indents
-  std::string value;                                      // of the last key
-  text::line_reader reader(path);
-  for (std::string_view line; reader.next(line);) {
-    const std::size_t indent = line.find_first_not_of(' ');
-    line = text::trim(line.substr(0, line.find(" #")));
-    if (line.empty() || line.front() == '#') {
-      continue;
-    }
-    const std::size_t colon = line.find(':');
-    if (!value.empty() && indent > keys.back().first) {
-      if (value.front() == '[') {
-        add_items(read[keys.back().second], line);
-      }
-    } else if (text::starts_with(line, "- ") && !keys.empty()) {
-      line = text::trim(line.substr(text::starts_with(line, "- name:") ? 7 : 2));
-      read[keys.back().second].push_back(unquoted(line));
-    } else if (colon != std::string_view::npos) {
-      while (!keys.empty() && keys.back().first >= indent) {
-        keys.pop_back();
-      }
-      keys.emplace_back(
-          indent, (keys.empty() ? "" : keys.back().second + "/") + unquoted(line.substr(0, colon)));
-      value = text::trim(line.substr(colon + 1));
-      if (text::starts_with(value, "[")) {
-        add_items(read[keys.back().second], value);
-      } else if (!value.empty()) {
-        read[keys.back().second] = {unquoted(value)};
-      }
-    }
-  }
-  return read;
-}
-
-std::vector<std::string> list_at(const binding& rules, const std::string& path) {
-  const auto found = rules.find(path);
-  return found == rules.end() ? std::vector<std::string>{} : found->second;
-}
-
-std::string scalar_at(const binding& rules, const std::string& path) {
-  const std::vector<std::string> list = list_at(rules, path);
-  return list.empty() ? "" : list.front();
-}
-
-// The keys under `prefix`, without it.
-binding part_of(const binding& rules, const std::string& prefix) {
-  binding part;
-  for (const auto& [path, values] : rules) {
-    if (text::starts_with(path, prefix)) {
-      part[path.substr(prefix.size())] = values;
-    }
-  }
-  return part;
-}
-
 // So that Zephyr's own driver needs no other file of Zephyr's.
-const binding is31fl3733_binding{{"properties/current-limit/type", {"int"}},
-                                 {"properties/current-limit/default", {"255"}},
-                                 {"properties/sync-mode/type", {"string"}},
-                                 {"properties/sync-mode/default", {"none"}},
-                                 {"properties/sync-mode/enum", {"none", "master", "slave"}}};
+constexpr auto is31fl3733_binding = R"(
+compatible: issi,is31fl3733
+properties:
+  current-limit: {type: int, default: 255}
+  sync-mode: {type: string, default: none, enum: [none, master, slave]}
+)";
+
+std::string string_at(const yaml_map& map, const std::string& key) {
+  const std::optional<yaml_value> value = map.find(key);
+  return value ? value->as_string() : "";
+}
+
+std::vector<yaml_value> items_at(const yaml_map& map, const std::string& key) {
+  const std::optional<yaml_value> value = map.find(key);
+  return value ? value->items() : std::vector<yaml_value>{};
+}
 
 class binding_library {
  public:
@@ -102,9 +36,7 @@ class binding_library {
       for (const std::filesystem::path& file :
            std::filesystem::recursive_directory_iterator(folder, error)) {
         if (file.extension() == ".yaml" || file.extension() == ".yml") {
-          const binding& read =
-              by_file_.try_emplace(file.filename(), read_binding(file)).first->second;
-          by_compatible_.try_emplace(scalar_at(read, "compatible"), &read);
+          add(file.filename(), yaml_value::read(file));
         }
       }
       if (error) {
@@ -112,65 +44,89 @@ class binding_library {
                                 "cannot read this folder of bindings: " + error.message());
       }
     }
-    by_compatible_.try_emplace("issi,is31fl3733", &is31fl3733_binding);
+    const std::string built_in = "issi,is31fl3733.yaml";
+    add(built_in, yaml_value::parse(built_in, is31fl3733_binding));
   }
 
-  binding of(const node& device) const {
+  yaml_map of(const node& device) const {
     for (const std::string& compatible : device.strings("compatible")) {
       if (const auto found = by_compatible_.find(compatible); found != by_compatible_.end()) {
-        return with_includes(*found->second);
+        return with_includes(yaml_map(found->second));
       }
     }
-    return device.parent == nullptr ? binding{}
-                                    : with_includes(part_of(of(*device.parent), "child-binding/"));
+    return device.parent == nullptr ? yaml_map{}
+                                    : with_includes(of(*device.parent).map_at("child-binding"));
   }
 
  private:
-  // Files that are not there, such as Zephyr's base.yaml, are passed over.
-  binding with_includes(binding rules) const {
-    std::vector<std::string> files = list_at(rules, "include");
-    for (std::set<std::string> seen; !files.empty();) {
-      const auto file = by_file_.find(files.back());
-      files.pop_back();
-      if (file != by_file_.end() && seen.insert(file->first).second) {
-        rules.insert(file->second.begin(), file->second.end());
-        const std::vector<std::string> more = list_at(file->second, "include");
-        files.insert(files.end(), more.begin(), more.end());
+  void add(const std::string& file_name, const yaml_value& binding) {
+    if (binding.is_map()) {
+      by_file_.try_emplace(file_name, binding);
+      by_compatible_.try_emplace(string_at(yaml_map(binding), "compatible"), binding);
+    }
+  }
+
+  yaml_map with_includes(yaml_map binding) const {
+    add_includes(binding, items_at(binding, "include"));
+    return binding;
+  }
+
+  // The last has priority. Files that are not there, such as Zephyr's base.yaml, are skipped.
+  void add_includes(yaml_map& binding, const std::vector<yaml_value>& includes) const {
+    for (auto each = includes.rbegin(); each != includes.rend(); ++each) {
+      const auto file =
+          by_file_.find(each->is_map() ? string_at(yaml_map(*each), "name") : each->as_string());
+      if (file != by_file_.end() && binding.add(file->second)) {
+        add_includes(binding, items_at(yaml_map(file->second), "include"));
       }
     }
-    return rules;
   }
 
-  std::map<std::string, binding> by_file_;
-  std::map<std::string, const binding*> by_compatible_;
+  std::map<std::string, yaml_value> by_file_;
+  std::map<std::string, yaml_value> by_compatible_;
 };
 
-std::vector<std::string> as_values(std::vector<std::string> words, const std::string& type) {
-  for (std::string& word : words) {
-    word = text::starts_with(type, "string")
-               ? fmt::format("\"{}\"", word)
-               : std::to_string(std::strtoll(word.c_str(), nullptr, 0));
+std::string c_string(const std::string& contents) {
+  std::string literal = "\"";
+  for (const char byte : contents) {
+    literal += byte == '"' || byte == '\\' || byte == '\n' ? "\\" : "";
+    literal += byte == '\n' ? 'n' : byte;
   }
-  return words;
+  return literal + '"';
 }
 
-void apply_rule(node& device, const std::string& name, const binding& rule) {
-  const std::string type = scalar_at(rule, "type");
+// The type may be unknown, where an include that is not there gives it.
+std::vector<std::string> as_values(const std::vector<yaml_value>& items, const std::string& type) {
+  std::vector<std::string> values;
+  for (const yaml_value& item : items) {
+    const bool is_string =
+        type.empty() ? !item.looks_like_a_number() : text::starts_with(type, "string");
+    values.push_back(is_string ? c_string(item.as_string()) : std::to_string(item.as_integer()));
+  }
+  return values;
+}
+
+void apply_rule(node& device, const std::string& name, const yaml_map& rule) {
+  const std::string type = string_at(rule, "type");
   const bool is_given = device.properties.count(name) != 0;
-  if (!is_given && scalar_at(rule, "required") == "true" &&
+  const std::optional<yaml_value> required = rule.find("required");
+  if (required && required->as_boolean() && !is_given &&
       device.strings("status") != std::vector<std::string>{"disabled"}) {
     throw text::input_error(device.where,
                             fmt::format("{} needs the property '{}'", device.name, name));
   }
-  if (!is_given && type != "boolean" && rule.count("default") == 0) {
+  if (!is_given && type != "boolean" && !rule.find("default")) {
     return;
   }
   property& value = device.properties[name];
   value.type = type;
-  value.choices = as_values(list_at(rule, "enum"), type);
+  value.choices = as_values(items_at(rule, "enum"), type);
   if (!is_given) {
-    value.values = as_values(list_at(rule, "default"), type);
+    value.where = device.where;
     value.is_absent = type == "boolean";
+    if (!value.is_absent) {
+      value.values = as_values(items_at(rule, "default"), type);
+    }
   }
   for (const std::string& given : value.values) {
     const auto& choices = value.choices;
@@ -188,13 +144,9 @@ void apply_rule(node& device, const std::string& name, const binding& rule) {
 void apply_bindings(tree& devices, const std::vector<std::string>& folders) {
   const binding_library bindings(folders);
   for (node& device : devices.nodes) {
-    const binding rules = part_of(bindings.of(device), "properties/");
-    std::set<std::string> names;
-    for (const auto& [path, values] : rules) {
-      names.insert(path.substr(0, path.find('/')));
-    }
-    for (const std::string& name : names) {
-      apply_rule(device, name, part_of(rules, name + "/"));
+    const yaml_map rules = bindings.of(device).map_at("properties");
+    for (const std::string& name : rules.keys()) {
+      apply_rule(device, name, rules.map_at(name));
     }
   }
 }
