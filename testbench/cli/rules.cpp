@@ -5,30 +5,31 @@
 #include "testbench/cli/commands.h"
 #include "testbench/engine/rules/finding.h"
 #include "testbench/engine/simulation/rule_target.h"
+#include "testbench/formats/report/safe_text.h"
 #include "testbench/session/session.h"
 
 namespace is31sim::cli {
 namespace {
 
 constexpr std::size_t page_width = 80;
-constexpr std::size_t summary_column = 29;
 
 std::string rule_list() {
   std::string list;
   for (const rules::rule& each : rules::all_rules()) {
-    list += fmt::format(
-        "{:20}{:9}{}\n", each.name, rules::name_of(each.level),
-        session::wrap(each.summary, page_width - summary_column, std::string(summary_column, ' ')));
+    list += report::wrapped(fmt::format("{:20}{:9}", each.name, rules::name_of(each.level)),
+                            each.summary, page_width);
   }
   return list + "\n'is31sim rules RULE' explains one.\n";
 }
 
 std::string rule_explanation(const std::string& name) {
   const rules::rule& found = parse_rule(name);
-  return session::wrap(
-      fmt::format("{} ({}): {}\n\n{}\n\nMend: {}\n", found.name, rules::name_of(found.level),
-                  found.summary, found.explanation, found.fix),
-      page_width);
+  const auto paragraph = [](std::string_view text) {
+    return report::wrapped("", text, page_width);
+  };
+  return paragraph(
+             fmt::format("{} ({}): {}", found.name, rules::name_of(found.level), found.summary)) +
+         '\n' + paragraph(found.explanation) + '\n' + paragraph(fmt::format("Fix: {}", found.fix));
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "testbench/formats/report/safe_text.h"
 #include "testbench/session/console.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
@@ -49,7 +50,8 @@ struct command_line::state {
 
   void declare(const std::string& name, const std::string& value, taker take,
                const std::string& help, bool repeats = false, bool required = false) {
-    const std::string wrapped = wrap(help, help_width - help_column);
+    std::string wrapped = report::wrapped("", help, help_width - help_column);
+    wrapped.pop_back();  // CLI11 ends the last line
     CLI::Option* parsed = value.empty() ? app.add_flag(name)->description(wrapped)
                                         : app.add_option(name, CLI::callback_t{}, wrapped);
     parsed->group(heading)->type_name(value)->take_all();

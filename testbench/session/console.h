@@ -1,9 +1,7 @@
 // Text for the person at the terminal.
 #pragma once
 
-#include <cstddef>
 #include <string>
-#include <string_view>
 
 namespace is31sim::session {
 
@@ -13,8 +11,5 @@ void print(const std::string& text);
 
 // One line on standard error, after "is31sim: ".
 void warn(const std::string& text);
-
-// Breaks at spaces, and keeps the line breaks that are there.
-std::string wrap(std::string_view text, std::size_t width, std::string_view indent = "");
 
 }  // namespace is31sim::session

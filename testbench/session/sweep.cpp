@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "testbench/session/console.h"
+#include "testbench/formats/report/safe_text.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::session {
@@ -15,8 +15,8 @@ using ending = run_trace::end;
 
 // Each hang costs seconds, and the next would say nothing new.
 constexpr int most_deaths = 5;
-constexpr std::size_t most_stretches_shown = 6;
-constexpr std::size_t detail_width = 76;
+constexpr std::size_t most_stretches_listed = 6;
+constexpr std::size_t detail_width = 80;
 
 bool traffic_changed(const run_trace& clean, const run_trace& rerun) {
   if (!rerun.hit) {
@@ -76,7 +76,7 @@ std::string describe_stretch(std::int64_t first_byte, const loss_verdict& last) 
     text += fmt::format("    byte {} is {}\n", last.byte, last.what);
   }
   if (!last.repaired) {
-    text += fmt::format("    {}\n", wrap(last.effect, detail_width, "    "));
+    text += report::wrapped("    ", last.effect, detail_width);
   }
   const char* lead = "at";
   for (const text::source_location& line : users_lines(last.stack)) {
@@ -186,11 +186,11 @@ std::string sweep::details() const {
   };
   std::stable_sort(stretches.begin(), stretches.end(), is_worse);
   std::string text;
-  for (std::size_t index = 0; index < std::min(stretches.size(), most_stretches_shown); ++index) {
+  for (std::size_t index = 0; index < std::min(stretches.size(), most_stretches_listed); ++index) {
     text += describe_stretch(stretches[index].first_byte, *stretches[index].last);
   }
-  if (stretches.size() > most_stretches_shown) {
-    text += fmt::format("  and {} more like these\n", stretches.size() - most_stretches_shown);
+  if (stretches.size() > most_stretches_listed) {
+    text += fmt::format("  and {} more like these\n", stretches.size() - most_stretches_listed);
   }
   return text;
 }
