@@ -25,20 +25,11 @@ constexpr unsigned seconds_to_report = 30;
 // The reports are written on this, since the program's own stack may be what ran out.
 std::array<char, 1 << 20> rescue_stack;
 
-void (*tell_of_crash)(const std::string&, const session::call_stack&) = nullptr;
+void (*report_crash)(const std::string&, const session::call_stack&) = nullptr;
 
 enum class crash_stage { none, unwinding, reporting };
 volatile crash_stage stage = crash_stage::none;
 sigjmp_buf unwinding_failed;
-
-[[noreturn]] void give_up(int /*signal_number*/) {
-  constexpr std::string_view message =
-      "is31sim: the program crashed or hung in such a state that no report can be written.\n"
-      "Build it with -fsanitize=address, or run it in a debugger, to find the place.\n";
-  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
-  os::remove_temporary_files();
-  _exit(session::exit_status::failed);
-}
 
 std::string describe_signal(const siginfo_t& signal, const void* context) {
   const int signal_number = signal.si_signo;
@@ -74,7 +65,7 @@ void on_fatal_signal(int signal_number, siginfo_t* info, void* context) {
     siglongjmp(unwinding_failed, 1);
   }
   if (stage == crash_stage::reporting) {
-    give_up(signal_number);
+    exit_without_report();
   }
   begin_rescue();
   const auto address = reinterpret_cast<std::uintptr_t>(info->si_addr);
@@ -84,7 +75,7 @@ void on_fatal_signal(int signal_number, siginfo_t* info, void* context) {
   }
   const session::call_stack stack = stack_of_crash(context);
   stage = crash_stage::reporting;
-  tell_of_crash(what, stack);
+  report_crash(what, stack);
 }
 
 // With no handler the stack has not been unwound, so it still shows the throw.
@@ -100,20 +91,29 @@ void on_terminate() {
   } catch (...) {
     what = "threw an exception that nothing caught";
   }
-  tell_of_crash(what, session::current_stack());
+  report_crash(what, session::current_stack());
 }
 
 }  // namespace
 
+void exit_without_report() {
+  constexpr std::string_view message =
+      "is31sim: the program crashed or hung in such a state that no report can be written.\n"
+      "Build it with -fsanitize=address, or run it in a debugger, to find the place.\n";
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+  os::remove_temporary_files();
+  _exit(session::exit_status::failed);
+}
+
 void begin_rescue() {
   stage = crash_stage::reporting;
   stop_watchdog();
-  std::signal(SIGALRM, give_up);
+  std::signal(SIGALRM, [](int /*signal_number*/) { exit_without_report(); });
   alarm(seconds_to_report);
 }
 
 void guard_against_crashes(void (*crashed)(const std::string&, const session::call_stack&)) {
-  tell_of_crash = crashed;
+  report_crash = crashed;
   session::current_stack();  // the first call loads the unwinder, which is unsafe after a crash
   const stack_t rescue{rescue_stack.data(), 0, rescue_stack.size()};
   sigaltstack(&rescue, nullptr);

@@ -1,5 +1,16 @@
+// A loop such as `while (!done) {}` calls nothing, so only a signal can get control back from it.
+// The handler then runs the simulator and the user's interrupt handlers, or writes the reports.
+// None of that is async-signal-safe, so it is done only where the signal has interrupted the
+// firmware's own code, as an interrupt does on a microcontroller:
+// - never the simulator, since every way into it sets code_owner::simulator;
+// - never the C library or any other shared one, since the program counter is in the executable;
+// - never another thread, beside which the firmware's might enter the simulator.
+// Anywhere else the handler makes only async-signal-safe calls. The firmware's code includes what a
+// library calls back, so a comparison for qsort or a signal handler must not spin on a flag.
 #include "testbench/platforms/runtime/watchdog.h"
 
+#include <pthread.h>
+#include <sys/auxv.h>
 #include <sys/time.h>
 
 #include <algorithm>
@@ -10,6 +21,7 @@
 #include <ctime>
 #include <utility>
 
+#include "testbench/platforms/runtime/crash_guard.h"
 #include "testbench/platforms/runtime/machine_context.h"
 #include "testbench/session/interrupt.h"
 
@@ -26,12 +38,14 @@ constexpr double longest_idle_s = 0.25;
 constexpr double longest_computation_s = 2;
 constexpr double library_grace_s = 4;  // for it to come back to its own code
 
-// A program that idles once will again, and a tick is long beside the work between its waits.
+// A program that has waited for one interrupt soon waits for the next, so ticks then come faster.
 constexpr long quick_tick_ns = 50'000;
 constexpr int quick_ticks_after_idling = 20;
 
 std::atomic<code_owner> present_owner{code_owner::user};
 std::atomic<bool> has_progressed{true};
+std::atomic<pthread_t> firmware_thread{};
+bool is_linked_statically = false;  // the C library is then part of the executable
 
 watchdog_actions callbacks{};
 timer_t quick_timer{};
@@ -52,11 +66,10 @@ double processor_seconds() {
   return static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9;
 }
 
-// There it may hold a lock, of malloc or stdio say, that the simulation and the reports need.
-bool is_in_a_library(const void* context) {
+bool is_in_firmware(const void* context) {
   const std::uintptr_t place = program_counter(context);
-  return place < reinterpret_cast<std::uintptr_t>(__executable_start) ||
-         place >= reinterpret_cast<std::uintptr_t>(etext);
+  return !is_linked_statically && place >= reinterpret_cast<std::uintptr_t>(__executable_start) &&
+         place < reinterpret_cast<std::uintptr_t>(etext);
 }
 
 bool repeats_a_state(const void* context) {
@@ -69,27 +82,45 @@ bool repeats_a_state(const void* context) {
   return false;
 }
 
+void unblock_ticks() {
+  sigset_t ticks;
+  sigemptyset(&ticks);
+  sigaddset(&ticks, SIGVTALRM);
+  pthread_sigmask(SIG_UNBLOCK, &ticks, nullptr);
+}
+
 void look_at_program(const void* context) {
   const double now_s = processor_seconds();
   if (has_progressed.exchange(false)) {
     present_stall = {now_s, now_s};
   }
-  const bool in_library = is_in_a_library(context);
-  if (in_library || !repeats_a_state(context)) {
+  const double overdue_s = now_s - present_stall.began_s -
+                           (session::was_interrupted() ? longest_idle_s : longest_computation_s);
+  if (!is_in_firmware(context)) {
+    present_stall.last_new_state_s = now_s;
+    if (overdue_s > library_grace_s) {
+      exit_without_report();
+    }
+    if (overdue_s > 0) {
+      quick_ticks_left = 1;  // a loop around printf is seldom caught in its own code
+    }
+    return;
+  }
+  unblock_ticks();  // an interrupt handler that runs inside this tick may itself hang
+  if (!repeats_a_state(context)) {
     present_stall.last_new_state_s = now_s;
   } else if (callbacks.idles(context)) {
     quick_ticks_left = quick_ticks_after_idling;
     return;
   }
-  const double stalled_s = now_s - present_stall.began_s - (in_library ? library_grace_s : 0);
-  if (now_s - present_stall.last_new_state_s > longest_idle_s ||
-      stalled_s > (session::was_interrupted() ? longest_idle_s : longest_computation_s)) {
+  if (now_s - present_stall.last_new_state_s > longest_idle_s || overdue_s > 0) {
     callbacks.hangs(context);
   }
 }
 
 void on_tick(int /*signal_number*/, siginfo_t* /*info*/, void* context) {
-  if (present_owner == code_owner::simulator) {
+  if (present_owner == code_owner::simulator ||
+      pthread_equal(pthread_self(), firmware_thread) == 0) {
     return;
   }
   const running_code ours(code_owner::simulator);
@@ -109,15 +140,19 @@ running_code::running_code(code_owner owner) : before_(present_owner.exchange(ow
 
 running_code::~running_code() { present_owner = before_; }
 
-void note_progress() { has_progressed.store(true, std::memory_order_relaxed); }
+void note_progress() {
+  has_progressed.store(true, std::memory_order_relaxed);
+  firmware_thread.store(pthread_self(), std::memory_order_relaxed);
+}
 
 void start_watchdog(watchdog_actions actions) {
   callbacks = actions;
+  is_linked_statically = getauxval(AT_BASE) == 0;
   note_progress();
   struct sigaction action {};
   action.sa_sigaction = on_tick;
-  // Not deferred, since an interrupt handler that runs inside a tick may itself hang.
-  action.sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER;
+  // No SA_NODEFER: a second tick would take this handler's own code for the firmware's.
+  action.sa_flags = SA_SIGINFO | SA_RESTART;
   sigaction(SIGVTALRM, &action, nullptr);
 
   sigevent event{};

@@ -19,7 +19,8 @@ class running_code {
 // The program has done something that lets simulated time pass.
 void note_progress();
 
-// These are called from a signal handler, with its context.
+// These are called from a signal handler, with its context, and only if it has interrupted the
+// firmware's own code.
 struct watchdog_actions {
   // It is in a loop that changes nothing, and may be waiting for a flag. True if an interrupt
   // handler has now run.

@@ -1,4 +1,5 @@
 // Lights an LED, then does what its first argument names. The tests find lines by their marks.
+#include <pthread.h>
 #include <unistd.h>
 
 #include <cstdio>
@@ -36,6 +37,13 @@ void send_and_spin(uint8_t reg, uint8_t value) {
   put(0xfd, 3);  // mark: inlined
 }
 
+void spin_in_the_c_library() {
+  pthread_spinlock_t lock{};
+  pthread_spin_init(&lock, PTHREAD_PROCESS_PRIVATE);
+  pthread_spin_lock(&lock);
+  pthread_spin_lock(&lock);
+}
+
 struct mood {
   const char* name;
   void (*act)();
@@ -56,6 +64,7 @@ const mood moods[] = {
     {"spin", [] { while (!flag) {} }},  // mark: spin
     {"count", [] { while (!flag) { counter = counter + 1; } }},  // mark: count
     {"babble", [] { while (!flag) { std::puts("x"); } }},
+    {"locked-up", spin_in_the_c_library},
     {"poll", [] { while (!flag) { is31sim_now_ns(); } }},
     {"wait-for-pin", [] { while (is31sim_pin_read("2")) {} }},
     {"toggle", [] { while (!flag) { is31sim_pin_write("13", ++counter % 2 != 0); } }},

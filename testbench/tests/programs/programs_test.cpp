@@ -114,6 +114,13 @@ TEST_F(Program, ASpinThatOnlyPrintsIsStoppedToo) {
   EXPECT_THAT(box.read("r.json"), HasSubstr("spins"));
 }
 
+TEST_F(Program, ASpinInsideTheCLibraryIsStoppedWithoutRunningTheSimulator) {
+  const command_result result = moody("locked-up --json r.json");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("no report can be written"));
+  EXPECT_THAT(box.files(), IsEmpty());
+}
+
 TEST_F(Program, ACrashStoresNoGolden) {
   EXPECT_EQ(moody("null --golden g.golden --update-golden").status, 1);
   EXPECT_THAT(box.files(), IsEmpty());
