@@ -23,8 +23,9 @@ function(is31sim_add_program name)
 
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE is31sim::${arg_PLATFORM})
-  # Findings name lines from the debug information, and a tail call would hide its caller.
-  target_compile_options(${name} PRIVATE -g -fno-optimize-sibling-calls)
+  # Findings name lines from the debug information, and a tail call would hide its caller. With
+  # DWARF 5, addr2line can give a header's line the name of the source that includes it.
+  target_compile_options(${name} PRIVATE -g -gdwarf-4 -fno-optimize-sibling-calls)
   _is31sim_main_wrapper(wrapper)
   target_link_options(${name} PRIVATE LINKER:${wrapper})
   _is31sim_prepare_platform(${name})

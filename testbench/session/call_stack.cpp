@@ -1,29 +1,25 @@
 #include "testbench/session/call_stack.h"
 
 #include <execinfo.h>
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <link.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <cerrno>
 #include <climits>
 #include <cstdlib>
 #include <optional>
 #include <string_view>
 
-#include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
 namespace {
 
 constexpr int deepest_stack = 64;
-constexpr std::size_t most_frames_shown = 6;
+constexpr std::size_t most_frames = 6;
 
 struct stack_frame {
   std::string function;
@@ -56,32 +52,6 @@ bool is_system_library(const std::string& module) {
           (text::starts_with(module, "/lib") || text::starts_with(module, "/usr/lib")));
 }
 
-std::string output_of(std::vector<std::string> command) {
-  std::vector<char*> words;
-  words.reserve(command.size() + 1);
-  for (std::string& word : command) {
-    words.push_back(word.data());
-  }
-  words.push_back(nullptr);
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) {
-    return "";
-  }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  pid_t child = 0;
-  const bool started =
-      posix_spawnp(&child, words[0], &actions, nullptr, words.data(), environ) == 0;
-  posix_spawn_file_actions_destroy(&actions);
-  close(ends[1]);
-  std::string output = os::drain(ends[0]);
-  while (started && waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
-  }
-  return output;
-}
-
 // "/src/main.c:12 (discriminator 3)", or "??:0" and "main.c:?" where there is no line.
 text::source_location parse_place(const std::string& place) {
   const std::size_t colon = place.rfind(':');
@@ -96,7 +66,7 @@ void look_up(const std::string& module, const std::vector<code_address>& address
   for (const code_address& each : addresses) {
     command.push_back(fmt::format("{:#x}", each.offset));
   }
-  const std::string output = output_of(command);
+  const std::string output = os::output_of(command);
   auto next = addresses.begin();
   std::vector<stack_frame>* frames = nullptr;
   std::optional<std::string> function;
@@ -122,6 +92,30 @@ std::string without_parameters(std::string function) {
   return function.substr(0, function.find('('));
 }
 
+// `file` itself if it does not exist.
+std::string real_path(const std::string& file) {
+  std::array<char, PATH_MAX> buffer{};
+  return realpath(file.c_str(), buffer.data()) != nullptr ? buffer.data() : file;
+}
+
+// Debug information names our sources by the place that they were built from, wherever the
+// libraries have gone since. The tests and examples there stand for users' code.
+bool is_our_source(const std::string& file) {
+  const std::string root = real_path(IS31SIM_BUILT_FROM) + "/";
+  const std::string path = real_path(file);
+  const auto is_in = [&](const char* folder) { return text::starts_with(path, root + folder); };
+  return is_in("models/") || (is_in("testbench/") && !is_in("testbench/tests/"));
+}
+
+// These are compiled into the user's program, from wherever they were staged, installed or copied.
+bool is_library_header_or_gtest(const std::string& file) {
+  const auto marks = {"/include/is31sim/",     "/usr/include/",        "/usr/lib/",
+                      "/include/c++/",         "/include/gtest/",      "/include/gmock/",
+                      "/googletest/src/gtest", "/googlemock/src/gmock"};
+  return std::any_of(marks.begin(), marks.end(),
+                     [&](const char* mark) { return file.find(mark) != std::string::npos; });
+}
+
 bool is_ours_or_the_systems(const stack_frame& frame) {
   const std::string& file = frame.where.file;
   if (file.empty()) {
@@ -129,28 +123,8 @@ bool is_ours_or_the_systems(const stack_frame& frame) {
     return std::any_of(starts.begin(), starts.end(),
                        [&](const char* start) { return text::starts_with(frame.function, start); });
   }
-  const auto folders = {"/usr/include/",
-                        "/usr/lib/",
-                        "/include/c++/",
-                        "/include/is31sim/",
-                        "/googletest/",
-                        "/googlemock/",
-                        "/testbench/platforms/",
-                        "/testbench/api/",
-                        "/testbench/engine/simulation/",
-                        "/testbench/engine/rules/",
-                        "/testbench/session/",
-                        "/testbench/formats/scenario/",
-                        "/testbench/cli/",
-                        "/models/chips/",
-                        "/models/chips/common/",
-                        "/models/chips/is31fl323x/",
-                        "/models/i2c/",
-                        "/models/chips/is31fl373x/",
-                        "/models/systemc/"};
-  return text::starts_with(frame.function, "is31::") ||
-         std::any_of(folders.begin(), folders.end(),
-                     [&](const char* folder) { return file.find(folder) != std::string::npos; });
+  return text::starts_with(frame.function, "is31::") || is_library_header_or_gtest(file) ||
+         is_our_source(file);
 }
 
 std::vector<code_address> in_modules(const call_stack& stack) {
@@ -194,17 +168,15 @@ std::vector<stack_frame> frames_at(const std::vector<code_address>& stack) {
     return one.name() == other.name();
   };
   frames.erase(std::unique(frames.begin(), frames.end(), same_place), frames.end());
-  frames.resize(std::min(frames.size(), most_frames_shown));
+  frames.resize(std::min(frames.size(), most_frames));
   return frames;
 }
 
 }  // namespace
 
 std::string shortened_path(std::string file) {
+  file = real_path(file);
   std::array<char, PATH_MAX> buffer{};
-  if (realpath(file.c_str(), buffer.data()) != nullptr) {
-    file = buffer.data();
-  }
   if (getcwd(buffer.data(), buffer.size()) != nullptr) {
     const std::string here = std::string(buffer.data()) + "/";
     if (text::starts_with(file, here)) {

@@ -16,12 +16,13 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
-#include <cstring>
 #include <ctime>
 #include <system_error>
 
 #include "testbench/platforms/linux/protocol.h"
 #include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
+#include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::linux_exec {
@@ -29,7 +30,7 @@ namespace {
 
 // The library answers i2c-dev's ioctls itself. One that reaches the kernel comes from a process
 // that has got past the library, such as a static child, and could reach real hardware.
-void refuse_real_i2c_calls() {
+void block_real_i2c_calls() {
   constexpr std::uint32_t request_word =
       offsetof(seccomp_data, args[1]) + (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? 4 : 0);
   std::array<sock_filter, 7> filter{{
@@ -53,32 +54,19 @@ void prepend_to(const char* variable, const std::string& value) {
   setenv(variable, (given != nullptr ? value + ":" + given : value).c_str(), 1);
 }
 
-[[noreturn]] void become(const launch& command, const std::string& library,
-                         const std::string& socket_name) {
+// In the new process, before it becomes the command.
+void prepare_command(const launch& command, const std::string& library,
+                     const std::string& socket_name) {
   setenv(IS31SIM_SOCKET_VARIABLE, socket_name.c_str(), 1);
   setenv(IS31SIM_BUS_VARIABLE, std::to_string(command.bus_number).c_str(), 1);
   setenv(IS31SIM_LIBRARY_VARIABLE, library.c_str(), 1);
   prepend_to("LD_PRELOAD", library);
   // A program built with AddressSanitizer would otherwise refuse to come after our library.
   prepend_to("ASAN_OPTIONS", "verify_asan_link_order=0");
-  if (command.output_to_stderr) {
-    dup2(STDERR_FILENO, STDOUT_FILENO);
-  }
   std::signal(SIGPIPE, SIG_DFL);
   std::signal(SIGXFSZ, SIG_DFL);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
-  refuse_real_i2c_calls();
-
-  std::vector<char*> words;
-  words.reserve(command.words.size() + 1);
-  for (const std::string& word : command.words) {
-    words.push_back(const_cast<char*>(word.c_str()));
-  }
-  words.push_back(nullptr);
-  execvp(command.executable.c_str(), words.data());
-  fmt::print(stderr, "is31sim: cannot run {}: {}\n", text::quote(command.executable),
-             std::strerror(errno));
-  _exit(127);
+  block_real_i2c_calls();
 }
 
 std::string process_file(pid_t process, const std::string& name) {
@@ -110,7 +98,7 @@ std::vector<pid_t> children_of(pid_t process, pid_t thread) {
   return children;
 }
 
-// Or waits for a disk, which is as good.
+// A thread that waits for a disk counts too: it goes on without any other waking it.
 bool is_running(const std::string& status) {
   return status.find("\nState:\tR") != std::string::npos ||
          status.find("\nState:\tD") != std::string::npos;
@@ -138,13 +126,14 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
     library_ = os::descriptor{open(library.c_str(), O_RDONLY | O_CLOEXEC)};
     library = fmt::format("/proc/{}/fd/{}", getpid(), library_.number());
   }
-  std::fflush(nullptr);
-  command_ = fork();
-  if (command_ < 0) {
-    throw std::system_error(errno, std::generic_category(), "cannot start the command");
-  }
-  if (command_ == 0) {
-    become(command, library, socket_name);
+  std::fflush(nullptr);  // so that our output comes before the command's
+  try {
+    command_ = os::start_process(
+        command.words, {command.executable, command.output_to_stderr ? STDERR_FILENO : -1, -1,
+                        [&] { prepare_command(command, library, socket_name); }});
+  } catch (const std::system_error& error) {
+    throw text::input_error(
+        fmt::format("cannot run {}: {}", text::quote(command.executable), error.code().message()));
   }
   end_signal_ = os::descriptor{static_cast<int>(syscall(SYS_pidfd_open, command_, 0))};
 }

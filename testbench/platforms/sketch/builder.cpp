@@ -141,7 +141,7 @@ class builder {
     return wanted;
   }
 
-  // Short of `everything`, a source that has a header of its name waits until that is included.
+  // Unless `everything` is set, a source with a header of its name is left until that is included.
   void add_wanted(std::vector<std::string>& wanted, const library& files, bool everything,
                   bool wanted_without_header) const {
     std::map<std::string, bool> included_by_stem;

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,37 +10,31 @@
 #include <csignal>
 #include <cstring>
 #include <map>
+#include <system_error>
 #include <utility>
 
+#include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::sketch {
 namespace {
 
-std::vector<char*> argv_of(std::vector<std::string>& words) {
-  std::vector<char*> argv(words.size() + 1, nullptr);
-  std::transform(words.begin(), words.end(), argv.begin(),
-                 [](std::string& word) { return word.data(); });
-  return argv;
-}
-
-pid_t start_command(command& job) {
-  posix_spawn_file_actions_t streams;
-  posix_spawn_file_actions_init(&streams);
-  posix_spawn_file_actions_addopen(&streams, STDERR_FILENO, job.log_file.c_str(),
-                                   O_WRONLY | O_CREAT | O_TRUNC, S_IRUSR | S_IWUSR);
-  posix_spawn_file_actions_adddup2(&streams, STDERR_FILENO, STDOUT_FILENO);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, job.words[0].c_str(), &streams, nullptr,
-                                 argv_of(job.words).data(), environ);
-  posix_spawn_file_actions_destroy(&streams);
-  if (error != 0) {
+pid_t start_command(const command& job) {
+  const os::descriptor log(
+      open(job.log_file.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR));
+  if (!log.is_open()) {
+    throw text::output_error(
+        fmt::format("cannot write {}: {}", text::printable(job.log_file), std::strerror(errno)));
+  }
+  try {
+    return os::start_process(job.words, {"", log.number(), log.number(), nullptr});
+  } catch (const std::system_error& error) {
     throw text::input_error(
         fmt::format("cannot run the compiler {}: {}; install g++, or name another in IS31SIM_CXX",
-                    text::quote(job.words[0]), std::strerror(error)));
+                    text::quote(job.words[0]), error.code().message()));
   }
-  return child;
 }
 
 }  // namespace
@@ -63,11 +56,12 @@ void run_commands(const std::vector<command*>& commands) {
   }
 }
 
-void replace_process(std::vector<std::string> words) {
-  execv(words[0].c_str(), argv_of(words).data());
+void replace_process(const std::vector<std::string>& words) try {
+  os::replace_process(words);
+} catch (const std::system_error& error) {
   throw text::output_error(
       fmt::format("cannot run {}: {}; set XDG_CACHE_HOME to a folder that allows programs",
-                  text::printable(words[0]), std::strerror(errno)));
+                  text::printable(words[0]), error.code().message()));
 }
 
 std::set<std::string> prerequisites_in(const std::string& rules) {

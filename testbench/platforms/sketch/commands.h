@@ -17,7 +17,7 @@ struct command {
 void run_commands(const std::vector<command*>& commands);
 
 // Becomes the program. Throws text::output_error if that fails.
-[[noreturn]] void replace_process(std::vector<std::string> words);
+[[noreturn]] void replace_process(const std::vector<std::string>& words);
 
 // The files that the first rule of a compiler's dependency file names.
 std::set<std::string> prerequisites_in(const std::string& rules);

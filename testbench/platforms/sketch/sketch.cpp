@@ -180,7 +180,7 @@ void run(const request& wanted, const std::vector<std::string>& options) {
   hand_over(wanted, core, sketch, program);
   std::vector<std::string> words{program.path};
   words.insert(words.end(), options.begin(), options.end());
-  replace_process(std::move(words));
+  replace_process(words);
 }
 
 }  // namespace is31sim::sketch

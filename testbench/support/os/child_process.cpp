@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/packing.h"
 
@@ -56,9 +57,7 @@ void child_process::send(const std::string& reply) const {
 
 child_process::outcome child_process::wait() const {
   std::vector<std::string> replies = text::unpack(drain(pipe_));
-  int status = 0;
-  while (waitpid(child_, &status, 0) < 0 && errno == EINTR) {
-  }
+  const int status = wait_for(child_);
   running_child = 0;
   outcome ended;
   if (!replies.empty()) {
