@@ -113,7 +113,7 @@ class command_server {
       return false;
     }
     const pid_t dozing = std::exchange(dozing_thread_, 0);
-    // Asked first, so that a thread which has just made a request is either busy or heard.
+    // Before the poll: a thread that makes a request is then either running, or seen by the poll.
     const bool is_busy = (!status && sleepers_.empty()) || processes_.is_busy(dozing);
     const nanoseconds waited = real_clock::now() - last_activity_;
     if (serve_next(is_busy ? std::clamp(waited / 4, shortest_wait, longest_wait) : nanoseconds{})) {
@@ -156,7 +156,7 @@ class command_server {
     }
     const timespec patience{0, timeout.count()};
     const int ready = ppoll(awaited.data(), awaited.size(), &patience, nullptr);
-    // A sleeper speaks only when a signal has woken it, or has killed it.
+    // A sleeper's connection becomes readable only when a signal has woken or killed it.
     auto sleeper = sleepers_.begin();
     for (auto heard = awaited.begin() + 2; heard != awaited.end(); ++heard) {
       sleeper = heard->revents != 0 ? wake(sleeper) : std::next(sleeper);
@@ -217,7 +217,7 @@ class command_server {
   sleeper_list sleepers_;
   process_tree processes_;
   real_clock::time_point last_activity_ = real_clock::now();
-  pid_t dozing_thread_ = 0;  // it has just asked to sleep, and may not have come to rest
+  pid_t dozing_thread_ = 0;  // it has just asked to sleep, and may not have blocked yet
   bool has_missed_bus_ = false;
 };
 

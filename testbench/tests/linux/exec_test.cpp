@@ -154,6 +154,48 @@ TEST_F(Exec, ASignalEndsASleepAndLeavesItsRest) {
   EXPECT_THAT(result.out, HasSubstr(": 2 s simulated"));
 }
 
+// This send() holds the program where a busy machine may: its sleep is requested, and not begun.
+TEST_F(Exec, ASignalRightAfterTheRequestEndsTheSleepToo) {
+  compile(R"(#include <signal.h>
+    #include <sys/socket.h>
+    static volatile sig_atomic_t heard;
+    static void hear(int number) { heard = number; }
+    ssize_t send(int socket, const void* data, size_t size, int flags) {
+      const ssize_t sent = sendto(socket, data, size, flags, NULL, 0);
+      sigset_t pending;
+      do { sigpending(&pending); } while (!heard && !sigismember(&pending, SIGTERM));
+      return sent;
+    }
+    int main(void) { signal(SIGTERM, hear); return sleep(50) == 48 ? 0 : 3; })");
+  const auto result = exec("-- sh -c './program & sleep 2; kill $!; wait $!'");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr(": 2 s simulated"));
+}
+
+TEST_F(Exec, AFindingNamesSourcesInFoldersThatAreNamedLikeOurs) {
+  write("models/i2c/page.c", R"(#include <unistd.h>
+    int select_page(int bus) { return write(bus, "\xfd\1", 2) != 2; })");
+  write("testbench/api/main.c", R"(#include <fcntl.h>
+    #include <linux/i2c-dev.h>
+    #include <sys/ioctl.h>
+    int select_page(int bus);
+    int main(void) { int bus = open("/dev/i2c-1", O_RDWR); ioctl(bus, I2C_SLAVE, 0x50);
+      return select_page(bus); })");
+  ASSERT_EQ(run("cc -g models/i2c/page.c testbench/api/main.c -o program").status, 0);
+  const auto result = exec("-- ./program");
+  EXPECT_THAT(result.out, HasSubstr("models/i2c/page.c:2: error: page-locked"));
+  EXPECT_THAT(result.out, HasSubstr("testbench/api/main.c:6"));
+}
+
+TEST_F(Exec, SaysWhyAScriptCannotBeStarted) {
+  write("not-executable", "");
+  write("script", "#!./not-executable\n");
+  ASSERT_EQ(run("chmod +x script").status, 0);
+  const auto result = exec("-- ./script");
+  EXPECT_EQ(result.status, 2) << result;
+  EXPECT_THAT(result.err, HasSubstr("cannot run './script': Permission denied"));
+}
+
 TEST_F(Exec, ServesABackgroundChildAfterTheCommandHasEnded) {
   const auto result =
       exec("-- sh -c 'mkfifo idle; cat idle & (sleep 3; i2cset -y 1 0x50 0xfd 1) &' | cat");

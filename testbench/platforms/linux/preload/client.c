@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <poll.h>
 #include <pthread.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -90,7 +91,7 @@ static bool move_all(int connection, bool sending, void* data, size_t size) {
   return true;
 }
 
-static bool tell_places(int connection) {
+static bool send_places(int connection) {
   char places[IS31SIM_LONGEST_PLACES];
   uint32_t size = describe_places(places, sizeof places);
   return move_all(connection, true, &size, sizeof size) && move_all(connection, true, places, size);
@@ -107,7 +108,7 @@ static int finish_transfer(int connection, struct i2c_msg* messages, int64_t cou
   int32_t reply = IS31SIM_WHERE;
   while (alive && reply == IS31SIM_WHERE) {
     alive = move_all(connection, false, &reply, sizeof reply) &&
-            (reply != IS31SIM_WHERE || tell_places(connection));
+            (reply != IS31SIM_WHERE || send_places(connection));
   }
   for (int64_t index = 0; alive && reply == 0 && index < count; ++index) {
     if ((messages[index].flags & I2C_M_RD) != 0) {
@@ -117,9 +118,9 @@ static int finish_transfer(int connection, struct i2c_msg* messages, int64_t cou
   return alive ? reply : ENODEV;
 }
 
-static int finish_sleep(int connection, int64_t* left) {
-  /* Like a sleep and unlike recv, poll is never restarted after a signal's handler. */
-  if (REAL(poll)(&(struct pollfd){connection, POLLIN, 0}, 1, -1) < 0) {
+static int finish_sleep(int connection, int64_t* left, const sigset_t* callers_mask) {
+  /* Like a sleep and unlike recv, ppoll is never restarted after a signal's handler. */
+  if (ppoll(&(struct pollfd){connection, POLLIN, 0}, 1, NULL, callers_mask) < 0) {
     shutdown(connection, SHUT_WR);
   }
   if (!move_all(connection, false, left, sizeof *left)) {
@@ -128,29 +129,48 @@ static int finish_sleep(int connection, int64_t* left) {
   return *left > 0 ? EINTR : 0;
 }
 
-static int ask_board(int32_t kind, int64_t amount, struct i2c_msg* messages, int64_t* left) {
+/* Returns the connection, or -1 once the board has gone. */
+static int send_request(int32_t kind, int64_t amount) {
   struct is31sim_request request = {kind, gettid(), amount};
-  const int callers_errno = errno;
   const int connection = connect_to_board();
-  int error = ENODEV;
+  if (connection >= 0 && !move_all(connection, true, &request, sizeof request)) {
+    close(connection);
+    return -1;
+  }
+  return connection;
+}
+
+static void end_request(int connection, int callers_errno) {
   if (connection >= 0) {
-    if (move_all(connection, true, &request, sizeof request)) {
-      error = kind == IS31SIM_TRANSFER ? finish_transfer(connection, messages, amount)
-              : kind == IS31SIM_SLEEP  ? finish_sleep(connection, left)
-                                       : 0;
-    }
     close(connection);
   }
   errno = callers_errno;
-  return error;
 }
 
 int board_transfer(struct i2c_msg* messages, size_t count) {
-  return ask_board(IS31SIM_TRANSFER, (int64_t)count, messages, NULL);
+  const int callers_errno = errno;
+  const int connection = send_request(IS31SIM_TRANSFER, (int64_t)count);
+  const int error = connection < 0 ? ENODEV : finish_transfer(connection, messages, (int64_t)count);
+  end_request(connection, callers_errno);
+  return error;
 }
 
+/* The board counts the thread as asleep from its request on. A signal that was handled between the
+ * request and the wait would not end the sleep, so signals are blocked until the wait begins. */
 int board_sleep(int64_t* nanoseconds) {
-  return ask_board(IS31SIM_SLEEP, *nanoseconds, NULL, nanoseconds);
+  const int callers_errno = errno;
+  sigset_t all;
+  sigset_t callers_mask;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &callers_mask);
+  const int connection = send_request(IS31SIM_SLEEP, *nanoseconds);
+  const int error = connection < 0 ? ENODEV : finish_sleep(connection, nanoseconds, &callers_mask);
+  pthread_sigmask(SIG_SETMASK, &callers_mask, NULL);
+  end_request(connection, callers_errno);
+  return error;
 }
 
-void board_note_missed_bus(int bus) { ask_board(IS31SIM_MISSED_BUS, bus, NULL, NULL); }
+void board_note_missed_bus(int bus) {
+  const int callers_errno = errno;
+  end_request(send_request(IS31SIM_MISSED_BUS, bus), callers_errno);
+}
