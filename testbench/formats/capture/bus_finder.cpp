@@ -155,7 +155,7 @@ class bus_finder {
     }
   }
 
-  // Only a pair whose names no other's beat can end the search early.
+  // The search ends early only for a pair whose names fit at least as well as any other's.
   bool is_settled(std::int64_t changes) const {
     const std::vector<const trial*> buses = best_buses();
     if (buses.empty()) {

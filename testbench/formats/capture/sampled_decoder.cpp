@@ -112,7 +112,7 @@ void sampled_decoder::decode(picoseconds time, bool scl, bool sda) {
     case model::bus_symbol::repeated_start:
       end_message(bits, false);
       if (!has_address_) {
-        // What came before was a glitch or the power coming on, and its timing is nobody's.
+        // What came before was a glitch or the power coming on, so its timing is not measured.
         on_stop(time, {});
         start_afresh(time);
       }

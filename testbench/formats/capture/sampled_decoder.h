@@ -19,9 +19,9 @@ struct message_counts {
   std::int64_t stray_clocks = 0;  // between transactions
   std::uint64_t fingerprint = 0;  // equal for equal traffic
 
-  // For lines that bear the names: a bus with a fault is why people take captures.
+  // Lenient, for lines named SCL and SDA: people capture buses that have faults.
   bool may_be_i2c() const;
-  // For any other pair: parallel buses and other protocols make a whole message now and then.
+  // Strict, for other pairs: parallel buses and other protocols make a whole message now and then.
   bool must_be_i2c() const;
 };
 

@@ -61,7 +61,7 @@ class table_player {
   struct message {
     int address;
     bool is_read;
-    bool refused;
+    bool nacked;
     std::optional<std::int64_t> packet;
     std::int64_t bytes;
   };
@@ -75,14 +75,14 @@ class table_player {
       return false;
     }
     // A master that ignores a NACK goes straight on, in rows that have a Packet ID again.
-    if (message_->refused && message_->bytes == 0) {
+    if (message_->nacked && message_->bytes == 0) {
       return row.time - last_byte_ < clock_ * 18 && (row.is_read || row.acknowledged != true);
     }
     return row.packet == message_->packet;
   }
 
   bool is_read_after_pointer(const table_row& row) const {
-    return row.is_read && is_to_same_device(row) && !message_->is_read && !message_->refused &&
+    return row.is_read && is_to_same_device(row) && !message_->is_read && !message_->nacked &&
            message_->bytes <= 2 && row.time - last_byte_ < clock_ * 27;
   }
 
@@ -93,7 +93,7 @@ class table_player {
   }
 
   void address(const table_row& row, picoseconds time, bool acknowledged) {
-    const int device = survey_.address_of(row.address.value_or(shown_byte{}));
+    const int device = survey_.address_of(row.address.value_or(byte_cell{}));
     message_ = {device, row.is_read, !acknowledged, row.packet, 0};
     awaits_address_ = false;
     last_byte_ = time;

@@ -9,17 +9,17 @@
 namespace is31sim::capture {
 namespace {
 
-using notation = shown_byte::notation;
+using notation = byte_cell::notation;
 
-std::optional<shown_byte> in_base(std::string_view digits, int base, notation written) {
+std::optional<byte_cell> in_base(std::string_view digits, int base, notation written) {
   std::uint8_t value = 0;
   const char* const end = digits.data() + digits.size();
   const auto [stopped, problem] = std::from_chars(digits.data(), end, value, base);
-  return problem == std::errc() && stopped == end ? std::optional(shown_byte{value, written})
+  return problem == std::errc() && stopped == end ? std::optional(byte_cell{value, written})
                                                   : std::nullopt;
 }
 
-std::optional<shown_byte> as_marked(std::string_view cell) {
+std::optional<byte_cell> as_marked(std::string_view cell) {
   const std::size_t bracket = cell.rfind('(');
   if (bracket != std::string_view::npos && cell.back() == ')') {
     cell = cell.substr(bracket + 1, cell.size() - bracket - 2);
@@ -41,16 +41,16 @@ std::optional<shown_byte> as_marked(std::string_view cell) {
   return std::nullopt;
 }
 
-std::optional<shown_byte> as_character(std::string_view cell) {
+std::optional<byte_cell> as_character(std::string_view cell) {
   constexpr std::pair<std::string_view, char> spelt_out[] = {
       {"COMMA", ','}, {"' '", ' '}, {"\\t", '\t'}, {"\\r", '\r'}, {"\\n", '\n'}, {"\\0", '\0'}};
   for (const auto& [spelling, letter] : spelt_out) {
     if (cell == spelling) {
-      return shown_byte{static_cast<std::uint8_t>(letter), notation::character};
+      return byte_cell{static_cast<std::uint8_t>(letter), notation::character};
     }
   }
   if (cell.size() == 1) {
-    return shown_byte{static_cast<std::uint8_t>(cell[0]), notation::character};
+    return byte_cell{static_cast<std::uint8_t>(cell[0]), notation::character};
   }
   if (text::starts_with(cell, "\\x")) {
     return in_base(cell.substr(2), 16, notation::character);
@@ -61,8 +61,8 @@ std::optional<shown_byte> as_character(std::string_view cell) {
   return std::nullopt;
 }
 
-// A column with gaps comes back from pandas as 80.0. A leading zero betrays hex with no 0x.
-std::optional<shown_byte> as_decimal(std::string_view cell) {
+// A column with gaps comes back from pandas as 80.0. A leading zero means hex with no 0x.
+std::optional<byte_cell> as_decimal(std::string_view cell) {
   if (text::ends_with(cell, ".0") || text::ends_with(cell, ",0")) {
     return in_base(cell.substr(0, cell.size() - 2), 10, notation::decimal);
   }
@@ -74,9 +74,9 @@ std::optional<shown_byte> as_decimal(std::string_view cell) {
 
 }  // namespace
 
-std::optional<shown_byte> parse_shown_byte(std::string_view cell) {
+std::optional<byte_cell> parse_byte_cell(std::string_view cell) {
   for (const auto parse : {as_marked, as_decimal, as_character}) {
-    if (const std::optional<shown_byte> byte = parse(cell)) {
+    if (const std::optional<byte_cell> byte = parse(cell)) {
       return byte;
     }
   }

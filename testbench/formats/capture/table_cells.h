@@ -7,7 +7,7 @@
 
 namespace is31sim::capture {
 
-struct shown_byte {
+struct byte_cell {
   enum class notation {
     marked,     // 0x50, 0b  0101  0000, or P (0x50)
     decimal,    // 80
@@ -18,7 +18,7 @@ struct shown_byte {
   notation written = notation::marked;
 };
 
-std::optional<shown_byte> parse_shown_byte(std::string_view cell);
+std::optional<byte_cell> parse_byte_cell(std::string_view cell);
 
 // true and false, as Logic 2 writes them and as spreadsheets translate them.
 std::optional<bool> parse_truth(std::string_view cell);

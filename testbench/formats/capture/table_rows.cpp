@@ -25,7 +25,7 @@ table_rows::table_rows(const capture_file& file, std::string analyser)
     type_ = header.find({"type"});
     name_ = header.find({"name"});
   }
-  // Logic 2 leaves out a column that no row fills, as "data" is when every address was refused.
+  // Logic 2 leaves out a column that no row fills, as "data" is when every address was NACKed.
   if (!address_ || !direction_ || !ack_ || !(type_ || (packet_ && data_))) {
     throw csv_.error(fmt::format(
         "no I2C was found: this table lacks some of the I2C analyser's columns, which are {}",
@@ -70,7 +70,7 @@ bool table_rows::next(table_row& row) {
   return false;
 }
 
-// A note or a row that is cut short has no type, and is nobody's.
+// A note or a row that is cut short has no type, and belongs to no analyser.
 bool table_rows::is_of_other_analyser() const {
   const std::string_view name = csv_.cell(name_);
   return !name.empty() && !csv_.cell(type_).empty() && !text::equal_ignoring_case(name, analyser_);
@@ -116,8 +116,8 @@ void table_rows::read_table_row(table_row& row) {
   }
 }
 
-shown_byte table_rows::read_byte(std::optional<std::size_t> column) const {
-  const std::optional<shown_byte> byte = parse_shown_byte(csv_.cell(column));
+byte_cell table_rows::read_byte(std::optional<std::size_t> column) const {
+  const std::optional<byte_cell> byte = parse_byte_cell(csv_.cell(column));
   if (!byte) {
     throw bad_cell(column, "a byte such as 0xC5; export the table in hexadecimal");
   }

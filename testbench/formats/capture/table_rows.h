@@ -19,10 +19,10 @@ struct table_row {
   picoseconds time{0};  // for a byte, when SCL first rose in it
 
   // The data table has a row for an address and one for each data byte. The analyser export has the
-  // address in every row, and a row with no data only where the address was refused.
-  std::optional<shown_byte> address;
+  // address in every row, and a row with no data only where the address was NACKed.
+  std::optional<byte_cell> address;
   bool is_read = false;
-  std::optional<shown_byte> data;
+  std::optional<byte_cell> data;
   std::optional<bool> acknowledged;    // empty if a START or a STOP came in its place
   std::optional<std::int64_t> packet;  // in the export, the number of the message
 };
@@ -44,7 +44,7 @@ class table_rows {
   void read_export_row(table_row& row);
   void read_table_row(table_row& row);
   bool is_of_other_analyser() const;
-  shown_byte read_byte(std::optional<std::size_t> column) const;
+  byte_cell read_byte(std::optional<std::size_t> column) const;
   bool read_flag(std::optional<std::size_t> column, std::string_view yes,
                  std::string_view no) const;
   text::input_error bad_cell(std::optional<std::size_t> column, std::string_view right) const;

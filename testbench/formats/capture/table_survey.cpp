@@ -11,7 +11,7 @@
 namespace is31sim::capture {
 namespace {
 
-using notation = shown_byte::notation;
+using notation = byte_cell::notation;
 
 constexpr picoseconds standard_mode_clock = std::chrono::microseconds{10};
 constexpr picoseconds slowest_drawn_clock = std::chrono::milliseconds{1};
@@ -55,7 +55,7 @@ class table_surveyor {
 
  private:
   struct address_use {
-    shown_byte shown;
+    byte_cell cell;
     bool written = false;
     bool read = false;
     bool answered = false;
@@ -86,7 +86,7 @@ class table_surveyor {
     }
   }
 
-  void note_notation(const std::optional<shown_byte>& byte) {
+  void note_notation(const std::optional<byte_cell>& byte) {
     if (!byte) {
       return;
     }
@@ -139,14 +139,14 @@ class table_surveyor {
     bool fits_8_bits = true;
     const address_use* too_high = nullptr;
     for (const auto& [key, use] : addresses_) {
-      const int value = found_.value_of(use.shown);
+      const int value = found_.value_of(use.cell);
       fits_8_bits = fits_8_bits && (value % 2 == 0 ? !use.read : !use.written);
       too_high = value > 0x7f ? &use : too_high;
     }
     if (too_high != nullptr && rows_.has_bounds()) {
       throw text::input_error({file_.name(), too_high->line},
                               fmt::format("0x{:02x} is no 7-bit address; as one it is 0x{:02x}",
-                                          too_high->shown.value, too_high->shown.value / 2));
+                                          too_high->cell.value, too_high->cell.value / 2));
     }
     if (rows_.has_bounds()) {
       return;
@@ -162,7 +162,7 @@ class table_surveyor {
   bool has_reserved_address() const {
     return std::any_of(addresses_.begin(), addresses_.end(), [&](const auto& entry) {
       const address_use& use = entry.second;
-      const int value = found_.value_of(use.shown);
+      const int value = found_.value_of(use.cell);
       return use.answered && value >= first_reserved_address && (value % 2 == 0 || !use.written);
     });
   }
@@ -210,11 +210,11 @@ class table_surveyor {
 
 }  // namespace
 
-std::uint8_t table_survey::value_of(const shown_byte& byte) const {
+std::uint8_t table_survey::value_of(const byte_cell& byte) const {
   return byte.written == notation::digit && shows_characters ? '0' + byte.value : byte.value;
 }
 
-int table_survey::address_of(const shown_byte& byte) const {
+int table_survey::address_of(const byte_cell& byte) const {
   return value_of(byte) >> (addresses_have_8_bits ? 1 : 0) & 0x7f;
 }
 

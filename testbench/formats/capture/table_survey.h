@@ -1,4 +1,4 @@
-// What only the whole of a table can tell about each of its rows.
+// A first pass over a table, for what no single row shows: notation, address width and clock.
 #pragma once
 
 #include <cstdint>
@@ -18,8 +18,8 @@ struct table_survey {
   picoseconds resolution{0};  // of the times
   std::vector<std::string> assumptions;
 
-  std::uint8_t value_of(const shown_byte& byte) const;
-  int address_of(const shown_byte& byte) const;
+  std::uint8_t value_of(const byte_cell& byte) const;
+  int address_of(const byte_cell& byte) const;
 };
 
 // Reads every row, and so finds every fault in the file.

@@ -40,12 +40,12 @@ struct peripheral {
   bool seen = false;
   std::array<pI2C_CallbackTypeDef, 6> callbacks = weak_callbacks;
   std::vector<uint8_t> held_frames;
-  unsigned epoch = 0;  // a transfer from before the last Init or DeInit ends unheard
+  unsigned epoch = 0;  // a transfer from before the last Init or DeInit calls no callback
 };
 
 peripheral& peripheral_of(I2C_HandleTypeDef* i2c) {
   peripheral& unit = platforms::board_state<std::map<I2C_HandleTypeDef*, peripheral>>()[i2c];
-  // Whatever state the handle has at first sight is that of power-on, or of an earlier board.
+  // A handle that is new to this board is reset: its state may be left from an earlier board.
   if (!std::exchange(unit.seen, true)) {
     i2c->State = HAL_I2C_STATE_READY;
   }

@@ -23,11 +23,11 @@ TEST(AnalyserExport, ReadsEveryNotation) {
                                       {"P", "'197'", "COMMA", "8"},
                                       {"P (0x50)", "'197' (0xC5)", "COMMA (0x2C)", "8 (0x38)"},
                                       {"50h", "C5h", "2Ch", "38h"}};
-  for (const auto& shown : notations) {
+  for (const auto& cells : notations) {
     const auto row = [&](int byte) {
-      return fmt::format("1,{},{},Write,ACK", shown[0], shown[byte]);
+      return fmt::format("1,{},{},Write,ACK", cells[0], cells[byte]);
     };
-    EXPECT_EQ(decode(export_of({row(3), row(1), row(2)})).traffic, "[50w 38 c5 2c ]") << shown[0];
+    EXPECT_EQ(decode(export_of({row(3), row(1), row(2)})).traffic, "[50w 38 c5 2c ]") << cells[0];
   }
   EXPECT_EQ(decode(export_of({"1,80,8,Write,ACK"})).traffic, "[50w 08 ]");
   EXPECT_EQ(decode(export_of({"1,P,' ',Write,ACK", "1,P,\",Write,ACK", "1,P,\\n,Write,ACK",
@@ -47,10 +47,10 @@ TEST(AnalyserExport, TellsEightBitAddressesFromSeven) {
   EXPECT_EQ(traffic("0x50,0x01,Write", "0x51,0x02,Write"), "[50w 01 ][51w 02 ]");
   EXPECT_EQ(traffic("0x50,0x01,Write", "0x50,0x02,Read"), "[50w 01 ][50r 02 ]");
 
-  // Firmware that passes an 8-bit address for a 7-bit one is refused at 78h.
-  const decoding refused = decode(export_of({",0x78,,Write,NAK"}));
-  EXPECT_EQ(refused.traffic, "[78w- ]");
-  EXPECT_THAT(refused.notes, HasSubstr("addresses have 7 bits"));
+  // Firmware that passes an 8-bit address for a 7-bit one is NACKed at 78h.
+  const decoding nacked = decode(export_of({",0x78,,Write,NAK"}));
+  EXPECT_EQ(nacked.traffic, "[78w- ]");
+  EXPECT_THAT(nacked.notes, HasSubstr("addresses have 7 bits"));
 }
 
 TEST(AnalyserExport, FromLogic2IsRefusedForItsLostBounds) {
