@@ -1,12 +1,31 @@
 // What was seen on the bus, whoever drove it.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <cstdio>
+#include <string>
 #include <vector>
 
 #include "models/i2c/time.h"
 
 namespace is31sim::model {
+
+inline constexpr int address_count = 128;
+inline constexpr std::uint8_t undriven_byte = 0xff;
+
+inline std::string hex_address(int address) {
+  std::array<char, 16> text{};
+  std::snprintf(text.data(), text.size(), "0x%02x", static_cast<unsigned>(address));
+  return text.data();
+}
+
+// A bit for each chip of a board, by its index.
+using chip_set = std::uint64_t;
+inline constexpr std::size_t max_chips = 64;
+
+constexpr chip_set only_chip(int index) { return chip_set{1} << index; }
+inline int first_chip(chip_set chips) { return __builtin_ctzll(chips); }
 
 // The shortest of each interval in one transaction; `never` where there was none to measure.
 struct measured_timing {
@@ -23,15 +42,18 @@ struct measured_timing {
 
 struct seen_message {
   int address = 0;
+  chip_set chips = 0;  // those that were connected at the address, whether or not they ACKed
+  bool has_other_device = false;  // is connected there
   bool is_read = false;
   bool address_acknowledged = false;
   bool length_is_known = false;    // false where only the wire is seen
-  bool data_refused = false;       // the last byte of `data` was not acknowledged
+  bool data_nacked = false;        // the last byte of `data` was not acknowledged
   std::size_t length_asked = 0;    // data bytes that the master meant to move
   std::vector<std::uint8_t> data;  // those that were on the wire
 };
 
 struct seen_transaction {
+  int bus_index = 0;
   // With our own master these include the START's lead-in and the free time after the STOP.
   picoseconds begin{0};
   picoseconds end{0};
@@ -43,8 +65,15 @@ struct seen_transaction {
   // Its master meant `w1 0x00 r1`, which the wire does not show if the address is refused.
   bool asked_as_ping = false;
 
-  bool refused() const {
-    return !messages.back().address_acknowledged || messages.back().data_refused;
+  chip_set chips() const {
+    chip_set all = 0;
+    for (const seen_message& message : messages) {
+      all |= message.chips;
+    }
+    return all;
+  }
+  bool nacked() const {
+    return !messages.back().address_acknowledged || messages.back().data_nacked;
   }
 };
 
@@ -52,7 +81,8 @@ class bus_observer {
  public:
   virtual ~bus_observer() = default;
 
-  // Before, and after, every fact that the transaction causes in a chip.
+  // Before, and after, every fact that the transaction causes in a chip. Transactions on different
+  // buses may overlap.
   virtual void on_begin(int /*bus_index*/, picoseconds /*begin*/) {}
   virtual void on_transaction(const seen_transaction& /*transaction*/) {}
 };

@@ -24,14 +24,16 @@ void drive(output_pins& pins, std::uint32_t levels) {
 
 }  // namespace
 
-chip_shell::chip_shell(const chip_setup& setup) : core_(make_core(setup)) { core_->watch(*this); }
+chip_shell::chip_shell(const chip_setup& setup)
+    : i2c_target(picoseconds{0}), core_(make_core(setup)) {
+  core_->watch(*this);
+  devices_.root().attach(setup.address, {&device_, true});
+}
 
 std::unique_ptr<chip_model> chip_shell::make_module(const char* name, const chip_setup& setup) {
   auto shell = std::make_unique<chip_shell>(setup);
   return std::unique_ptr<chip_model>{new chip_model{name, std::move(shell)}};
 }
-
-const kernel_time& chip_shell::clock() { return clock_ ? *clock_ : clock_.emplace(); }
 
 chip_core& chip_shell::present_core() {
   core_->advance_to(clock().now());
@@ -92,47 +94,9 @@ void chip_shell::on_event(const chip_core& chip, const chip_event& event) {
     wake_at(event.time);
   }
   wake_at(chip.next_event());
-}
-
-bool chip_shell::address(picoseconds time, int address, bool is_read) {
-  return address == setup().address && core_->start(time, is_read);
-}
-
-std::size_t chip_shell::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
-                              std::size_t count) {
-  return core_->write(time, period, bytes, count);
-}
-
-bool chip_shell::take_fragment(tlm::tlm_generic_payload& payload, i2c_fragment& fragment) {
-  switch (fragment.kind) {
-    case i2c_fragment::piece::address:
-      return address(fragment.time, static_cast<int>(payload.get_address()), payload.is_read());
-    case i2c_fragment::piece::stop:
-      core_->stop(fragment.time);
-      return true;
-    case i2c_fragment::piece::data:
-      break;
-  }
-  if (payload.is_read()) {
-    *payload.get_data_ptr() = core_->read(fragment.time);
-    fragment.taken = 1;
-  } else {
-    fragment.taken = core_->write(fragment.time, fragment.period, payload.get_data_ptr(),
-                                  payload.get_data_length());
-  }
-  return fragment.taken > 0;
-}
-
-void chip_shell::b_transport(tlm::tlm_generic_payload& payload, sc_core::sc_time& delay) {
-  auto* fragment = payload.get_extension<i2c_fragment>();
-  if (fragment == nullptr) {
-    play_message(payload, *this, clock().from_kernel(sc_core::sc_time_stamp() + delay), {});
-  } else if (take_fragment(payload, *fragment)) {
-    payload.set_response_status(tlm::TLM_OK_RESPONSE);
-  } else {
-    payload.set_response_status(fragment->kind == i2c_fragment::piece::address
-                                    ? tlm::TLM_ADDRESS_ERROR_RESPONSE
-                                    : tlm::TLM_GENERIC_ERROR_RESPONSE);
+  if (input_changed_ && (event.has(chip_event::led_load) || event.before.sdb != chip.status().sdb ||
+                         event.before.iicrst != chip.status().iicrst)) {
+    input_changed_(event.time);
   }
 }
 

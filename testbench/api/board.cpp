@@ -12,6 +12,8 @@
 #include "testbench/formats/board_file/board_file.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
+#include "testbench/formats/board_file/device_option.h"
+#include "testbench/formats/board_file/set_option.h"
 #include "testbench/formats/report/terminal.h"
 #include "testbench/session/session.h"
 #include "testbench/support/text/strings.h"
@@ -35,26 +37,8 @@ void explain_failure(const board& failed, const std::string& test_name) {
   session::print(text);
 }
 
-picoseconds not_negative(picoseconds span) {
-  if (span < picoseconds{0}) {
-    throw text::input_error("a simulated time cannot be negative, nor longer than " +
-                            text::format_duration(model::longest_run));
-  }
-  return span;
-}
-
-int checked_address(int address) { return text::parse_address(fmt::format("{:#x}", address)); }
-
-simulation& on_pins(detail::board_state& state) {
-  if (!state.started().settings().on_pins) {
-    throw std::logic_error("the bus has no lines; call use_pins() before the board starts");
-  }
-  return state.started();
-}
-
-simulation::bus_line as_bus_line(i2c_line line) {
-  return line == i2c_line::scl ? simulation::bus_line::scl : simulation::bus_line::sda;
-}
+using detail::checked_address;
+using detail::not_negative;
 
 }  // namespace
 
@@ -90,6 +74,22 @@ void board::add_device(int address) {
   state_->description("add_device").add_device(checked_address(address));
 }
 
+void board::add_device(const std::string& device) {
+  state_->description("add_device").add_device(scenario::parse_device(device));
+}
+
+void board::attach(int address, i2c_device& device, const std::string& keys) {
+  device_spec added = scenario::parse_device(fmt::format("{:#x} {}", address, keys));
+  added.users_model = &device;
+  state_->description("attach").add_device(added);
+}
+
+void board::set(const std::string& key_and_value) {
+  board_spec changed = state_->description("set");
+  scenario::set_board_key(changed, key_and_value);
+  state_->source.board = std::move(changed);
+}
+
 void board::set_budget_ma(double milliamps) {
   state_->description("set_budget_ma").budget_ma = milliamps;
 }
@@ -105,11 +105,15 @@ void board::set_corner(current_corner corner) {
 }
 
 void board::set_bus_timing(const std::string& keys) {
-  scenario::set_bus_keys(state_->description("set_bus_timing").bus, keys);
+  state_->description("set_bus_timing").change_every_bus([&](bus_spec& each) {
+    scenario::set_bus_keys(each, keys);
+  });
 }
 
 void board::set_overhead(picoseconds before_each_transaction) {
-  state_->description("set_overhead").bus.overhead = not_negative(before_each_transaction);
+  state_->description("set_overhead").change_every_bus([&](bus_spec& each) {
+    each.overhead = not_negative(before_each_transaction);
+  });
 }
 
 void board::use_pins() {
@@ -119,8 +123,11 @@ void board::use_pins() {
 
 void board::use_pins(const std::string& scl_gpio, const std::string& sda_gpio) {
   use_pins();
-  state_->source.board.bus.scl_gpio = scl_gpio;
-  state_->source.board.bus.sda_gpio = sda_gpio;
+  board_spec& described = state_->source.board;
+  bus_spec& wired =
+      described.own_buses.empty() ? described.bus : described.own_bus(described.default_bus());
+  wired.scl_gpio = scl_gpio;
+  wired.sda_gpio = sda_gpio;
 }
 
 chip_handle& board::chip(const std::string& name) {
@@ -137,16 +144,19 @@ chip_handle& board::chip(const std::string& name) {
                                       names.empty() ? "add it" : text::did_you_mean(name, names)));
 }
 
-void board::set_clock(double hertz) {
-  const double checked = scenario::parse_clock(fmt::format("{:f}Hz", hertz));
-  if (state_->run) {
-    state_->started().apply(stimuli::set_clock{checked});
-  } else {
-    state_->source.board.bus.clock_hz = checked;
-  }
+bus_handle board::bus(int number) {
+  state_->source.board.require_bus(number);
+  return {*state_, number};
 }
 
-void board::set_buffer_size(std::size_t bytes) { state_->bus.set_buffer_size(bytes); }
+void board::set_clock(double hertz) { default_bus().set_clock(hertz); }
+
+void board::set_buffer_size(std::size_t bytes) {
+  state_->buffer_size = bytes;
+  for (auto& entry : state_->driver_buses) {
+    entry.second.set_buffer_size(bytes);
+  }
+}
 
 void board::allow(const std::string& rule) {
   if (state_->run) {
@@ -156,7 +166,7 @@ void board::allow(const std::string& rule) {
   }
 }
 
-is31::bus& board::i2c() { return state_->bus; }
+is31::bus& board::i2c() { return default_bus().i2c(); }
 
 picoseconds board::now() const { return state_->run ? state_->started().now() : picoseconds{0}; }
 
@@ -171,44 +181,19 @@ void board::at(picoseconds time, std::function<void()> action) {
 }
 
 bool board::write(int address, const std::vector<std::uint8_t>& bytes) {
-  const i2c_message message{checked_address(address), false,
-                            const_cast<std::uint8_t*>(bytes.data()), bytes.size()};
-  return state_->started().transfer({&message, 1}) == transfer_status::ok;
+  return default_bus().write(address, bytes);
 }
 
 std::optional<std::vector<std::uint8_t>> board::read(int address, std::size_t count,
                                                      const std::vector<std::uint8_t>& first) {
-  std::vector<std::uint8_t> bytes(count);
-  const i2c_message messages[] = {
-      {checked_address(address), false, const_cast<std::uint8_t*>(first.data()), first.size()},
-      {address, true, bytes.data(), count}};
-  const std::size_t skipped = first.empty() ? 1 : 0;
-  if (state_->started().transfer({messages + skipped, 2 - skipped}) != transfer_status::ok) {
-    return std::nullopt;
-  }
-  return bytes;
+  return default_bus().read(address, count, first);
 }
 
-void board::lose_byte(std::int64_t nth) {
-  if (nth < 1) {
-    throw text::input_error("lose_byte() counts from 1, which is the next address");
-  }
-  state_->started().apply(stimuli::lose_byte{nth});
-}
-
-void board::stick_bus(picoseconds duration) {
-  state_->started().apply(stimuli::stick_bus{not_negative(duration)});
-}
-
-void board::drive(i2c_line line, bool released) {
-  on_pins(*state_).drive(as_bus_line(line), released);
-}
-
-bool board::level(i2c_line line) { return on_pins(*state_).level(as_bus_line(line)); }
-
-sc_core::sc_signal_resolved& board::signal(i2c_line line) {
-  return line == i2c_line::scl ? on_pins(*state_).scl() : on_pins(*state_).sda();
-}
+void board::lose_byte(std::int64_t nth) { default_bus().lose_byte(nth); }
+void board::stick_bus(picoseconds duration) { default_bus().stick_bus(duration); }
+void board::drive(i2c_line line, bool released) { default_bus().drive(line, released); }
+bool board::level(i2c_line line) { return default_bus().level(line); }
+sc_core::sc_signal_resolved& board::signal(i2c_line line) { return default_bus().signal(line); }
 
 std::vector<finding> board::findings() const {
   const run_result result = state_->started().result();
@@ -242,11 +227,7 @@ std::vector<std::string> board::broken_rules() const {
   return names;
 }
 
-timing_figures board::timing() const {
-  const meters::traffic_figures traffic = state_->started().traffic();
-  return {traffic.transactions, traffic.bytes,   traffic.nacks,          traffic.busy,
-          traffic.first_light,  traffic.updates, traffic.longest_update, traffic.torn_frames};
-}
+timing_figures board::timing() const { return default_bus().timing(); }
 
 supply_current board::supply() const { return state_->started().supply(); }
 

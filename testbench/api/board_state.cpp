@@ -8,6 +8,7 @@
 
 #include "testbench/api/live_board.h"
 #include "testbench/api/rerun.h"
+#include "testbench/support/text/units.h"
 
 namespace is31sim {
 namespace {
@@ -40,8 +41,7 @@ bool has_had_board() { return a_board_has_lived; }
 
 namespace detail {
 
-board_state::board_state(board_spec described)
-    : bus([this]() -> simulation& { return started(); }) {
+board_state::board_state(board_spec described) {
   if (live_state != nullptr) {
     throw std::logic_error(
         "another is31sim::board is still alive, and there can be only one at a time; let it go "
@@ -86,6 +86,23 @@ session::run& board_state::started_run() {
   }
   return *run;
 }
+
+simulated_bus& board_state::driver_bus(std::optional<int> number) {
+  const auto target = [this]() -> simulation& { return started(); };
+  simulated_bus& bus = driver_buses.try_emplace(number, target, number).first->second;
+  bus.set_buffer_size(buffer_size);
+  return bus;
+}
+
+picoseconds not_negative(picoseconds span) {
+  if (span < picoseconds{0}) {
+    throw text::input_error("a simulated time cannot be negative, nor longer than " +
+                            text::format_duration(model::longest_run));
+  }
+  return span;
+}
+
+int checked_address(int address) { return text::parse_address(fmt::format("{:#x}", address)); }
 
 void board_state::finish() {
   if (batch && run) {

@@ -4,6 +4,7 @@
 #include <is31sim/board.h>
 
 #include <deque>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -27,6 +28,8 @@ struct board_state {
   simulation& started() { return started_run().board(); }
   const model::chip_core& core(int chip) { return *started().chips()[chip]; }
 
+  simulated_bus& driver_bus(std::optional<int> number);
+
   // Writes what IS31SIM_OPTIONS asks for.
   void finish();
 
@@ -35,10 +38,15 @@ struct board_state {
   session::run_order order;
   bool obeys_environment = true;
   std::deque<chip_handle> chips;
-  simulated_bus bus;
+  std::map<std::optional<int>, simulated_bus> driver_buses;
+  std::size_t buffer_size = simulated_bus::default_buffer_size;
 
   std::optional<session::batch> batch;  // only with IS31SIM_OPTIONS
   std::unique_ptr<session::run> run;
 };
+
+// These throw text::input_error.
+picoseconds not_negative(picoseconds span);
+int checked_address(int address);
 
 }  // namespace is31sim::detail

@@ -41,9 +41,7 @@ void number_outputs(session::common_options& options, int number) {
 }
 
 session::common_options parse_environment() {
-  session::command_line line("is31sim run", "The options of a test's boards.",
-                             shell_words(std::getenv(variable)));
-  session::common_options options = session::parse_with_common_options(line);
+  session::common_options options = parse_options(std::getenv(variable));
   const bool judges = !options.expectations.empty() || !options.golden.empty() || options.sweep ||
                       options.strict || options.run_for;
   if (options.board || options.corners.size() > 1 || judges) {
@@ -55,6 +53,11 @@ session::common_options parse_environment() {
 }
 
 }  // namespace
+
+session::common_options parse_options(const std::string& text) {
+  session::command_line line("is31sim run", "The common options.", shell_words(text.c_str()));
+  return session::parse_with_common_options(line);
+}
 
 bool environment_has_options() {
   const char* words = std::getenv(variable);

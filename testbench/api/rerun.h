@@ -8,6 +8,9 @@
 
 namespace is31sim::api {
 
+// Common options, quoted as for a shell. Throws text::input_error.
+session::common_options parse_options(const std::string& text);
+
 bool environment_has_options();
 
 // A process's second board writes "run-2.vcd" in place of "run.vcd". Throws text::input_error.

@@ -45,8 +45,13 @@ std::vector<std::string> checked_inputs(const common_options& options,
                               "recorded traffic cannot react to a lost byte; sweep a program, a "
                               "sketch or a demo");
     }
-    scenario::parse_option_steps(options.timed_steps, options.expectations,
-                                 board_for(options, source));
+    const board_spec board = board_for(options, source);
+    scenario::parse_option_steps(options.timed_steps, options.expectations, board);
+    for (const device_spec& device : board.devices) {
+      if (!device.image_file.empty()) {
+        inputs.push_back(device.image_file);
+      }
+    }
     inputs.insert(inputs.end(), source.inputs.begin(), source.inputs.end());
   }
   return inputs;

@@ -7,6 +7,7 @@
 #include "testbench/formats/board_file/board_file.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
+#include "testbench/formats/board_file/device_option.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
@@ -51,7 +52,16 @@ void declare_board(command_line& line, common_options& options) {
   line.heading(first_heading);
   line.repeated("--chip", "PART@ADDRESS", options.chips,
                 "Add a chip, such as 3733@0x50,name=left,rext=27k; may be repeated");
+  line.repeated("--device", "PART@ADDRESS", options.devices,
+                "Add a switch or an EEPROM, such as TCA9548A@0x70,name=mux; may be repeated");
   line.option("--board", "FILE.toml", options.board_file, "The board in full");
+  line.repeated("--set", "NAME.KEY=VALUE", options.settings,
+                "Change a key of the board, such as u1.rext=27k, '*.vcc=3.3V' or bus.pull_up=2.2k; "
+                "may be repeated");
+  line.option(
+      "--budget", "CURRENT",
+      [&options](const std::string& word) { options.budget_ma = text::parse_milliamps(word); },
+      "The most that the board may draw, such as 500mA");
   line.option(
       "--bus", "CLOCK",
       [&options](const std::string& word) { options.bus_hz = scenario::parse_clock(word); },
@@ -116,6 +126,7 @@ std::optional<board_spec> given_board(const common_options& options) {
   }
   board_spec board =
       options.board_file.empty() ? board_spec{} : scenario::read_board_file(options.board_file);
+  add_devices(options, board);
   for (const std::string& chip : options.chips) {
     text::located({"--chip " + chip}, [&] { board.add_chip(scenario::parse_chip(chip)); });
   }
@@ -149,6 +160,13 @@ void check_together(const common_options& options) {
 }
 
 }  // namespace
+
+void add_devices(const common_options& options, board_spec& board) {
+  for (const std::string& device : options.devices) {
+    text::located({"--device " + device},
+                  [&] { board.add_device(scenario::parse_device(device)); });
+  }
+}
 
 bool is_stdout(const std::string& path) {
   return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";

@@ -16,7 +16,10 @@ namespace is31sim::session {
 struct common_options {
   std::vector<std::string> chips;
   std::string board_file;
-  std::optional<board_spec> board;  // from those two
+  std::vector<std::string> devices;
+  std::optional<board_spec> board;    // from those three; devices alone join the source's own board
+  std::vector<std::string> settings;  // of --set
+  std::optional<double> budget_ma;
   std::optional<double> bus_hz;
   bool on_pins = false;
   std::optional<picoseconds> overhead;
@@ -46,6 +49,9 @@ struct common_options {
   // One output is "-", so nothing else may be printed on standard output.
   bool claims_stdout() const;
 };
+
+// Throws text::input_error.
+void add_devices(const common_options& options, board_spec& board);
 
 bool is_stdout(const std::string& path);
 

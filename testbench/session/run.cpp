@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/set_option.h"
 #include "testbench/formats/report/json.h"
 #include "testbench/formats/report/junit.h"
 #include "testbench/formats/report/terminal.h"
@@ -25,6 +26,7 @@ run_settings settings_for(const common_options& options, const traffic_source& s
   settings.corner = order.corner;
   settings.current = options.current;
   settings.on_pins = options.on_pins;
+  settings.inside_users_kernel = source.inside_users_kernel;
   settings.from_power_on = source.from_power_on;
   settings.whole_program = source.whole_program;
   settings.strict = options.strict;
@@ -70,13 +72,18 @@ board_spec board_for(const common_options& options, const traffic_source& source
         {source.name},
         "the board has no chip; add one, such as --chip 3733@0x50, or give --board FILE.toml");
   }
-  if (!options.timing.empty()) {
-    text::located({"--timing"}, [&] { scenario::set_bus_keys(board.bus, options.timing); });
+  if (!options.board) {
+    add_devices(options, board);
   }
-  if (options.bus_hz) {
-    board.bus.clock_hz = options.bus_hz;
+  board.change_every_bus([&](bus_spec& bus) {
+    text::located({"--timing"}, [&] { scenario::set_bus_keys(bus, options.timing); });
+    bus.clock_hz = options.bus_hz ? options.bus_hz : bus.clock_hz;
+    bus.overhead = options.overhead.value_or(bus.overhead);
+  });
+  board.budget_ma = options.budget_ma ? options.budget_ma : board.budget_ma;
+  for (const std::string& setting : options.settings) {
+    text::located({"--set " + setting}, [&] { scenario::set_board_key(board, setting); });
   }
-  board.bus.overhead = options.overhead.value_or(board.bus.overhead);
   return board;
 }
 

@@ -66,6 +66,7 @@ std::uint64_t transaction_hash(const model::seen_transaction& transaction) {
   running_hash hash;
   for (const model::seen_message& message : transaction.messages) {
     hash.add(message.address * 2 + (message.is_read ? 1 : 0));
+    hash.add(message.chips);
     hash.add(message.data.size());
     // The register alone: an animation's values may depend on the time, which a loss shifts.
     hash.add(message.is_read || message.data.empty() ? 0 : message.data.front());
@@ -138,7 +139,9 @@ void trace_recorder::on_transaction(const model::seen_transaction& transaction) 
   for (const model::seen_message& message : transaction.messages) {
     trace_.bytes += 1 + static_cast<std::int64_t>(message.data.size());
   }
-  if (lost_byte_ != 0 && !trace_.hit && trace_.bytes >= lost_byte_) {
+  // Another bus may have counted bytes whose transaction has not ended yet.
+  if (lost_byte_ != 0 && !trace_.hit && transaction.fault_injected && transaction.nacked() &&
+      (trace_.bytes >= lost_byte_ || board_.buses().size() > 1)) {
     trace_.hit = trace_.transactions.size();
     trace_.hit_text = describe_loss(transaction.messages.back());
     trace_.hit_stack = current_stack();

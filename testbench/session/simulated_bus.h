@@ -17,7 +17,7 @@ class simulated_bus final : public is31::bus {
 
   explicit simulated_bus(simulation& target, std::size_t buffer_size = default_buffer_size);
   // For a simulation that starts on first use.
-  explicit simulated_bus(std::function<simulation&()> target);
+  explicit simulated_bus(std::function<simulation&()> target, std::optional<int> bus_number = {});
 
   void set_buffer_size(std::size_t bytes) { buffer_size_ = bytes; }
 
@@ -31,6 +31,7 @@ class simulated_bus final : public is31::bus {
 
  private:
   std::function<simulation&()> target_;
+  std::optional<int> bus_;
   std::size_t buffer_size_ = default_buffer_size;
 };
 

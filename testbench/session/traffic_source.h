@@ -40,6 +40,7 @@ struct traffic_source {
   bool board_follows_options = false;  // it has already taken those two into account
   bool needs_chip = true;
   bool from_power_on = true;
+  bool inside_users_kernel = false;
   // Firmware, not recorded traffic: never-lit applies, and --sweep is possible.
   bool whole_program = false;
   // Where it is stopped without --for.

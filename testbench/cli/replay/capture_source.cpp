@@ -8,42 +8,41 @@ namespace is31sim::replay {
 namespace {
 
 // One run of a capture. A finding's site is the line of the byte that caused it.
-class capture_run final : public capture::bus_listener, public site_finder {
+class capture_run final : public model::bus_listener, public site_finder {
  public:
-  capture_run(std::shared_ptr<capture::bus_capture> opened, std::string name, replay_port& port)
+  capture_run(std::shared_ptr<capture::bus_capture> opened, std::string name,
+              model::bus_listener& port)
       : capture_(std::move(opened)), name_(std::move(name)), port_(port) {}
 
   void on_start(picoseconds time) override {
     line_ = capture_->line();
     in_transaction_ = true;
-    port_.start(time);
+    port_.on_start(time);
   }
 
   void on_address(picoseconds time, int address, bool is_read, bool acknowledged) override {
     line_ = capture_->line();
     is_read_ = is_read;
-    port_.address(time, address, is_read, acknowledged);
+    port_.on_address(time, address, is_read, acknowledged);
     census_.on_address(address, is_read, acknowledged);
   }
 
   void on_data(picoseconds time, std::uint8_t byte, bool acknowledged) override {
     line_ = capture_->line();
-    if (is_read_) {
-      port_.read(time, byte);
-      return;
+    port_.on_data(time, byte, acknowledged);
+    if (!is_read_) {
+      census_.on_write(byte, acknowledged);
     }
-    port_.write(time, byte, acknowledged);
-    census_.on_write(byte, acknowledged);
   }
 
   void on_stop(picoseconds time, const model::measured_timing& timing) override {
     in_transaction_ = false;
-    port_.stop(time, timing);
+    port_.on_stop(time, timing);
     census_.on_stop();
   }
 
   bool wants_lines() const override { return port_.wants_lines(); }
-  void on_lines(picoseconds time, bool scl, bool sda) override { port_.lines(time, scl, sda); }
+  void on_lines(picoseconds time, bool scl, bool sda) override { port_.on_lines(time, scl, sda); }
 
   rules::site current() override { return line_; }
   std::vector<text::source_location> resolve(rules::site site) const override {
@@ -82,7 +81,7 @@ class capture_run final : public capture::bus_listener, public site_finder {
  private:
   std::shared_ptr<capture::bus_capture> capture_;
   std::string name_;
-  replay_port& port_;
+  model::bus_listener& port_;
   address_census census_;
   int line_ = 0;
   bool in_transaction_ = false;

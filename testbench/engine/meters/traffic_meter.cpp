@@ -12,15 +12,23 @@ void keep_earliest(std::optional<picoseconds>& least, picoseconds seen) {
 
 }  // namespace
 
-traffic_meter::traffic_meter(model::chip_list chips)
-    : chips_(std::move(chips)), tears_(chips_.size()) {
-  for (const auto* chip : chips_) {
-    addresses_.push_back(chip->setup().address);
-  }
-}
+traffic_meter::traffic_meter(model::chip_list chips, std::size_t bus_count)
+    : chips_(std::move(chips)), buses_(bus_count), tears_(chips_.size()) {}
 
 traffic_figures traffic_meter::figures() const {
   traffic_figures all = figures_;
+  for (const bus_state& bus : buses_) {
+    const bus_figures& own = bus.figures;
+    all.transactions += own.transactions;
+    all.bytes += own.bytes;
+    all.nacks += own.nacks;
+    all.other_transactions += own.other_transactions;
+    all.unapplied_bytes += own.unapplied_bytes;
+    all.busy = model::saturating_add(all.busy, own.busy);
+    if (own.fastest_clock_period) {
+      keep_earliest(all.fastest_clock_period, *own.fastest_clock_period);
+    }
+  }
   for (const auto* chip : chips_) {
     if (const auto lit = chip->first_light()) {
       keep_earliest(all.first_light, *lit);
@@ -29,20 +37,21 @@ traffic_figures traffic_meter::figures() const {
   return all;
 }
 
-void traffic_meter::on_access(const model::chip_core& /*chip*/,
-                              const model::register_access& access) {
-  last_byte_ = access.time + access.period * (access.count - 1);
+void traffic_meter::on_access(const model::chip_core& chip, const model::register_access& access) {
+  bus_state& bus = buses_[chip.setup().bus_index];
+  bus.last_byte = access.time + access.period * (access.count - 1);
   if (access.outcome == model::access_outcome::page_unknown) {
-    figures_.unapplied_bytes += access.count;
+    bus.figures.unapplied_bytes += access.count;
   }
 }
 
 void traffic_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
+  const bus_state& bus = buses_[chip.setup().bus_index];
   // A pin, a fault or the end of a breath changes LEDs too, but is no update.
-  if (!change.leds_changed || change.first > last_byte_) {
+  if (!change.leds_changed || change.first > bus.last_byte) {
     return;
   }
-  join_or_start_run();
+  join_or_start_run(bus.transaction_begin);
   if (!run_is_update_) {
     run_is_update_ = true;
     ++figures_.updates;
@@ -53,39 +62,40 @@ void traffic_meter::on_output(const model::chip_core& chip, const model::output_
   count_torn_frames(chip, change);
 }
 
-void traffic_meter::on_begin(int /*bus_index*/, picoseconds begin) { transaction_begin_ = begin; }
+void traffic_meter::on_begin(int bus_index, picoseconds begin) {
+  buses_[bus_index].transaction_begin = begin;
+}
 
 void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
-  bool ours = false;
+  bus_state& bus = buses_[transaction.bus_index];
   for (const auto& message : transaction.messages) {
-    figures_.bytes += 1 + static_cast<std::int64_t>(message.data.size());
-    ours = ours || is_ours(message.address);
+    bus.figures.bytes += 1 + static_cast<std::int64_t>(message.data.size());
   }
-  ++figures_.transactions;
-  figures_.nacks += transaction.refused() ? 1 : 0;
-  figures_.busy += transaction.end - transaction.begin;
+  ++bus.figures.transactions;
+  bus.figures.nacks += transaction.nacked() ? 1 : 0;
+  bus.figures.busy += transaction.end - transaction.begin;
   if (transaction.timing.clock_period != model::never) {
-    keep_earliest(figures_.fastest_clock_period, transaction.timing.clock_period);
+    keep_earliest(bus.figures.fastest_clock_period, transaction.timing.clock_period);
   }
-  last_byte_ = picoseconds{-1};
-  if (!ours) {
-    ++figures_.other_transactions;
+  bus.last_byte = picoseconds{-1};
+  if (transaction.chips() == 0) {
+    ++bus.figures.other_transactions;
     return;
   }
-  transaction_begin_ = transaction.begin;
-  join_or_start_run();
-  run_end_ = transaction.end;
+  join_or_start_run(transaction.begin);
+  run_end_ = std::max(*run_end_, transaction.end);
   if (run_is_update_) {
-    figures_.longest_update = std::max(*figures_.longest_update, transaction.end - run_begin_);
+    figures_.longest_update = std::max(*figures_.longest_update, *run_end_ - run_begin_);
   }
 }
 
-void traffic_meter::join_or_start_run() {
-  if (run_end_ && transaction_begin_ - *run_end_ < update_gap) {
+void traffic_meter::join_or_start_run(picoseconds transaction_begin) {
+  if (run_end_ && transaction_begin - *run_end_ < update_gap) {
+    run_begin_ = std::min(run_begin_, transaction_begin);  // another bus may have begun sooner
     return;
   }
-  run_begin_ = transaction_begin_;
-  run_end_ = transaction_begin_;
+  run_begin_ = transaction_begin;
+  run_end_ = transaction_begin;
   run_is_update_ = false;
   for (tear& own : tears_) {
     own.changed = false;
@@ -107,10 +117,6 @@ void traffic_meter::count_torn_frames(const model::chip_core& chip,
   const std::int64_t first_frame = std::max(from / rows, own.last_frame + 1);
   own.last_frame = (change.last_slot - 1) / rows;
   figures_.torn_frames += std::max<std::int64_t>(0, own.last_frame - first_frame + 1);
-}
-
-bool traffic_meter::is_ours(int address) const {
-  return std::find(addresses_.begin(), addresses_.end(), address) != addresses_.end();
 }
 
 }  // namespace is31sim::meters

@@ -10,7 +10,7 @@
 
 namespace is31sim::meters {
 
-struct traffic_figures {
+struct bus_figures {
   std::int64_t transactions = 0;
   std::int64_t bytes = 0;  // addresses included
   std::int64_t nacks = 0;
@@ -18,6 +18,10 @@ struct traffic_figures {
   std::int64_t unapplied_bytes = 0;     // paged bytes before a late capture's first page select
   picoseconds busy{0};
   std::optional<picoseconds> fastest_clock_period;
+};
+
+// Of all buses together.
+struct traffic_figures : bus_figures {
   std::optional<picoseconds> first_light;
   std::int64_t updates = 0;
   std::optional<picoseconds> longest_update;
@@ -29,13 +33,14 @@ inline constexpr picoseconds update_gap = std::chrono::milliseconds{1};
 
 class traffic_meter : public model::chip_observer, public model::bus_observer {
  public:
-  explicit traffic_meter(model::chip_list chips);
+  traffic_meter(model::chip_list chips, std::size_t bus_count);
 
   traffic_figures figures() const;  // an update under way counts as it stands
+  const bus_figures& figures_of_bus(int bus_index) const { return buses_[bus_index].figures; }
 
   void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
-  void on_begin(int /*bus_index*/, picoseconds begin) override;
+  void on_begin(int bus_index, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
 
  private:
@@ -46,17 +51,19 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
     std::int64_t last_frame = -1;  // the latest one counted as torn
   };
 
-  void join_or_start_run();
+  struct bus_state {
+    bus_figures figures;
+    picoseconds transaction_begin{0};
+    picoseconds last_byte{-1};  // when the latest register access ended
+  };
+
+  void join_or_start_run(picoseconds transaction_begin);
   void count_torn_frames(const model::chip_core& chip, const model::output_change& change);
-  bool is_ours(int address) const;
 
   model::chip_list chips_;
-  std::vector<int> addresses_;
+  std::vector<bus_state> buses_;
   std::vector<tear> tears_;
-  traffic_figures figures_;
-
-  picoseconds transaction_begin_{0};
-  picoseconds last_byte_{-1};  // when the latest register access ended
+  traffic_figures figures_;  // those that are not a bus's
   // The latest run of transactions to our chips.
   picoseconds run_begin_{0};
   std::optional<picoseconds> run_end_;

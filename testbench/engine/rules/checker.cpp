@@ -1,5 +1,7 @@
 #include "testbench/engine/rules/checker.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -11,7 +13,7 @@
 namespace is31sim::rules {
 namespace {
 
-constexpr std::array board_topics{watch_addresses, watch_sync, watch_budget};
+constexpr std::array board_topics{watch_sync, watch_budget};
 // watch_light is the last, since never-lit depends on what the others conclude.
 constexpr std::array chip_topics{watch_bus_timing, watch_registers,    watch_detection,
                                  watch_breath,     watch_breath_order, watch_buffers,
@@ -50,10 +52,20 @@ struct topic_observers {
 
 struct checker::state final : model::chip_observer, model::bus_observer {
   explicit state(rule_context given)
-      : context(std::move(given)), observers_by_chip(context.chips.size()) {
+      : context(std::move(given)),
+        observers_by_chip(context.chips.size()),
+        observers_by_bus(context.buses.size()) {
+    for (std::size_t bus = 0; bus < context.buses.size(); ++bus) {
+      observers_by_bus[bus].add(*keep(watch_addresses(bus, context, log)));
+      for (const switch_context& each : context.buses[bus].switches) {
+        observers_by_bus[bus].add(*keep(watch_switch_timing(bus, each, context, log)));
+      }
+    }
     for (const auto make : board_topics) {
       if (topic* made = keep(make(context, log))) {
-        whole_bus.add(*made);
+        for (topic_observers& each : observers_by_bus) {
+          each.add(*made);
+        }
         for (topic_observers& each : observers_by_chip) {
           each.add(*made);
         }
@@ -66,8 +78,8 @@ struct checker::state final : model::chip_observer, model::bus_observer {
 
   void add_topics_of(const model::chip_core& chip) {
     topic_observers& own = observers_of(chip);
-    own.transactions.clear();  // the board's topics hear those through whole_bus
-    chip_at[chip.setup().address] = chip.setup().index;
+    own.transactions.clear();  // the board's topics hear those through their buses
+
     for (const auto make : chip_topics) {
       if (topic* made = keep(make(chip, context, log))) {
         own.add(*made);
@@ -78,7 +90,9 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   topic* keep(topic_ptr made) {
     return made ? topics.emplace_back(std::move(made)).get() : nullptr;
   }
+  // Whatever they find belongs to the transaction on the chip's bus.
   topic_observers& observers_of(const model::chip_core& chip) {
+    log.turn_to(chip.setup().bus_index);
     return observers_by_chip[chip.setup().index];
   }
 
@@ -115,34 +129,31 @@ struct checker::state final : model::chip_observer, model::bus_observer {
     }
   }
 
-  void on_begin(int /*bus_index*/, picoseconds begin) override { log.begin_transaction(begin); }
+  void on_begin(int bus_index, picoseconds begin) override {
+    log.turn_to(bus_index);
+    log.begin_transaction(begin);
+  }
 
   void on_transaction(const model::seen_transaction& transaction) override {
+    log.turn_to(transaction.bus_index);
     const bool is_probe = probes.is_probe(transaction);
     const auto tell = [&](const topic_observers& listeners) {
       for (topic* listener : listeners.transactions) {
         listener->on_transaction(transaction, is_probe);
       }
     };
-    tell(whole_bus);
-    std::uint64_t chips_told = 0;
-    for (const auto& message : transaction.messages) {
-      const std::optional<int> chip = chip_at[message.address % address_count];
-      if (chip && (chips_told >> *chip & 1U) == 0) {
-        chips_told |= std::uint64_t{1} << *chip;
-        tell(observers_by_chip[*chip]);
-      }
+    tell(observers_by_bus[transaction.bus_index]);
+    for (model::chip_set left = transaction.chips(); left != 0; left &= left - 1) {
+      tell(observers_by_chip[model::first_chip(left)]);
     }
     log.end_transaction(is_probe);
   }
 
   rule_context context;
   finding_log log{context};
-  probe_spotter probes;
+  probe_spotter probes{context.buses.size()};
   std::vector<topic_ptr> topics;
-  topic_observers whole_bus;
-  std::vector<topic_observers> observers_by_chip;  // by chip
-  std::array<std::optional<int>, address_count> chip_at;
+  std::vector<topic_observers> observers_by_chip, observers_by_bus;
 };
 
 checker::checker(rule_context context) : state_(std::make_unique<state>(std::move(context))) {}
@@ -153,15 +164,26 @@ std::vector<model::chip_observer*> checker::chip_observers() { return {state_.ge
 
 std::vector<model::bus_observer*> checker::bus_observers() { return {state_.get()}; }
 
-void checker::report(std::string_view rule_name, int address, picoseconds time, std::string what) {
-  subject about;
-  if (address >= 0 && address < address_count) {
-    about.chip = state_->chip_at[address];
-  }
-  if (!about.chip) {
-    about.address = address;
-  }
-  state_->log.record(rule_name, about, time, [&] { return wording{std::move(what)}; });
+void checker::report(std::string_view rule_name, const bus_address& about, picoseconds time,
+                     std::string what) {
+  const subject chip_or_address =
+      about.chips != 0 ? subject{model::first_chip(about.chips), std::nullopt}
+                       : at_address(about.address, state_->context.buses[about.bus_index].number);
+  state_->log.turn_to(about.bus_index);
+  state_->log.record(rule_name, chip_or_address, time, [&] { return wording{std::move(what)}; });
+}
+
+void checker::report_missing_bus(int number, int address, picoseconds time) {
+  state_->log.turn_to(std::nullopt);
+  state_->log.record("no-ack", at_address(address, number), time, [&] {
+    return wording{
+        fmt::format("Address 0x{:02x} is sent on bus {}, where the board has nothing, so the "
+                    "transaction is lost.",
+                    address, number),
+        fmt::format("Use the controller that the chip is wired to, or put the chip on this one "
+                    "with bus={}.",
+                    number)};
+  });
 }
 
 std::vector<finding> checker::findings(picoseconds now, bool cut_short) const {

@@ -31,6 +31,7 @@ struct finding {
   const rule* broken = nullptr;
   std::optional<int> chip;     // its index on the board
   std::optional<int> address;  // for no-ack, and any other with no chip
+  std::optional<int> bus;      // the number of that address's bus
   picoseconds time{0};         // of the first occurrence
   site origin = no_site;
   std::int64_t count = 1;

@@ -26,6 +26,7 @@ finding make_finding(std::string_view rule_name, const subject& about, const ons
   found.broken = &rule_named(rule_name);
   found.chip = about.chip;
   found.address = about.address;
+  found.bus = about.bus;
   found.time = first.time;
   found.origin = first.origin;
   found.what = std::move(words.what);
@@ -49,16 +50,17 @@ void finding_log::record_since(std::string_view rule_name, const subject& about,
 
 void finding_log::record_unless_probe(std::string_view rule_name, const subject& about,
                                       picoseconds time, const describer& describe) {
-  const bool already_held = std::any_of(held_.begin(), held_.end(), [&](const held_read& held) {
-    return held.rule_name == rule_name && held.about.chip == about.chip;
-  });
+  const bool already_held =
+      std::any_of(present_->held.begin(), present_->held.end(), [&](const held_read& held) {
+        return held.rule_name == rule_name && held.about.chip == about.chip;
+      });
   if (already_held) {
     return;
   }
   if (find(rule_name, about) != nullptr) {
-    held_.push_back({rule_name, about, {time}, {}});
+    present_->held.push_back({rule_name, about, {time}, {}});
   } else {
-    held_.push_back({rule_name, about, {time, current_site()}, describe()});
+    present_->held.push_back({rule_name, about, {time, current_site()}, describe()});
   }
 }
 
@@ -69,30 +71,30 @@ void finding_log::mark(std::string_view rule_name, picoseconds time) const {
 }
 
 void finding_log::begin_transaction(picoseconds begin) {
-  in_transaction_ = true;
-  ++transaction_number_;
-  transaction_begin_ = begin;
-  transaction_site_.reset();
+  present_->is_open = true;
+  present_->number = ++transactions_;
+  present_->begin = begin;
+  present_->origin.reset();
 }
 
 void finding_log::end_transaction(bool was_probe) {
   if (!was_probe) {
-    for (held_read& held : held_) {
+    for (held_read& held : present_->held) {
       record_since(held.rule_name, held.about, held.at, [&] { return std::move(held.words); });
     }
   }
-  held_.clear();
-  in_transaction_ = false;
+  present_->held.clear();
+  present_->is_open = false;
 }
 
 site finding_log::current_site() {
   if (!context_.current_site) {
     return no_site;
   }
-  if (!in_transaction_ || !transaction_site_) {
-    transaction_site_ = context_.current_site();
+  if (!present_->is_open || !present_->origin) {
+    present_->origin = context_.current_site(bus_index_);
   }
-  return *transaction_site_;
+  return *present_->origin;
 }
 
 std::vector<finding> finding_log::findings() const {
@@ -107,7 +109,8 @@ std::vector<finding> finding_log::findings() const {
 finding_log::entry* finding_log::find(std::string_view rule_name, const subject& about) {
   for (entry& each : entries_) {
     if (each.found.chip == about.chip && each.found.address == about.address &&
-        each.detail == about.detail && each.found.broken->name == rule_name) {
+        each.found.bus == about.bus && each.detail == about.detail &&
+        each.found.broken->name == rule_name) {
       return &each;
     }
   }
@@ -119,8 +122,8 @@ bool finding_log::count_again(std::string_view rule_name, const subject& about, 
   if (known == nullptr) {
     return false;
   }
-  if (!in_transaction_ || known->last_transaction != transaction_number_) {
-    known->last_transaction = transaction_number_;
+  if (!present_->is_open || known->last_transaction != present_->number) {
+    known->last_transaction = present_->number;
     ++known->found.count;
     announce(*known->found.broken, time);
   }
@@ -129,7 +132,7 @@ bool finding_log::count_again(std::string_view rule_name, const subject& about, 
 
 void finding_log::add(finding found, int detail) {
   announce(*found.broken, found.time);
-  entries_.push_back({std::move(found), detail, transaction_number_});
+  entries_.push_back({std::move(found), detail, present_->number});
 }
 
 void finding_log::announce(const rule& broken, picoseconds time) const {

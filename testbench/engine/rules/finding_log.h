@@ -16,7 +16,12 @@ struct subject {
   std::optional<int> chip;
   std::optional<int> address;
   int detail = 0;  // keeps apart findings of one rule on one chip: for bus-timing, the limit
+  std::optional<int> bus = {};  // its number, where there is no chip
 };
+
+inline subject at_address(int address, int bus_number, int detail = 0) {
+  return {std::nullopt, address, detail, bus_number};
+}
 
 struct wording {
   std::string what;
@@ -37,7 +42,14 @@ class finding_log {
   // Called for a finding's first occurrence only, so that a repeated one formats nothing.
   using describer = std::function<wording()>;
 
-  explicit finding_log(const rule_context& context) : context_(context) {}
+  explicit finding_log(const rule_context& context)
+      : context_(context), buses_(context.buses.size() + 1), present_(&buses_.back()) {}
+
+  // All that follows is about the transaction on this bus, or with none, about no transaction.
+  void turn_to(std::optional<int> bus_index) {
+    bus_index_ = bus_index;
+    present_ = bus_index ? &buses_[*bus_index] : &buses_.back();
+  }
 
   // A transaction adds at most one to a finding's count.
   void record(std::string_view rule_name, const subject& about, picoseconds time,
@@ -53,11 +65,11 @@ class finding_log {
 
   void begin_transaction(picoseconds begin);
   void end_transaction(bool was_probe);
-  bool in_transaction() const { return in_transaction_; }
-  std::int64_t transaction_number() const { return transaction_number_; }
+  bool in_transaction() const { return present_->is_open; }
+  std::int64_t transaction_number() const { return present_->number; }
   // The same whether a burst reaches the chip whole or byte by byte.
   picoseconds transaction_begin_or(picoseconds time) const {
-    return in_transaction_ ? transaction_begin_ : time;
+    return present_->is_open ? present_->begin : time;
   }
 
   // May walk the stack, though only once a transaction.
@@ -78,6 +90,14 @@ class finding_log {
     wording words;
   };
 
+  struct transaction_state {
+    bool is_open = false;
+    std::int64_t number = 0;  // unique on the board
+    picoseconds begin{0};
+    std::optional<site> origin;
+    std::vector<held_read> held;
+  };
+
   entry* find(std::string_view rule_name, const subject& about);
   bool count_again(std::string_view rule_name, const subject& about, picoseconds time);
   void add(finding found, int detail);
@@ -85,11 +105,10 @@ class finding_log {
 
   const rule_context& context_;
   std::vector<entry> entries_;
-  std::vector<held_read> held_;
-  bool in_transaction_ = false;
-  std::int64_t transaction_number_ = 0;
-  picoseconds transaction_begin_{0};
-  std::optional<site> transaction_site_;
+  std::int64_t transactions_ = 0;
+  std::vector<transaction_state> buses_;  // and a last one that is never open
+  transaction_state* present_;
+  std::optional<int> bus_index_;
 };
 
 // For states that correct drivers pass through all the time, and that break a rule only if they

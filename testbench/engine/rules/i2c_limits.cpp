@@ -127,15 +127,22 @@ bool is_too_fast(const measured_timing& timing, double limit_hz) {
   return timing.clock_period < picoseconds{std::llround(1e12 / limit_hz)} - timing.uncertainty;
 }
 
-std::vector<broken_limit> broken_limits(const model::part_info& part, const measured_timing& timing,
+std::vector<broken_limit> broken_limits(const bus_limits& part, const measured_timing& timing,
                                         const edge_times& edges) {
   constexpr std::size_t fast = 0;
   constexpr std::size_t fast_plus = 1;
-  if (part.max_bus_hz < bus_modes[fast_plus].max_hz) {
+  if (part.max_hz < bus_modes[fast_plus].max_hz) {
     std::vector<broken_limit> broken = broken_in(fast, timing, edges);
     for (broken_limit& each : broken) {
       each.other_mode_allows_it = false;
+      if (limits[each.index].interval == &measured_timing::high) {
+        each.allowed = part.shortest_high.value_or(each.allowed);
+      }
     }
+    const auto is_met = [&](const broken_limit& each) {
+      return !each.is_maximum && each.measured >= each.allowed - timing.uncertainty;
+    };
+    broken.erase(std::remove_if(broken.begin(), broken.end(), is_met), broken.end());
     return broken;
   }
   std::vector<broken_limit> in_plus = broken_in(fast_plus, timing, edges);

@@ -5,7 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "models/chips/common/parts.h"
 #include "models/i2c/transaction.h"
 
 namespace is31sim::rules {
@@ -13,6 +12,11 @@ namespace is31sim::rules {
 // How long the lines take to change, where the board says.
 struct edge_times {
   std::optional<picoseconds> rise, fall;
+};
+
+struct bus_limits {
+  double max_hz = 0;
+  std::optional<picoseconds> shortest_high = {};  // where fast mode's tHIGH is not the LED drivers'
 };
 
 struct broken_limit {
@@ -32,7 +36,7 @@ bool is_too_fast(const model::measured_timing& timing, double limit_hz);
 
 // Empty if the transaction meets, whole, a mode that the part has. Otherwise the limits of the
 // mode that it comes nearest to. The clock itself is is_too_fast()'s to judge.
-std::vector<broken_limit> broken_limits(const model::part_info& part,
+std::vector<broken_limit> broken_limits(const bus_limits& part,
                                         const model::measured_timing& timing,
                                         const edge_times& edges);
 

@@ -9,7 +9,14 @@ std::size_t length_of(const model::seen_message& message) {
   return std::max(message.length_asked, message.data.size());
 }
 
-// `w1 0x00 r1`. A 3235A refuses the read's address, and a capture then shows no length.
+std::size_t history_index(const model::seen_transaction& transaction,
+                          const model::seen_message& message) {
+  return message.chips != 0
+             ? model::first_chip(message.chips)
+             : model::max_chips + transaction.bus_index * model::address_count + message.address;
+}
+
+// `w1 0x00 r1`. A write-only chip NACKs the read's address, and a capture then shows no length.
 bool is_ping(const model::seen_transaction& transaction) {
   const auto& messages = transaction.messages;
   if (!messages[0].address_acknowledged) {
@@ -29,7 +36,7 @@ bool probe_spotter::is_probe(const model::seen_transaction& transaction) {
     if (length == 0 && !message.is_read) {
       continue;
     }
-    history& past = histories_[message.address % address_count];
+    history& past = histories_[history_index(transaction, message)];
     past.pointer_just_set = !message.is_read && length == 1;
     past.register_written |= !message.is_read && message.data.size() > 1;
   }
@@ -39,7 +46,7 @@ bool probe_spotter::is_probe(const model::seen_transaction& transaction) {
 bool probe_spotter::has_probe_shape(const model::seen_transaction& transaction) const {
   const auto& messages = transaction.messages;
   const model::seen_message& first = messages.front();
-  const history& past = histories_[first.address % address_count];
+  const history& past = histories_[history_index(transaction, first)];
   if (messages.size() == 1 && first.is_read && length_of(first) <= 1) {
     const bool asked_for_nothing = length_of(first) == 0 && first.address_acknowledged;
     return asked_for_nothing || !past.pointer_just_set;

@@ -1,16 +1,17 @@
 // Tells probes, which only ask whether a device is there, from other transactions.
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "models/i2c/transaction.h"
 
 namespace is31sim::rules {
 
-inline constexpr int address_count = 128;
-
 class probe_spotter {
  public:
+  explicit probe_spotter(std::size_t bus_count)
+      : histories_(model::max_chips + bus_count * model::address_count) {}
+
   // Must be given every transaction, in order.
   bool is_probe(const model::seen_transaction& transaction);
 
@@ -22,7 +23,7 @@ class probe_spotter {
 
   bool has_probe_shape(const model::seen_transaction& transaction) const;
 
-  std::array<history, address_count> histories_;
+  std::vector<history> histories_;  // by chip, and then by bus and address
 };
 
 }  // namespace is31sim::rules

@@ -21,6 +21,11 @@ const std::vector<rule>& all_rules() {
        "answers at other times.",
        "Use the 7-bit address of a chip on the board. If another device is meant, add it to the "
        "board's devices."},
+      {"address-clash", severity::error, "Two devices answer one address.",
+       "Through a switch, two devices with one address are connected at the same time, and a "
+       "transaction goes to that address. Both take its writes, and a read gives the AND of their "
+       "data.",
+       "Select one channel at a time, and deselect the channels of other switches."},
       {"page-locked", severity::error, "A page is selected without the unlock.",
        "FDh is written while the chip is locked. One unlock is good for one write of FDh. The page "
        "stays as it was, so the bytes that follow go to the wrong registers.",
@@ -38,7 +43,8 @@ const std::vector<rule>& all_rules() {
        "all on an IS31FL3235A. Exempt: probes, and reads of reserved addresses.",
        "Keep a copy of the register in the driver, and read that."},
       {"bus-too-fast", severity::error, "The clock is above the addressed part's limit.",
-       "SCL runs above 1 MHz, or above 400 kHz for an IS31FL3235A, in a transaction to that chip. "
+       "SCL runs above 1 MHz, or above 400 kHz for an IS31FL3235A, in a transaction to that chip; "
+       "or above 400 kHz in one to a switch, or to a chip behind it. "
        "The model still applies the bytes, and bus-timing says nothing more about them.",
        "Slow the I2C clock down."},
       {"bus-timing", severity::error, "An I2C time limit of the addressed part is broken.",

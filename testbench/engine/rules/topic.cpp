@@ -8,7 +8,7 @@ void verdict::add(std::string_view rule_name, const subject& about, const onset&
                   wording words, std::int64_t count) {
   for (finding& known : findings) {
     if (known.broken->name == rule_name && known.chip == about.chip &&
-        known.address == about.address) {
+        known.address == about.address && known.bus == about.bus) {
       known.count += count;
       return;
     }

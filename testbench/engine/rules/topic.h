@@ -1,4 +1,4 @@
-// A topic checks a few related rules, on one chip or on the whole board.
+// A topic checks a few related rules, on one chip, one bus or the whole board.
 #pragma once
 
 #include <cstdint>
@@ -71,7 +71,10 @@ using board_topic_maker = topic_ptr(const rule_context& context, finding_log& lo
 using chip_topic_maker = topic_ptr(const model::chip_core& chip, const rule_context& context,
                                    finding_log& log);
 
-board_topic_maker watch_addresses, watch_sync, watch_budget;
+topic_ptr watch_addresses(int bus_index, const rule_context& context, finding_log& log);
+topic_ptr watch_switch_timing(int bus_index, const switch_context& watched,
+                              const rule_context& context, finding_log& log);
+board_topic_maker watch_sync, watch_budget;
 chip_topic_maker watch_bus_timing, watch_registers, watch_detection, watch_breath,
     watch_breath_order, watch_buffers, watch_split_leds, watch_heat, watch_loads, watch_brightness,
     watch_light, watch_redundancy;

@@ -1,11 +1,10 @@
 #include "testbench/engine/simulation/board_link.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace is31sim {
 namespace {
-
-constexpr std::uint8_t undriven_byte = 0xff;
 
 // `w1 0x00 r1`, or its first half from a master that holds the bus for the read.
 bool is_ping(const transfer_request& request) {
@@ -20,16 +19,14 @@ bool is_ping(const transfer_request& request) {
 
 }  // namespace
 
-board_link::board_link(model::byte_link& to_chips, transaction_log& log,
-                       const model::chip_list& chips, const std::vector<int>& devices)
-    : to_chips_(to_chips), log_(log) {
-  for (const model::chip_core* chip : chips) {
-    chips_.at(chip->setup().address) = chip;
-  }
-  for (const int address : devices) {
-    devices_.set(address);
-  }
-}
+board_link::board_link(model::device_bus& devices, transaction_log& log,
+                       const model::chip_list& chips, byte_losses& board_losses,
+                       clash_handler on_clash)
+    : devices_(devices),
+      log_(log),
+      chips_(chips),
+      on_clash_(std::move(on_clash)),
+      board_losses_(board_losses) {}
 
 void board_link::announce(const transfer_request* request, const model::master_timing& timing) {
   request_ = request;
@@ -39,20 +36,22 @@ void board_link::announce(const transfer_request* request, const model::master_t
 }
 
 bool board_link::next_byte_is_lost() {
-  ++bytes_seen_;
-  if (losses_.empty() || *losses_.begin() != bytes_seen_) {
-    return false;
+  const bool lost_here = own_losses_.count_one();
+  last_byte_was_lost_ = board_losses_.count_one() || lost_here;
+  if (last_byte_was_lost_) {
+    log_.note_fault();
   }
-  losses_.erase(losses_.begin());
-  last_loss_ = bytes_seen_;
-  log_.note_fault();
-  return true;
+  return last_byte_was_lost_;
 }
 
-void board_link::start(picoseconds time) { log_.start(time - lead_in_); }
+void board_link::start(picoseconds time) {
+  devices_.start(time);
+  log_.start(time - lead_in_);
+}
 
 bool board_link::address(picoseconds time, int address, bool is_read) {
-  model::seen_message& message = log_.begin_message(time, address, is_read);
+  model::seen_message& message =
+      log_.begin_message(time, address, is_read, devices_.members_at(address));
   read_follows_ = true;
   if (request_ != nullptr && next_message_ < request_->count) {
     message.length_is_known = true;
@@ -65,13 +64,14 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
       log_.note_ping();
     }
   }
-  talking_to_device_ = devices_[address];
   if (next_byte_is_lost()) {
     return false;
   }
-  message.address_acknowledged = talking_to_device_ || to_chips_.address(time, address, is_read);
-  if (!message.address_acknowledged && chip_at(address) != nullptr &&
-      chip_at(address)->is_absent()) {
+  message.address_acknowledged = devices_.address(time, address, is_read);
+  if (devices_.listening().size() > 1) {
+    on_clash_(time, address);
+  } else if (!message.address_acknowledged && message.chips != 0 &&
+             chips_[model::first_chip(message.chips)]->is_absent()) {
     log_.note_fault();
   }
   return message.address_acknowledged;
@@ -81,33 +81,32 @@ std::size_t board_link::write(picoseconds time, picoseconds period, const std::u
                               std::size_t count) {
   std::size_t taken = 0;
   if (!next_byte_is_lost()) {
-    if (!losses_.empty()) {
-      count = std::min<std::size_t>(count, *losses_.begin() - bytes_seen_);
-    }
-    taken = talking_to_device_ ? count : to_chips_.write(time, period, bytes, count);
+    count = own_losses_.before_next_loss(board_losses_.before_next_loss(count));
+    taken = devices_.write(time, period, bytes, count);
   }
   const std::size_t on_the_wire = std::max<std::size_t>(taken, 1);
-  bytes_seen_ += static_cast<std::int64_t>(on_the_wire) - 1;
+  own_losses_.count_more(on_the_wire - 1);
+  board_losses_.count_more(on_the_wire - 1);
   log_.add_data(bytes, on_the_wire, taken == 0);
   return taken;
 }
 
 std::uint8_t board_link::read(picoseconds time) {
   const bool lost = next_byte_is_lost();
-  const std::uint8_t byte = lost || talking_to_device_ ? undriven_byte : to_chips_.read(time);
+  const std::uint8_t byte = lost ? model::undriven_byte : devices_.read(time);
   log_.add_data(&byte, 1, lost);
   return byte;
 }
 
 void board_link::stop(picoseconds time, const model::measured_timing& timing) {
-  to_chips_.stop(time, timing);
+  devices_.stop(time, timing);
   log_.stop(time + lead_out_, timing);
 }
 
 void board_link::break_off(picoseconds time) {
   if (log_.is_open()) {
     log_.note_fault();
-    to_chips_.stop(time, {});
+    devices_.stop(time, {});
     log_.stop(time, {});
   }
 }

@@ -1,14 +1,13 @@
-// The board's bus a byte at a time: its chips, its other devices, injected faults and the log.
+// One of the board's buses a byte at a time: its devices, injected faults and the log.
 #pragma once
 
-#include <array>
-#include <bitset>
-#include <set>
-#include <vector>
+#include <cstdint>
+#include <functional>
 
 #include "models/chips/common/chip_core.h"
-#include "models/i2c/byte_link.h"
+#include "models/i2c/device_bus.h"
 #include "models/i2c/master_timing.h"
+#include "testbench/engine/simulation/byte_losses.h"
 #include "testbench/engine/simulation/transaction_log.h"
 #include "testbench/engine/simulation/transfer.h"
 
@@ -16,8 +15,11 @@ namespace is31sim {
 
 class board_link final : public model::byte_link {
  public:
-  board_link(model::byte_link& to_chips, transaction_log& log, const model::chip_list& chips,
-             const std::vector<int>& devices);
+  // Called when several devices have ACKed an address.
+  using clash_handler = std::function<void(picoseconds time, int address)>;
+
+  board_link(model::device_bus& devices, transaction_log& log, const model::chip_list& chips,
+             byte_losses& board_losses, clash_handler on_clash);
 
   // What the wire does not show of a transfer by our own master. Null when it has ended.
   void announce(const transfer_request* request, const model::master_timing& timing);
@@ -30,20 +32,17 @@ class board_link final : public model::byte_link {
   void stop(picoseconds time, const model::measured_timing& timing) override;
   bool read_follows() const override { return read_follows_; }
 
-  void lose_byte(std::int64_t nth) { losses_.insert(bytes_seen_ + nth); }
-  bool last_byte_was_lost() const { return last_loss_ == bytes_seen_; }
+  void lose_byte(std::int64_t nth) { own_losses_.lose(nth); }
+  bool last_byte_was_lost() const { return last_byte_was_lost_; }
   void break_off(picoseconds time);  // the bus is stuck
-
-  const model::chip_core* chip_at(int address) const { return chips_[address & 0x7f]; }
 
  private:
   bool next_byte_is_lost();
 
-  model::byte_link& to_chips_;
+  model::device_bus& devices_;
   transaction_log& log_;
-  std::array<const model::chip_core*, 128> chips_{};
-  std::bitset<128> devices_;
-  bool talking_to_device_ = false;
+  const model::chip_list& chips_;
+  clash_handler on_clash_;
 
   const transfer_request* request_ = nullptr;
   std::size_t next_message_ = 0;
@@ -51,9 +50,9 @@ class board_link final : public model::byte_link {
   picoseconds lead_out_{0};
   bool read_follows_ = true;
 
-  std::int64_t bytes_seen_ = 0;
-  std::set<std::int64_t> losses_;  // by their number in the whole run, from 1
-  std::int64_t last_loss_ = -1;
+  byte_losses own_losses_;
+  byte_losses& board_losses_;
+  bool last_byte_was_lost_ = false;
 };
 
 }  // namespace is31sim

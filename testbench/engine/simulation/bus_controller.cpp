@@ -8,14 +8,16 @@
 
 namespace is31sim {
 
-bus_controller::bus_controller(kernel& owner, board_link& link, site_book& sites,
+bus_controller::bus_controller(int bus_index, kernel& owner, board_link& link, site_book& sites,
                                const bus_spec& bus, bool on_pins)
-    : kernel_(owner),
+    : bus_index_(bus_index),
+      kernel_(owner),
       link_(link),
       sites_(sites),
       overrides_(bus.timing),
       overhead_(bus.overhead),
       clock_hz_(bus.clock_hz.value_or(model::default_bus_hz)),
+      clock_is_assumed_(!bus.clock_hz),
       timing_(model::make_master_timing(clock_hz_, overrides_)),
       slave_(link) {
   if (on_pins) {
@@ -35,6 +37,7 @@ void bus_controller::watch_lines(model::line_observer& observer) {
 }
 
 void bus_controller::set_clock(double hertz) {
+  clock_is_assumed_ = false;
   clock_hz_ = std::clamp(hertz, model::slowest_bus_hz, model::fastest_bus_hz);
   timing_ = model::make_master_timing(clock_hz_, overrides_);
 }
@@ -74,7 +77,7 @@ void bus_controller::submit(const transfer_request& request,
 
 void bus_controller::begin_first_job() {
   for (run_observer* observer : observers_) {
-    observer->on_transfer(jobs_.front().request);
+    observer->on_transfer(bus_index_, jobs_.front().request);
   }
   const picoseconds overhead = master_->holds_bus() ? picoseconds{0} : overhead_;
   const picoseconds begin = model::saturating_add(kernel_.now(), overhead);

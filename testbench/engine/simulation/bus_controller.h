@@ -1,4 +1,5 @@
-// The board's I2C peripheral: a queue of transfers, and the master and the wires that carry them.
+// One of the board's I2C peripherals: a queue of transfers, and the master and the wires that carry
+// them.
 #pragma once
 
 #include <deque>
@@ -17,14 +18,15 @@ namespace is31sim {
 
 class bus_controller {
  public:
-  bus_controller(kernel& owner, board_link& link, site_book& sites, const bus_spec& bus,
-                 bool on_pins);
+  bus_controller(int bus_index, kernel& owner, board_link& link, site_book& sites,
+                 const bus_spec& bus, bool on_pins);
 
   void watch(run_observer& observer) { observers_.push_back(&observer); }
   void watch_lines(model::line_observer& observer);
   bus_pins* pins() const { return pins_.get(); }
 
   double clock_hz() const { return clock_hz_; }
+  bool clock_is_assumed() const { return clock_is_assumed_; }
   void set_clock(double hertz);
 
   // The caller waits, so the request and its stack stay as they are.
@@ -60,12 +62,14 @@ class bus_controller {
   job& add_job(const transfer_request& request);
   void begin_first_job();
 
+  int bus_index_;
   kernel& kernel_;
   board_link& link_;
   site_book& sites_;
   model::timing_overrides overrides_;
   picoseconds overhead_;
   double clock_hz_;
+  bool clock_is_assumed_;
   model::master_timing timing_;
 
   model::bit_slave slave_;

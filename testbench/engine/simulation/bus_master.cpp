@@ -62,9 +62,9 @@ void bus_master::finish_symbol(bool acknowledged, std::size_t bytes) {
   }
 }
 
-void bus_master::after_byte(bool acknowledged, transfer_status refusal) {
+void bus_master::after_byte(bool acknowledged, transfer_status nack) {
   if (!acknowledged) {
-    status_ = refusal;
+    status_ = nack;
     symbol_ = symbol::stop;
   } else if (bytes_left() > 0) {
     symbol_ = message().is_read ? symbol::read : symbol::write;

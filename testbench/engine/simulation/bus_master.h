@@ -48,7 +48,7 @@ class bus_master {
   picoseconds symbol_start_{0};
 
  private:
-  void after_byte(bool acknowledged, transfer_status refusal);
+  void after_byte(bool acknowledged, transfer_status nack);
 
   const transfer_request* request_ = nullptr;
   std::size_t message_index_ = 0;

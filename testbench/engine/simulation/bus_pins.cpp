@@ -110,7 +110,8 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
 }  // namespace
 
 std::unique_ptr<bus_pins> make_bus_pins(kernel& owner, model::bit_slave& slave) {
-  return std::make_unique<pins_module>("is31sim_pins", owner, slave);
+  return std::make_unique<pins_module>(sc_core::sc_gen_unique_name("is31sim_pins", true), owner,
+                                       slave);
 }
 
 }  // namespace is31sim

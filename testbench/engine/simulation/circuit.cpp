@@ -1,12 +1,10 @@
 #include "testbench/engine/simulation/circuit.h"
 
-#include <is31sim/i2c_bus.h>
+#include <algorithm>
 
-#include <map>
-
-#include "models/chips/common/sync_line.h"
-#include "models/systemc/chip_shell.h"
-#include "models/systemc/transport.h"
+#include "models/devices/eeprom.h"
+#include "models/devices/i2c_switch.h"
+#include "models/devices/plain_device.h"
 
 namespace is31sim {
 namespace {
@@ -18,8 +16,8 @@ model::chip_setup setup_of(const board_spec& board, int index, const run_setting
                           chip.name,
                           index,
                           chip.config,
-                          settings.corner,
-                          settings.current,
+                          chip.corner.value_or(settings.corner),
+                          chip.current.value_or(settings.current),
                           {},
                           settings.from_power_on};
   for (const int colour : chip.led_colours) {
@@ -32,48 +30,64 @@ model::chip_setup setup_of(const board_spec& board, int index, const run_setting
   return setup;
 }
 
-struct master_module : sc_core::sc_module {
-  explicit master_module(const sc_core::sc_module_name& name) : sc_module(name) {
-    socket.bind(backward);
-  }
-
-  model::blocking_initiator backward;
-  tlm::tlm_initiator_socket<> socket{"socket"};
-  model::tlm_link link{socket};
-};
-
 }  // namespace
 
-struct circuit::modules {
-  std::map<std::string, model::sync_line> sync_lines;
-  master_module master{"is31sim_master"};
-  i2c_bus bus{"is31sim_bus"};
-  std::vector<std::unique_ptr<chip_model>> chips;
-};
-
-circuit::circuit(const board_spec& board, const run_settings& settings)
-    : modules_(std::make_unique<modules>()) {
-  modules_->master.socket.bind(modules_->bus.socket);
+circuit::circuit(const board_spec& board, const run_settings& settings, kernel& owner)
+    : board_(board), bus_specs_(board.buses()), buses_(bus_specs_.size()) {
+  for (int index = 0; index < static_cast<int>(board.devices.size()); ++index) {
+    add_device(index, settings);
+  }
   for (int index = 0; index < static_cast<int>(board.chips.size()); ++index) {
-    // Users' names may hold what SystemC's may not.
-    const std::string module_name = "is31sim_chip_" + std::to_string(index);
-    chip_model& module = *modules_->chips.emplace_back(
-        model::chip_shell::make_module(module_name.c_str(), setup_of(board, index, settings)));
-    modules_->bus.attach(module);
-
-    model::chip_core& core = model::chip_shell::core_of(module);
-    if (const std::string& wire = board.chips[index].sync;
-        core.part().is_matrix() && !wire.empty()) {
-      core.join(modules_->sync_lines[wire]);
+    const chip_spec& spec = board.chips[index];
+    model::chip_setup setup = setup_of(board, index, settings);
+    setup.bus_index = bus_index(spec.place);
+    model::chip_core& core = owner.add_chip(setup);
+    segment(spec.place).attach(spec.address, {&chip_devices_.emplace_back(core), true, index});
+    if (core.part().is_matrix() && !spec.sync.empty()) {
+      core.join(sync_lines_[spec.sync]);
     }
     cores_.push_back(&core);
     chips_.push_back(&core);
   }
 }
 
-circuit::~circuit() = default;
+void circuit::add_device(int index, const run_settings& settings) {
+  const device_spec& spec = board_.devices[index];
+  model::bus_segment& wires = segment(spec.place);
+  std::unique_ptr<i2c_device>& made = devices_.emplace_back();
+  if (spec.is_switch()) {
+    made = std::make_unique<model::i2c_switch>(wires, settings.from_power_on);
+  } else if (spec.part != nullptr) {
+    made = std::make_unique<model::eeprom>(*spec.part, spec.image);
+  } else if (spec.users_model == nullptr) {
+    made = std::make_unique<model::plain_device>();
+  }
+  for (int block = 0; block < spec.address_span(); ++block) {
+    wires.attach(spec.address + block, {made ? made.get() : spec.users_model, false, index});
+  }
+}
 
-model::byte_link& circuit::initiator() { return modules_->master.link; }
+int circuit::bus_index(const bus_place& place) const {
+  const auto is_it = [&](const bus_spec& bus) { return bus.number == place.bus_number(); };
+  return std::find_if(bus_specs_.begin(), bus_specs_.end(), is_it) - bus_specs_.begin();
+}
+
+model::bus_segment& circuit::segment(const switch_channel& channel) const {
+  return static_cast<model::i2c_switch&>(*devices_[channel.device]).channel(channel.channel);
+}
+
+model::bus_segment& circuit::segment(const bus_place& place) {
+  return place.behind ? segment(*place.behind) : bus(bus_index(place)).root();
+}
+
+std::string circuit::name_of(const model::bus_member& member) const {
+  const auto name_and_channel = [](const auto& spec) {
+    return (spec.name.empty() ? "another device" : spec.name) +
+           (spec.place.via.empty() ? "" : " (" + spec.place.via + ")");
+  };
+  return member.is_chip ? name_and_channel(board_.chips[member.index])
+                        : name_and_channel(board_.devices[member.index]);
+}
 
 void circuit::watch(model::chip_observer& observer) {
   for (model::chip_core* core : cores_) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cctype>
 #include <vector>
 
@@ -12,12 +13,35 @@
 namespace is31sim {
 namespace {
 
-int address_named(std::string_view subject, const board_spec& board) {
-  if (const std::optional<int> chip = board.find_chip(std::string{subject})) {
-    return board.chips[*chip].address;
+// A name may hold a `#`, which outside quotes would start a comment.
+std::string in_quotes(const std::string& name) {
+  std::string quoted = "\"";
+  for (const char byte : name) {
+    quoted.append(byte == '"' ? 2 : 1, byte);
+  }
+  return quoted + '"';
+}
+
+void aim(rule_target& target, std::string_view subject, const board_spec& board) {
+  const auto& chips = board.chips;
+  const auto named = std::find_if(chips.begin(), chips.end(), [&](const chip_spec& chip) {
+    return text::equal_ignoring_case(subject, chip.name) || subject == in_quotes(chip.name);
+  });
+  if (named != chips.end()) {
+    target.address = named->address;
+    const auto shares_it = [&](const chip_spec& chip) { return chip.address == named->address; };
+    if (std::count_if(chips.begin(), chips.end(), shares_it) > 1) {
+      target.chip = named - chips.begin();
+    }
+    return;
+  }
+  if (const std::optional<int> device = board.find_device(std::string(subject))) {
+    target.address = board.devices[*device].address;
+    return;
   }
   if (!subject.empty() && std::isdigit(static_cast<unsigned char>(subject.front())) != 0) {
-    return text::parse_address(subject);
+    target.address = text::parse_address(subject);
+    return;
   }
   std::vector<std::string_view> choices{"an address such as 0x28"};
   for (const chip_spec& chip : board.chips) {
@@ -32,10 +56,15 @@ int address_named(std::string_view subject, const board_spec& board) {
 bool rule_target::covers(const rules::finding& finding, const board_spec& board) const {
   const std::optional<int> found_at =
       finding.chip ? board.chips[*finding.chip].address : finding.address;
-  return finding.broken == rule && (!address || address == found_at);
+  const bool is_another_chips =
+      chip && (finding.chip ? finding.chip != chip : finding.bus != board.chips[*chip].place.bus);
+  return finding.broken == rule && (!address || address == found_at) && !is_another_chips;
 }
 
-std::string rule_target::text() const {
+std::string rule_target::text(const board_spec& board) const {
+  if (chip) {
+    return fmt::format("{}@{}", rule->name, in_quotes(board.chips[*chip].name));
+  }
   return address ? fmt::format("{}@0x{:02x}", rule->name, *address) : std::string(rule->name);
 }
 
@@ -55,9 +84,9 @@ const rules::rule& parse_rule(std::string_view name) {
 
 rule_target parse_rule_target(std::string_view entry, const board_spec& board) {
   const std::size_t at = entry.find('@');
-  rule_target target{&parse_rule(text::trim(entry.substr(0, at))), std::nullopt};
+  rule_target target{&parse_rule(text::trim(entry.substr(0, at))), std::nullopt, std::nullopt};
   if (at != std::string_view::npos) {
-    target.address = address_named(text::trim(entry.substr(at + 1)), board);
+    aim(target, text::trim(entry.substr(at + 1)), board);
   }
   return target;
 }

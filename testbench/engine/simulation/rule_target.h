@@ -12,10 +12,11 @@ namespace is31sim {
 
 struct rule_target {
   const rules::rule* rule = nullptr;
-  std::optional<int> address;  // a chip's name stands for its address
+  std::optional<int> address;  // on any bus
+  std::optional<int> chip;     // only where its address would not single it out
 
   bool covers(const rules::finding& finding, const board_spec& board) const;
-  std::string text() const;  // as parse_rule_target() reads it
+  std::string text(const board_spec& board) const;  // as parse_rule_target() reads it
 };
 
 // These throw text::input_error with no location.

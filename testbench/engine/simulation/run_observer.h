@@ -11,7 +11,7 @@ namespace is31sim {
 class run_observer : public model::chip_observer, public model::bus_observer {
  public:
   // Our master begins a transfer. Unlike the wire, this shows what a NACK kept from being sent.
-  virtual void on_transfer(const transfer_request& /*request*/) {}
+  virtual void on_transfer(int /*bus_index*/, const transfer_request& /*request*/) {}
   virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
   // Every chip has been advanced to `time`, and nothing follows.
   virtual void on_end(picoseconds /*time*/) {}

@@ -65,6 +65,13 @@ struct run_stopped {
   run_ending why;
 };
 
+struct bus_result {
+  bus_spec spec;
+  meters::bus_figures traffic;
+  double clock_hz = 0;         // our master's, at the end
+  bool clock_assumed = false;  // neither the traffic, the board nor an option set it
+};
+
 struct run_result {
   std::string name;  // the scenario, demo, capture or program
   board_spec board;
@@ -72,6 +79,7 @@ struct run_result {
   current_corner current = current_corner::typical;
   bool on_pins = false;
   bool from_capture = false;
+  bool from_monitor = false;  // a user's own platform set the pace, firmware's CPU time included
 
   bool passed = false;
   run_ending ending = run_ending::completed;
@@ -79,8 +87,9 @@ struct run_result {
   picoseconds time{0};
 
   meters::traffic_figures traffic;
-  double clock_hz = 0;         // our master's, at the end
-  bool clock_assumed = false;  // neither the traffic, the board nor an option set it
+  double clock_hz = 0;            // our master's, at the end
+  bool clock_assumed = false;     // neither the traffic, the board nor an option set it
+  std::vector<bus_result> buses;  // by number
   supply_current supply;
   std::vector<chip_result> chips;
   std::vector<finding_result> findings;

@@ -1,22 +1,32 @@
 #include "testbench/engine/simulation/simulation.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <map>
 #include <set>
 #include <stdexcept>
 
+#include "models/devices/i2c_switch.h"
 #include "testbench/engine/rules/checker.h"
-#include "testbench/engine/simulation/capture_player.h"
+#include "testbench/engine/simulation/board_bus.h"
 #include "testbench/engine/simulation/circuit.h"
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/engine/simulation/timeline.h"
+#include "testbench/support/text/strings.h"
 
 namespace is31sim {
 namespace {
 
+// An address and its NACK, at the default clock.
+constexpr picoseconds unanswered_transfer = std::chrono::microseconds{30};
+
 run_settings fitted_to(const board_spec& board, run_settings settings) {
-  settings.on_pins |= !board.bus.scl_gpio.empty() || !board.bus.sda_gpio.empty();
+  for (const bus_spec& bus : board.buses()) {
+    settings.on_pins |= !bus.scl_gpio.empty() || !bus.sda_gpio.empty();
+  }
   return settings;
 }
 
@@ -29,24 +39,100 @@ std::optional<picoseconds> rise_time_of(const bus_spec& bus) {
   return picoseconds{std::llround(std::min(seconds, 1e6) * 1e12)};
 }
 
+std::vector<rules::bus_context> bus_contexts(const board_spec& board, const circuit& parts) {
+  std::vector<rules::bus_context> buses;
+  for (const bus_spec& bus : parts.bus_specs()) {
+    buses.push_back({bus.number, rise_time_of(bus), bus.fall_time, {}});
+  }
+  for (const device_spec& device : board.devices) {
+    if (device.is_switch()) {
+      buses[parts.bus_index(device.place)].switches.push_back(
+          {device.name, device.part->name, device.address, model::i2c_switch::max_bus_hz,
+           model::i2c_switch::shortest_high});
+    }
+  }
+  return buses;
+}
+
+rules::route route_to(const bus_place& place, const board_spec& board, const circuit& parts) {
+  rules::route hops;
+  for (auto hop = place.behind; hop; hop = board.devices[hop->device].place.behind) {
+    const device_spec& above = board.devices[hop->device];
+    hops.insert(hops.begin(), {above.name, above.address, hop->channel, &parts.segment(*hop)});
+  }
+  return hops;
+}
+
 }  // namespace
 
 struct simulation::state {
   state(board_spec described, const run_settings& given)
       : board(std::move(described)), settings(fitted_to(board, given)) {
+    for (int index = 0; index < static_cast<int>(parts.bus_specs().size()); ++index) {
+      buses.emplace_back(index, board_bus::surroundings{*engine, parts, time, checker, sites,
+                                                        losses, settings.on_pins});
+    }
+    default_bus = find_bus(board.default_bus());
     parts.watch(supply);
     parts.watch(traffic);
-    log.watch(traffic);
+    watch_buses(traffic);
     for (model::chip_observer* observer : checker.chip_observers()) {
       parts.watch(*observer);
     }
     for (model::bus_observer* observer : checker.bus_observers()) {
-      log.watch(*observer);
+      watch_buses(*observer);
     }
     parts.watch(time);
     for (const std::string& entry : board.allow) {
       allow(entry);
     }
+  }
+
+  void watch_buses(model::bus_observer& observer) {
+    for (board_bus& bus : buses) {
+      bus.log.watch(observer);
+    }
+  }
+
+  board_bus* find_bus(std::optional<int> number) {
+    if (!number) {
+      return default_bus;
+    }
+    for (board_bus& bus : buses) {
+      if (bus.number == *number || buses.size() == 1) {
+        return &bus;
+      }
+    }
+    return nullptr;
+  }
+
+  // Null if the board lacks it, and the transfer has then been reported as unanswered.
+  bus_controller* controller_for(const transfer_request& request) {
+    if (request.bus && request.bus != last_controller) {
+      last_controller = request.bus;
+      controllers_used.insert(*request.bus);
+    }
+    if (board_bus* bus = find_bus(request.bus)) {
+      return &bus->controller;
+    }
+    if (request.count > 0 && request.messages[0].size > 0 && !request.nack_expected) {
+      checker.report_missing_bus(request.bus.value_or(0), request.messages[0].address,
+                                 engine->now());
+    }
+    return nullptr;
+  }
+
+  std::optional<std::string> remark_on_shared_bus() const {
+    if (buses.size() > 1 || controllers_used.size() < 2) {
+      return std::nullopt;
+    }
+    std::vector<std::string> numbers;
+    std::transform(controllers_used.begin(), controllers_used.end(), std::back_inserter(numbers),
+                   [](int number) { return std::to_string(number); });
+    return fmt::format(
+        "The program used I2C buses {}, and the board's one bus served them all. To keep them "
+        "apart, give each chip its bus, as in bus={}.",
+        text::list_of({numbers.begin(), numbers.end()}, "and"), numbers.back());
   }
 
   void allow(const std::string& entry) { allowed.emplace(entry, parse_rule_target(entry, board)); }
@@ -56,11 +142,14 @@ struct simulation::state {
     context.chips = parts.chips();
     context.supply = &supply;
     context.budget_ma = board.budget_ma;
-    context.rise_time = rise_time_of(board.bus);
-    context.fall_time = board.bus.fall_time;
+    context.buses = bus_contexts(board, parts);
+    for (const chip_spec& chip : board.chips) {
+      context.routes.push_back(route_to(chip.place, board, parts));
+    }
     context.whole_program = settings.whole_program;
-    context.current_site = [this] {
-      return applying_stimulus ? sites.site_from(sites.finder()) : bus.current_site();
+    context.current_site = [this](std::optional<int> bus_index) {
+      return applying_stimulus || !bus_index ? sites.site_from(sites.finder())
+                                             : buses[*bus_index].controller.current_site();
     };
     context.on_occurrence = [this](const rules::rule& broken, picoseconds when) {
       if (on_finding) {
@@ -71,49 +160,61 @@ struct simulation::state {
     return context;
   }
 
-  void catch_up() { parts.advance_to(systemc.now()); }
+  void catch_up() { parts.advance_to(engine->now()); }
 
-  bus_pins& pins() const {
-    if (bus.pins() == nullptr) {
+  bus_pins& pins(int bus_index) const {
+    bus_pins* const found = buses.at(bus_index).controller.pins();
+    if (found == nullptr) {
       throw std::logic_error("SCL and SDA exist only on a board that runs on pins");
     }
-    return *bus.pins();
+    return *found;
   }
 
   void apply(const stimuli::set_clock& change) {
-    bus.set_clock(change.hertz);
-    clock_assumed = false;
+    for (board_bus& bus : buses) {
+      if (!change.bus || &bus == find_bus(change.bus)) {
+        bus.controller.set_clock(change.hertz);
+      }
+    }
   }
-
   void apply(const stimuli::set_pin& change) {
     if (change.pin == chip_pin::sdb) {
-      parts.chip(change.chip).set_sdb(systemc.now(), change.level);
+      parts.chip(change.chip).set_sdb(engine->now(), change.level);
     } else if (change.pin == chip_pin::iicrst) {
-      parts.chip(change.chip).set_iicrst(systemc.now(), change.level);
+      parts.chip(change.chip).set_iicrst(engine->now(), change.level);
     }
   }
 
   void apply(const stimuli::break_led& change) {
-    parts.chip(change.chip).set_led_fault(systemc.now(), change.led, change.fault);
+    parts.chip(change.chip).set_led_fault(engine->now(), change.led, change.fault);
   }
 
-  void apply(const stimuli::lose_byte& change) { link.lose_byte(change.nth); }
-
+  void apply(const stimuli::lose_byte& change) {
+    if (!change.bus) {
+      losses.lose(change.nth);
+    } else if (board_bus* bus = find_bus(change.bus)) {
+      bus->link.lose_byte(change.nth);
+    }
+  }
   void apply(const stimuli::stick_bus& change) {
-    bus.stick(change.duration);
-    time.at(model::saturating_add(systemc.now(), change.duration),
-            [this] { bus.follow_stuck_fault(); });
+    if (board_bus* bus = find_bus(change.bus)) {
+      bus->controller.stick(change.duration);
+      time.at(model::saturating_add(engine->now(), change.duration),
+              [bus] { bus->controller.follow_stuck_fault(); });
+    }
   }
-
-  void apply(const stimuli::power_cycle& change) { upset(change.chip).power_cycle(systemc.now()); }
+  void apply(const stimuli::power_cycle& change) {
+    faulted(change.chip).power_cycle(engine->now());
+  }
 
   void apply(const stimuli::go_absent& change) {
-    upset(change.chip).set_absent(systemc.now(), change.duration);
+    faulted(change.chip).set_absent(engine->now(), change.duration);
   }
 
   // A chip that a fault is about to hit, perhaps in the middle of a message.
-  model::chip_core& upset(int chip) {
-    if (log.is_talking_to(board.chips.at(chip).address)) {
+  model::chip_core& faulted(int chip) {
+    transaction_log& log = buses[parts.chip(chip).setup().bus_index].log;
+    if (log.is_talking_to(chip)) {
       log.note_fault();
     }
     return parts.chip(chip);
@@ -127,7 +228,7 @@ struct simulation::state {
       for (const finding_result& found : findings) {
         const rules::rule* broken = found.finding.broken;
         if (on_finding && broken->level == level && marked.count(broken) == 0) {
-          on_finding(*broken, systemc.now());
+          on_finding(*broken, engine->now());
         }
       }
     }
@@ -150,21 +251,22 @@ struct simulation::state {
   site_book sites;
   bool applying_stimulus = false;
   bool replaying = false;
-  bool clock_assumed = !board.bus.clock_hz;
+  std::set<int> controllers_used;
+  std::optional<int> last_controller;
+  byte_losses losses;  // counted on all buses together
   std::function<void(const rules::rule&, picoseconds)> on_finding;
   std::set<const rules::rule*> marked;  // the rules that on_finding has heard of
   std::vector<run_observer*> run_observers;
 
-  kernel systemc;
-  circuit parts{board, settings};
-  transaction_log log;
-  board_link link{parts.initiator(), log, parts.chips(), board.bus.devices};
-  bus_controller bus{systemc, link, sites, board.bus, settings.on_pins};
-  timeline time{systemc, bus, parts.chips(), settings.time_limit};
+  std::unique_ptr<kernel> engine =
+      settings.inside_users_kernel ? make_plain_kernel() : make_systemc_kernel();
+  circuit parts{board, settings, *engine};
+  timeline time{*engine, parts.chips(), settings.time_limit};
   meters::supply_meter supply{parts.chips()};
-  meters::traffic_meter traffic{parts.chips()};
+  meters::traffic_meter traffic{parts.chips(), parts.bus_specs().size()};
   rules::checker checker{rule_context()};
-  capture_player player{time, parts.initiator(), link, log, checker};
+  std::deque<board_bus> buses;
+  board_bus* default_bus = nullptr;
 };
 
 simulation::simulation(board_spec board, const run_settings& settings)
@@ -175,18 +277,28 @@ simulation::~simulation() = default;
 const board_spec& simulation::board() const { return state_->board; }
 const run_settings& simulation::settings() const { return state_->settings; }
 
+const std::vector<bus_spec>& simulation::buses() const { return state_->parts.bus_specs(); }
+
+std::optional<int> simulation::bus_index(std::optional<int> bus) const {
+  const board_bus* found = state_->find_bus(bus);
+  return found != nullptr ? std::optional{found->index} : std::nullopt;
+}
+
 void simulation::watch(run_observer& observer) {
   state_->parts.watch(observer);
-  state_->log.watch(observer);
-  state_->bus.watch(observer);
+  state_->watch_buses(observer);
+  for (board_bus& bus : state_->buses) {
+    bus.controller.watch(observer);
+  }
   state_->run_observers.push_back(&observer);
 }
 
 void simulation::watch(model::chip_observer& observer) { state_->parts.watch(observer); }
 
-void simulation::watch_lines(model::line_observer& observer) {
-  state_->bus.watch_lines(observer);
-  state_->player.watch_lines(observer);
+void simulation::watch_lines(model::line_observer& observer, int bus_index) {
+  board_bus& bus = state_->buses.at(bus_index);
+  bus.controller.watch_lines(observer);
+  bus.player.watch_lines(observer);
 }
 
 void simulation::on_finding(std::function<void(const rules::rule&, picoseconds)> occurred) {
@@ -195,7 +307,7 @@ void simulation::on_finding(std::function<void(const rules::rule&, picoseconds)>
 
 site_finder* simulation::use_sites(site_finder* finder) { return state_->sites.use(finder); }
 
-picoseconds simulation::now() const { return state_->systemc.now(); }
+picoseconds simulation::now() const { return state_->engine->now(); }
 
 void simulation::run_for(picoseconds span) {
   run_until(model::saturating_add(now(), std::max(span, picoseconds{0})));
@@ -215,12 +327,17 @@ void simulation::request_stop() { timeline::request_stop(); }
 bool simulation::stop_is_requested() { return timeline::stop_is_requested(); }
 
 transfer_status simulation::transfer(const transfer_request& request) {
+  bus_controller* const bus = state_->controller_for(request);
+  if (bus == nullptr) {
+    run_for(unanswered_transfer);
+    return transfer_status::address_nack;
+  }
   std::optional<transfer_status> outcome;
-  state_->bus.submit(request, outcome);
+  bus->submit(request, outcome);
   try {
     state_->time.run_until_set(outcome);
   } catch (...) {
-    state_->bus.abandon();  // the queue points into the stack that is being unwound
+    bus->abandon();  // the queue points into the stack that is being unwound
     throw;
   }
   return *outcome;
@@ -228,30 +345,50 @@ transfer_status simulation::transfer(const transfer_request& request) {
 
 void simulation::begin_transfer(const transfer_request& request,
                                 std::function<void(transfer_status)> done) {
-  state_->bus.submit(request, std::move(done));
+  if (bus_controller* bus = state_->controller_for(request)) {
+    bus->submit(request, std::move(done));
+  } else if (done) {
+    at(now() + unanswered_transfer,
+       [done = std::move(done)] { done(transfer_status::address_nack); });
+  }
 }
 
-bool simulation::bus_is_busy() const { return state_->bus.is_busy(); }
-double simulation::clock_hz() const { return state_->bus.clock_hz(); }
+bool simulation::bus_is_busy(std::optional<int> bus) const {
+  const board_bus* found = state_->find_bus(bus);
+  return found != nullptr && found->controller.is_busy();
+}
 
-replay_port& simulation::replay() {
+bool simulation::any_bus_is_busy() const {
+  return std::any_of(state_->buses.begin(), state_->buses.end(),
+                     [](const board_bus& bus) { return bus.controller.is_busy(); });
+}
+
+double simulation::clock_hz(std::optional<int> bus) const {
+  const board_bus* found = state_->find_bus(bus);
+  return found != nullptr ? found->controller.clock_hz() : model::default_bus_hz;
+}
+
+model::bus_listener& simulation::replay(int bus_index) {
   state_->replaying = true;
-  return state_->player;
+  return state_->buses.at(bus_index).player;
 }
 
-sc_core::sc_signal_resolved& simulation::scl() { return state_->pins().scl_signal(); }
-sc_core::sc_signal_resolved& simulation::sda() { return state_->pins().sda_signal(); }
-
-void simulation::drive(bus_line line, bool released) {
-  state_->systemc.elaborate();
-  state_->pins().drive_gpio(line == bus_line::scl, released);
-  state_->systemc.run_to(now());
+sc_core::sc_signal_resolved& simulation::signal(bus_line line, int bus_index) {
+  bus_pins& pins = state_->pins(bus_index);
+  return line == bus_line::scl ? pins.scl_signal() : pins.sda_signal();
 }
 
-bool simulation::level(bus_line line) {
-  state_->systemc.elaborate();
-  state_->systemc.run_to(now());
-  return line == bus_line::scl ? state_->pins().scl() : state_->pins().sda();
+void simulation::drive(bus_line line, bool released, int bus_index) {
+  state_->engine->elaborate();
+  state_->pins(bus_index).drive_gpio(line == bus_line::scl, released);
+  state_->engine->run_to(now());
+}
+
+bool simulation::level(bus_line line, int bus_index) {
+  state_->engine->elaborate();
+  state_->engine->run_to(now());
+  const bus_pins& pins = state_->pins(bus_index);
+  return line == bus_line::scl ? pins.scl() : pins.sda();
 }
 
 void simulation::apply(const stimulus& change) {
@@ -267,8 +404,14 @@ void simulation::on_intb(std::function<void(int chip, bool level)> changed) {
   state_->time.on_intb(std::move(changed));
 }
 
-void simulation::report(std::string_view rule_name, int address, std::string what) {
-  state_->checker.report(rule_name, address, now(), std::move(what));
+void simulation::report(std::string_view rule_name, int address, std::string what,
+                        std::optional<int> bus) {
+  const board_bus* found = state_->find_bus(bus);
+  rules::bus_address about{(found != nullptr ? found : state_->default_bus)->index, address};
+  if (found != nullptr && address >= 0 && address < model::address_count) {
+    about.chips = model::chips_among(state_->parts.bus(found->index).members_at(address));
+  }
+  state_->checker.report(rule_name, about, now(), std::move(what));
 }
 
 void simulation::allow(const std::string& entry) { state_->allow(entry); }
@@ -288,6 +431,10 @@ meters::traffic_figures simulation::traffic() {
   return state_->traffic.figures();
 }
 
+const meters::bus_figures& simulation::traffic_of_bus(int bus_index) const {
+  return state_->traffic.figures_of_bus(bus_index);
+}
+
 std::vector<rules::finding> simulation::findings(run_ending ending) {
   state_->catch_up();
   return state_->checker.findings(now(), ending != run_ending::completed);
@@ -304,7 +451,14 @@ run_result simulation::result(run_ending ending) {
   result.time = now();
   result.traffic = traffic();
   result.clock_hz = clock_hz();
-  result.clock_assumed = state_->clock_assumed;
+  result.clock_assumed = state_->default_bus->controller.clock_is_assumed();
+  for (const board_bus& bus : state_->buses) {
+    result.buses.push_back({buses()[bus.index], traffic_of_bus(bus.index),
+                            bus.controller.clock_hz(), bus.controller.clock_is_assumed()});
+  }
+  if (const std::optional<std::string> remark = state_->remark_on_shared_bus()) {
+    result.remarks.push_back(*remark);
+  }
   if (!settings().from_power_on && !board().chips.empty()) {
     result.assumptions.emplace_back(
         "registers that the traffic never showed have the chip running, GCC 255 and every LED on");
@@ -322,8 +476,10 @@ run_result simulation::result(run_ending ending) {
 
 run_result simulation::finish(run_ending ending) {
   state_->catch_up();
-  state_->bus.abandon();
-  state_->log.stop(now(), {}, false);
+  for (board_bus& bus : state_->buses) {
+    bus.controller.abandon();
+    bus.log.stop(now(), {}, false);
+  }
   run_result ended = result(ending);
   state_->mark_unmarked(ended.findings);
   for (run_observer* observer : state_->run_observers) {

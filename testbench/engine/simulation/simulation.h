@@ -1,4 +1,4 @@
-// One run of one board: the kernel, the chips, the bus, the rules and the meters.
+// One run of one board: the kernel, the chips, the buses, the rules and the meters.
 #pragma once
 
 #include <functional>
@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
+#include "models/i2c/bus_listener.h"
 #include "testbench/engine/simulation/board_spec.h"
-#include "testbench/engine/simulation/replay_port.h"
 #include "testbench/engine/simulation/run_observer.h"
 #include "testbench/engine/simulation/run_result.h"
 #include "testbench/engine/simulation/run_settings.h"
@@ -24,7 +24,11 @@ class sc_signal_resolved;
 
 namespace is31sim {
 
-// Only one may be alive at a time; a second throws std::logic_error.
+// Outside a user's kernel only one may be alive at a time; a second throws std::logic_error.
+//
+// A `bus_index` is a place in buses(). A `bus` is a controller's number, or empty for the board's
+// default. A board with one bus serves every number, and on a number that a board with several
+// lacks, nothing answers.
 class simulation {
  public:
   // Throws text::input_error for an entry of board.allow that names no rule, chip or address.
@@ -33,11 +37,13 @@ class simulation {
 
   const board_spec& board() const;
   const run_settings& settings() const;
+  const std::vector<bus_spec>& buses() const;
+  std::optional<int> bus_index(std::optional<int> bus) const;
 
   // Observers outlive the simulation's last step, and are added before time moves.
   void watch(run_observer& observer);
   void watch(model::chip_observer& observer);
-  void watch_lines(model::line_observer& observer);
+  void watch_lines(model::line_observer& observer, int bus_index = 0);
   // At each occurrence, or from finish() for a rule that only the end of the run decides.
   void on_finding(std::function<void(const rules::rule&, picoseconds)> occurred);
 
@@ -59,27 +65,32 @@ class simulation {
   static void request_stop();
   static bool stop_is_requested();  // for loops that do not move time
 
-  // The bus, through our master. Transfers queue behind the one under way.
+  // The bus, through our master. Transfers queue behind the one under way on their bus.
   transfer_status transfer(const transfer_request& request);
   // Returns at once. The messages are copied; their data must stay valid until `done` is called.
   void begin_transfer(const transfer_request& request, std::function<void(transfer_status)> done);
-  bool bus_is_busy() const;
-  double clock_hz() const;
+  bool bus_is_busy(std::optional<int> bus = {}) const;
+  bool any_bus_is_busy() const;
+  double clock_hz(std::optional<int> bus = {}) const;
 
-  // The bus, by other means. The lines need settings().on_pins.
-  replay_port& replay();
-  sc_core::sc_signal_resolved& scl();
-  sc_core::sc_signal_resolved& sda();
+  // Each call of the listener first runs the simulation to its time. The acknowledges and read data
+  // given are the truth: a NACKed byte is not applied, and where a model would have answered
+  // otherwise that is capture-mismatch.
+  model::bus_listener& replay(int bus_index = 0);
+
+  // These need settings().on_pins.
   enum class bus_line { scl, sda };
-  void drive(bus_line line, bool released);
-  bool level(bus_line line);
+  sc_core::sc_signal_resolved& signal(bus_line line, int bus_index = 0);
+  void drive(bus_line line, bool released, int bus_index = 0);
+  bool level(bus_line line, int bus_index = 0);
 
   void apply(const stimulus& change);
   // Called outside the kernel, at the time of each edge of a chip's INTB.
   void on_intb(std::function<void(int chip, bool level)> changed);
 
   // See rules::checker::report.
-  void report(std::string_view rule_name, int address, std::string what);
+  void report(std::string_view rule_name, int address, std::string what,
+              std::optional<int> bus = {});
   // "RULE", "RULE@0x28" or "RULE@u2"; throws text::input_error with no location.
   void allow(const std::string& entry);
 
@@ -87,6 +98,7 @@ class simulation {
   const model::chip_list& chips();
   supply_current supply();
   meters::traffic_figures traffic();
+  const meters::bus_figures& traffic_of_bus(int bus_index) const;
   // These two are as if the run ended now. The result has no name and no expectations.
   std::vector<rules::finding> findings(run_ending ending = run_ending::completed);
   run_result result(run_ending ending = run_ending::completed);

@@ -4,6 +4,7 @@
 #include <is31sim/types.h>
 
 #include <cstdint>
+#include <optional>
 #include <variant>
 
 namespace is31sim {
@@ -12,8 +13,11 @@ enum class chip_pin { sdb, iicrst, intb };
 
 namespace stimuli {
 
+// `bus` is a number. With none, the clock is that of every bus, bytes are counted on all buses
+// together, and it is the default bus that sticks.
 struct set_clock {
   double hertz;
+  std::optional<int> bus = {};
 };
 struct set_pin {
   int chip;
@@ -27,9 +31,11 @@ struct break_led {
 };
 struct lose_byte {
   std::int64_t nth;  // from now, from 1, addresses included
+  std::optional<int> bus = {};
 };
 struct stick_bus {
   picoseconds duration;
+  std::optional<int> bus = {};
 };
 struct power_cycle {
   int chip;

@@ -16,9 +16,8 @@ std::atomic<bool> stop_requested{false};
 
 }  // namespace
 
-timeline::timeline(kernel& owner, bus_controller& bus, const model::chip_list& chips,
-                   std::optional<picoseconds> limit)
-    : kernel_(owner), bus_(bus), chips_(chips), limit_(limit.value_or(model::never)) {}
+timeline::timeline(kernel& owner, const model::chip_list& chips, std::optional<picoseconds> limit)
+    : kernel_(owner), chips_(chips), limit_(limit.value_or(model::never)) {}
 
 void timeline::request_stop() { stop_requested = true; }
 bool timeline::stop_is_requested() { return stop_requested; }
@@ -68,8 +67,11 @@ void timeline::dispatch() {
   kernel_.elaborate();
   for (;;) {
     const picoseconds now = kernel_.now();
-    if (bus_.end_time() <= now) {
-      bus_.complete();
+    const auto ended = std::find_if(buses_.begin(), buses_.end(), [now](const bus_controller* bus) {
+      return bus->end_time() <= now;
+    });
+    if (ended != buses_.end()) {
+      (*ended)->complete();
     } else if (!intb_edges_.empty() && intb_edges_.front().time <= now) {
       const intb_edge edge = intb_edges_.front();
       intb_edges_.pop_front();
@@ -85,8 +87,12 @@ void timeline::dispatch() {
 }
 
 picoseconds timeline::next_stop() const {
-  return std::min({bus_.end_time(), actions_.empty() ? model::never : actions_.begin()->first,
-                   intb_edges_.empty() ? model::never : intb_edges_.front().time});
+  picoseconds next = std::min(actions_.empty() ? model::never : actions_.begin()->first,
+                              intb_edges_.empty() ? model::never : intb_edges_.front().time);
+  for (const bus_controller* bus : buses_) {
+    next = std::min(next, bus->end_time());
+  }
+  return next;
 }
 
 void timeline::advance(picoseconds deadline) {
@@ -101,17 +107,33 @@ void timeline::advance(picoseconds deadline) {
     refuse_longer_run();
   }
 
-  // The master runs ahead only as far as nothing else happens, so all facts come in order.
-  picoseconds target = std::min({deadline, limit_, model::longest_run, next_stop()});
-  for (picoseconds step = bus_.next_step(); step <= target; step = bus_.next_step()) {
-    target = std::min(target, kernel_.next_activity());
-    if (step > target) {
-      break;
+  kernel_.run_to(step_masters(std::min({deadline, limit_, model::longest_run, next_stop()})));
+}
+
+// A master runs ahead only as far as nothing else happens, on its bus or another, so all facts come
+// in order. Returns how far the kernel may follow.
+picoseconds timeline::step_masters(picoseconds target) {
+  for (;;) {
+    bus_controller* first = nullptr;
+    picoseconds first_step = model::never;
+    picoseconds second_step = model::never;
+    for (bus_controller* bus : buses_) {
+      const picoseconds step = bus->next_step();
+      second_step = std::min(second_step, std::max(step, first_step));
+      if (step < first_step) {
+        first = bus;
+        first_step = step;
+      }
     }
-    bus_.step(target);
+    if (first_step <= target) {
+      target = std::min(target, kernel_.next_activity());
+    }
+    if (first_step > target) {
+      return target;
+    }
+    first->step(std::min(target, second_step));
     target = std::min(target, next_stop());
   }
-  kernel_.run_to(target);
 }
 
 picoseconds timeline::next_visible_change() const {

@@ -1,10 +1,11 @@
-// The one loop that moves time: the master, then the kernel, then whatever has come due.
+// The one loop that moves time: the masters, then the kernel, then whatever has come due.
 #pragma once
 
 #include <deque>
 #include <functional>
 #include <map>
 #include <optional>
+#include <vector>
 
 #include "models/chips/common/chip_core.h"
 #include "testbench/engine/simulation/bus_controller.h"
@@ -14,8 +15,9 @@ namespace is31sim {
 
 class timeline final : public model::chip_observer {
  public:
-  timeline(kernel& owner, bus_controller& bus, const model::chip_list& chips,
-           std::optional<picoseconds> limit);
+  timeline(kernel& owner, const model::chip_list& chips, std::optional<picoseconds> limit);
+
+  void add(bus_controller& bus) { buses_.push_back(&bus); }
 
   // These throw run_stopped, and text::input_error past the longest run.
   void run_until(picoseconds time);
@@ -38,11 +40,12 @@ class timeline final : public model::chip_observer {
 
   void dispatch();
   void advance(picoseconds deadline);
+  picoseconds step_masters(picoseconds target);
   picoseconds next_stop() const;
   picoseconds next_visible_change() const;
 
   kernel& kernel_;
-  bus_controller& bus_;
+  std::vector<bus_controller*> buses_;
   const model::chip_list& chips_;
   picoseconds limit_;
   std::multimap<picoseconds, std::function<void()>> actions_;

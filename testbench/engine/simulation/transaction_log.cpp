@@ -22,14 +22,15 @@ void transaction_log::start(picoseconds begin) {
   }
 }
 
-model::seen_message& transaction_log::begin_message(picoseconds time, int address, bool is_read) {
+model::seen_message& transaction_log::begin_message(
+    picoseconds time, int address, bool is_read, const std::vector<model::bus_member>& addressed) {
   if (message_count_ == most_messages_logged) {
     stop(time, {});
   }
   start(time);
   if (message_count_ == 0) {
     for (model::bus_observer* observer : observers_) {
-      observer->on_begin(0, seen_.begin);
+      observer->on_begin(seen_.bus_index, seen_.begin);
     }
   }
   if (seen_.messages.size() < ++message_count_) {
@@ -37,21 +38,24 @@ model::seen_message& transaction_log::begin_message(picoseconds time, int addres
   }
   model::seen_message& next = message();
   next.address = address;
+  next.chips = model::chips_among(addressed);
+  next.has_other_device = std::any_of(addressed.begin(), addressed.end(),
+                                      [](const auto& member) { return !member.is_chip; });
   next.is_read = is_read;
   next.address_acknowledged = false;
-  next.data_refused = false;
+  next.data_nacked = false;
   next.length_is_known = false;
   next.length_asked = 0;
   next.data.clear();
   return next;
 }
 
-void transaction_log::add_data(const std::uint8_t* bytes, std::size_t count, bool refused) {
+void transaction_log::add_data(const std::uint8_t* bytes, std::size_t count, bool nacked) {
   model::seen_message& last = message();
   count = std::min(count, longest_message_logged - last.data.size());
   last.data.insert(last.data.end(), bytes, bytes + count);
   last.length_asked = std::max(last.length_asked, last.data.size());
-  last.data_refused = refused;
+  last.data_nacked = nacked;
 }
 
 void transaction_log::stop(picoseconds end, const model::measured_timing& timing, bool complete) {
@@ -69,8 +73,9 @@ void transaction_log::stop(picoseconds end, const model::measured_timing& timing
   }
 }
 
-bool transaction_log::is_talking_to(int address) const {
-  return open_ && message_count_ > 0 && seen_.messages[message_count_ - 1].address == address;
+bool transaction_log::is_talking_to(int chip) const {
+  return open_ && message_count_ > 0 &&
+         (seen_.messages[message_count_ - 1].chips & model::only_chip(chip)) != 0;
 }
 
 }  // namespace is31sim

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace is31sim {
 
@@ -21,6 +22,7 @@ struct transfer_request {
   bool nack_expected = false;
   // No STOP unless it fails: the next transfer goes on with a repeated START.
   bool hold_bus = false;
+  std::optional<int> bus = {};  // the controller's number; the board's default bus if empty
 };
 
 }  // namespace is31sim

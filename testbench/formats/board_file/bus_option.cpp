@@ -58,6 +58,10 @@ double parse_clock(std::string_view word) {
   return hertz;
 }
 
+int parse_bus_number(std::string_view word) {
+  return text::parse_integer(word, 0, highest_bus_number, "a bus number");
+}
+
 const std::vector<std::string_view>& bus_keys() {
   static const std::vector<std::string_view> keys = {
       "clock",     "pull_up",    "capacitance", "overhead",   "low",      "high", "data_setup",

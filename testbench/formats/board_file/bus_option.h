@@ -14,6 +14,8 @@ namespace is31sim::scenario {
 // For --bus: a frequency that the master can run at.
 double parse_clock(std::string_view word);
 
+int parse_bus_number(std::string_view word);
+
 // For --timing: "low=1.3us,high=600ns". Keys that are not given keep their values.
 void set_bus_keys(bus_spec& bus, std::string_view text);
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "models/chips/common/parts.h"
+#include "testbench/formats/board_file/bus_option.h"
+#include "testbench/formats/board_file/placement.h"
 #include "testbench/formats/board_file/words.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
@@ -22,7 +24,9 @@ enum class chip_key {
   reset_page,
   reset_time,
   readback,
-  sync
+  sync,
+  bus,
+  via
 };
 
 bool parse_switch(std::string_view value) {
@@ -45,6 +49,10 @@ part parse_part(std::string_view name) {
   if (const model::part_info* found = model::find_part(text::trim(name))) {
     return found->id;
   }
+  if (model::find_device_part(text::trim(name)) != nullptr) {
+    throw text::input_error(
+        fmt::format("{} is no LED driver: add it as a device, not as a chip", text::quote(name)));
+  }
   std::vector<std::string_view> names;
   for (const model::part_info& each : model::all_parts()) {
     names.push_back(each.name);
@@ -65,8 +73,8 @@ double parse_forward_volts(std::string_view word) {
 
 const std::vector<std::string_view>& chip_keys() {
   static const std::vector<std::string_view> keys = {
-      "name",     "rext",       "vcc",        "vf",       "ambient",
-      "theta_ja", "reset_page", "reset_time", "readback", "sync"};
+      "name",       "rext",       "vcc",      "vf",   "ambient", "theta_ja",
+      "reset_page", "reset_time", "readback", "sync", "bus",     "via"};
   return keys;
 }
 
@@ -74,10 +82,7 @@ void set_chip_key(chip_spec& chip, std::string_view key, std::string_view value)
   chip_config& config = chip.config;
   switch (static_cast<chip_key>(find_choice(key, chip_keys(), "key"))) {
     case chip_key::name:
-      chip.name = text::trim(value);
-      if (chip.name.empty()) {
-        throw text::input_error("the name is empty: give one, or leave the key out");
-      }
+      chip.name = parse_name(value);
       break;
     case chip_key::rext:
       config.rext_ohms = text::parse_ohms(value);
@@ -106,6 +111,12 @@ void set_chip_key(chip_spec& chip, std::string_view key, std::string_view value)
     case chip_key::sync:
       chip.sync = text::lower_case(text::trim(value));
       break;
+    case chip_key::bus:
+      chip.place.bus = parse_bus_number(value);
+      break;
+    case chip_key::via:
+      set_via(chip.place, value);
+      break;
   }
 }
 
@@ -118,12 +129,7 @@ chip_spec parse_chip(std::string_view text) {
   }
   chip_spec chip;
   chip.id = parse_part(list.head.substr(0, at));
-  const std::string_view address = text::trim(list.head.substr(at + 1));
-  if (const std::size_t gap = address.find_first_of(", \t"); gap != std::string_view::npos) {
-    throw text::input_error(fmt::format("{} is not key=value, as rext=20k is",
-                                        text::quote(text::trim(address.substr(gap + 1)))));
-  }
-  chip.address = text::parse_address(address);
+  chip.address = parse_lone_address(list.head.substr(at + 1));
   for (const setting& each : list.settings) {
     set_chip_key(chip, each.key, each.value);
   }
@@ -154,7 +160,7 @@ std::string format_chip(const chip_spec& chip) {
       text::format_exact_duration(config.reset_time));
   add(config.readback, chip_key::readback, "on");
   add(chip.sync != usual.sync, chip_key::sync, as_word(chip.sync));
-  return text;
+  return text + format_place(chip.place);
 }
 
 }  // namespace is31sim::scenario

@@ -90,7 +90,8 @@ std::string_view advice_on_toml(std::string_view line) {
     return "use straight quotes, as in \"20k\"";
   }
   if (line.find('=') == std::string_view::npos) {
-    return "a line is key = value, [bus], [colours], [[chip]], [[pixel]] or a # comment";
+    return "a line is key = value, [bus], [colours], [[chip]], [[device]], [[pixel]] or a # "
+           "comment";
   }
   return "give each key once, and put all but plain numbers in quotes, as in rext = \"20k\"";
 }

@@ -6,24 +6,10 @@
 #include <string>
 #include <vector>
 
-#include "models/i2c/transaction.h"
+#include "models/i2c/bus_listener.h"
 #include "testbench/formats/capture/capture_file.h"
 
 namespace is31sim::capture {
-
-// Times start at 0 or later and never go back. A byte's time is that of its acknowledge.
-class bus_listener {
- public:
-  virtual ~bus_listener() = default;
-
-  virtual void on_start(picoseconds time) = 0;  // or a repeated START
-  virtual void on_address(picoseconds time, int address, bool is_read, bool acknowledged) = 0;
-  virtual void on_data(picoseconds time, std::uint8_t byte, bool acknowledged) = 0;
-  virtual void on_stop(picoseconds time, const model::measured_timing& timing) = 0;
-
-  virtual bool wants_lines() const { return false; }
-  virtual void on_lines(picoseconds /*time*/, bool /*scl*/, bool /*sda*/) {}
-};
 
 struct capture_options {
   std::string scl, sda;  // channels; empty to find them
@@ -42,7 +28,7 @@ class bus_capture {
   virtual ~bus_capture() = default;
 
   // Streams it from its beginning, and returns the time at which it ends.
-  virtual picoseconds play(bus_listener& listener) = 0;
+  virtual picoseconds play(model::bus_listener& listener) = 0;
 
   // During play(): the line being read, or 0 if the format has none.
   virtual int line() const = 0;

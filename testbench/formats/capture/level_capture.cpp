@@ -24,7 +24,7 @@ class level_capture final : public bus_capture {
         bus_(text::located({file_.name()}, [&] { return find_bus(*reader_, options); })),
         period_(reader_->header().sample_hz, bus_.first_edges) {}
 
-  picoseconds play(bus_listener& listener) override {
+  picoseconds play(model::bus_listener& listener) override {
     reader_ = opener_(file_);
     if (reader_->header().channels.size() <=
         static_cast<std::size_t>(std::max(bus_.scl, bus_.sda))) {
@@ -84,7 +84,7 @@ class level_capture final : public bus_capture {
   }
 
  private:
-  sampled_decoder& begin(const level_change& first, bus_listener& listener) {
+  sampled_decoder& begin(const level_change& first, model::bus_listener& listener) {
     const bool scl = (first.levels & scl_bit) != 0;
     const bool sda = (first.levels & sda_bit) != 0;
     const bool is_start = holds_everything_ && scl && !sda;

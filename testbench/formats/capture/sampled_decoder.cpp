@@ -27,7 +27,8 @@ bool message_counts::must_be_i2c() const {
          stray_clocks <= 2 * bytes + clocks_to_free_a_bus;
 }
 
-sampled_decoder::sampled_decoder(picoseconds time, bool scl, bool sda, bus_listener* listener)
+sampled_decoder::sampled_decoder(picoseconds time, bool scl, bool sda,
+                                 model::bus_listener* listener)
     : decoder_(scl, sda), listener_(listener), scl_(scl), sda_(sda), changed_(time) {}
 
 void sampled_decoder::start_unseen() {

@@ -28,7 +28,7 @@ struct message_counts {
 class sampled_decoder {
  public:
   // From the first levels on. `listener` may be null.
-  sampled_decoder(picoseconds time, bool scl, bool sda, bus_listener* listener);
+  sampled_decoder(picoseconds time, bool scl, bool sda, model::bus_listener* listener);
 
   // `never` if the times are made up, so that no interval is reported.
   void set_uncertainty(picoseconds uncertainty) { uncertainty_ = uncertainty; }
@@ -55,7 +55,7 @@ class sampled_decoder {
   void end_message(int spare_bits, bool by_stop);
 
   model::line_decoder decoder_;
-  bus_listener* listener_;
+  model::bus_listener* listener_;
   message_counts counts_;
   picoseconds uncertainty_{0};
 

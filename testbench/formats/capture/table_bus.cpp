@@ -4,7 +4,7 @@
 
 namespace is31sim::capture {
 
-table_bus::table_bus(bus_listener& listener, picoseconds clock)
+table_bus::table_bus(model::bus_listener& listener, picoseconds clock)
     : listener_(listener), wants_lines_(listener.wants_lines()), clock_(clock) {}
 
 void table_bus::start(picoseconds time) {

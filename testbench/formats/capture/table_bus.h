@@ -10,7 +10,7 @@ namespace is31sim::capture {
 // A time that would go back, or past the limit, is held where it is.
 class table_bus {
  public:
-  table_bus(bus_listener& listener, picoseconds clock);
+  table_bus(model::bus_listener& listener, picoseconds clock);
 
   void start(picoseconds time);
   // `time` is when SCL first rises in the byte.
@@ -27,7 +27,7 @@ class table_bus {
   void draw(picoseconds time, bool scl, bool sda);
   picoseconds advance(picoseconds time);
 
-  bus_listener& listener_;
+  model::bus_listener& listener_;
   bool wants_lines_;
   picoseconds clock_;
   picoseconds now_{0};

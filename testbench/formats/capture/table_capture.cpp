@@ -16,7 +16,7 @@ constexpr picoseconds shortest_real_clock = std::chrono::nanoseconds{200};
 // One pass over a table.
 class table_player {
  public:
-  table_player(const table_survey& survey, bus_listener& listener)
+  table_player(const table_survey& survey, model::bus_listener& listener)
       : survey_(survey), clock_(survey.clock), bus_(listener, clock_) {}
 
   void play_table_row(const table_row& row) {
@@ -148,7 +148,7 @@ class table_capture final : public bus_capture {
     }
   }
 
-  picoseconds play(bus_listener& listener) override {
+  picoseconds play(model::bus_listener& listener) override {
     rows_ = std::make_unique<table_rows>(file_, survey_.analyser);
     table_player player(survey_, listener);
     for (table_row row; rows_->next(row);) {

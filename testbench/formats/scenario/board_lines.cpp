@@ -8,6 +8,7 @@
 #include "testbench/formats/board_file/board_file.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
+#include "testbench/formats/board_file/device_option.h"
 #include "testbench/formats/board_file/names.h"
 #include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
@@ -96,12 +97,12 @@ bool board_builder::read_line(word_reader& words) {
     loaded_.cut_short = true;
   } else if (words.take("device")) {
     has_lines_ = true;
-    add_device(text::parse_address(words.need("an address, such as 0x57")));
-    words.need_end();
+    word_reader(words).need("an address, such as 0x57, or a part at one, such as 24C02@0x57");
+    add_device(parse_device(words.rest(), loaded_.name));
   } else if (words.take("allow")) {
     has_lines_ = true;
     word_reader(words).need("a rule, such as no-ack@0x28");
-    const std::string entry = parse_rule_target(words.rest(), board_).text();
+    const std::string entry = parse_rule_target(words.rest(), board_).text(board_);
     if (std::find(board_.allow.begin(), board_.allow.end(), entry) == board_.allow.end()) {
       board_.allow.push_back(entry);
     }
@@ -112,9 +113,22 @@ bool board_builder::read_line(word_reader& words) {
 }
 
 void board_builder::set_bus_keys(const std::vector<setting>& settings) {
+  const auto is_number = [](const setting& each) {
+    return text::equal_ignoring_case(each.key, "number");
+  };
+  const auto number = std::find_if(settings.begin(), settings.end(), is_number);
   for (const setting& each : settings) {
     begin_line(text::printable(each.key) + "=");
-    set_bus_key(board_.bus, each.key, each.value);
+    const auto set = [&](bus_spec& bus) {
+      if (!is_number(each)) {
+        set_bus_key(bus, each.key, each.value);
+      }
+    };
+    if (number != settings.end()) {
+      set(board_.own_bus(parse_bus_number(number->value)));
+    } else {
+      board_.change_every_bus(set);
+    }
   }
 }
 
@@ -178,33 +192,53 @@ void board_builder::read_leds(word_reader& words) {
   }
 }
 
-// On a board from the options, a chip may well stand where the scenario had a plain device.
-void board_builder::add_device(int address) {
-  const std::vector<int>& devices = board_.bus.devices;
-  const bool is_taken = std::find(devices.begin(), devices.end(), address) != devices.end() ||
-                        std::any_of(board_.chips.begin(), board_.chips.end(),
-                                    [&](const chip_spec& chip) { return chip.address == address; });
-  if (!options_.board || !is_taken) {
-    board_.add_device(address);
+// On a board from the options, a chip or another device may well stand where the scenario had one.
+void board_builder::add_device(const device_spec& device) {
+  if (!options_.board) {
+    board_.add_device(device);
+    return;
+  }
+  if (device.is_switch()) {
+    replaced_.add_device(device);
+  }
+  const int bus = device.place.bus.value_or(board_.default_bus());
+  const bool is_replaced = device.place.via.empty() ? board_.uses_address(bus, device.address)
+                                                    : board_.find_device(device.name).has_value();
+  if (!is_replaced) {
+    device_spec placed = device;
+    placed.place.bus = device.place.via.empty() ? std::optional{bus} : device.place.bus;
+    board_.add_device(placed);
   }
 }
 
 std::string format_board(const board_spec& board) {
   std::string lines;
+  const std::vector<bus_spec> buses = board.buses();
+  // A switch comes before what is behind it.
+  const auto add_devices = [&](bool switches) {
+    for (const device_spec& device : board.devices) {
+      lines +=
+          device.is_switch() == switches ? fmt::format("device {}\n", format_device(device)) : "";
+    }
+  };
+  add_devices(true);
   for (const chip_spec& chip : board.chips) {
     lines += fmt::format("chip {}\n{}", format_chip(chip), format_leds(chip, board.colours));
   }
-  for (const int address : board.bus.devices) {
-    lines += fmt::format("device 0x{:02x}\n", address);
-  }
+  add_devices(false);
   if (board.budget_ma) {
     lines += fmt::format("budget {}mA\n", *board.budget_ma);
   }
   for (const std::string& entry : board.allow) {
-    lines += fmt::format("allow {}\n", parse_rule_target(entry, board).text());
+    lines += fmt::format("allow {}\n", parse_rule_target(entry, board).text(board));
   }
-  if (const std::string keys = format_bus_keys(board.bus); !keys.empty()) {
-    lines += fmt::format("bus {}\n", keys);
+  for (const bus_spec& bus : buses) {
+    const std::string keys = format_bus_keys(bus);
+    if (buses.size() > 1) {
+      lines += fmt::format("bus number={}{}{}\n", bus.number, keys.empty() ? "" : " ", keys);
+    } else if (!keys.empty()) {
+      lines += fmt::format("bus {}\n", keys);
+    }
   }
   return lines;
 }

@@ -24,7 +24,7 @@ class board_builder {
   void begin_line(std::string_view what);
   void read_file(word_reader& words);
   void read_leds(word_reader& words);
-  void add_device(int address);
+  void add_device(const device_spec& device);
 
   script& loaded_;
   board_spec& board_;

@@ -30,7 +30,7 @@ std::string describe_transaction(const last_transaction& last, about wanted) {
   if (!last.happened) {
     return "there was no transaction";
   }
-  if (last.refused) {
+  if (last.nacked) {
     return "the transaction was not acknowledged";
   }
   if (wanted == about::nack) {
@@ -47,8 +47,8 @@ std::string describe_transaction(const last_transaction& last, about wanted) {
 bool check_transaction(const expectation_check& check, std::string* seen) {
   const last_transaction& last = check.last;
   const bool holds = check.expected.about == about::nack
-                         ? last.refused
-                         : !last.refused && matches_bytes(check.payload, last.read);
+                         ? last.nacked
+                         : !last.nacked && matches_bytes(check.payload, last.read);
   return verdict(holds, seen, [&] { return describe_transaction(last, check.expected.about); });
 }
 

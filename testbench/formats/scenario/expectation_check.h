@@ -12,7 +12,7 @@ namespace is31sim::scenario {
 
 struct last_transaction {
   bool happened = false;
-  bool refused = false;
+  bool nacked = false;
   int address = 0;                 // of its last message on the wire; kept only for the options
   std::vector<std::uint8_t> read;  // of all its messages
 };

@@ -31,18 +31,14 @@ bool read_flags(word_reader& words, std::string_view allowed) {
   return reads_back;
 }
 
-// There is one bus, so its number is only checked for being there.
-void skip_bus_number(word_reader& words) {
+std::string read_tools_bus(word_reader& words) {
   const std::string_view bus = words.peek();
   if (looks_like_message(bus) || text::starts_with(text::lower_case(bus), "0x")) {
     throw text::input_error(
         fmt::format("the bus number is missing before {}: add it, as in -y 1", text::quote(bus)));
   }
-  if (words.at_quote()) {
-    words.next_quoted();
-  } else {
-    words.need("the bus number, as in -y 1");
-  }
+  return words.at_quote() ? words.next_quoted()
+                          : std::string(words.need("the bus number, as in -y 1"));
 }
 
 // 0 if `word` is no mode.
@@ -130,7 +126,7 @@ std::vector<std::string> pack_i2cset(int address, word_reader& words, bool reads
 
 }  // namespace
 
-std::vector<std::string> pack_tool_command(word_reader words) {
+tool_command pack_tool_command(word_reader words) {
   words.take("$");
   words.take("sudo");
   const std::string_view path = words.next();
@@ -139,12 +135,13 @@ std::vector<std::string> pack_tool_command(word_reader words) {
     return {};
   }
   const bool reads_back = read_flags(words, tool == "i2cset" ? "yfar" : "yfav");
-  skip_bus_number(words);
+  const std::string bus = read_tools_bus(words);
   if (tool == "i2ctransfer") {
-    return {pack_messages(words)};
+    return {{pack_messages(words)}, bus};
   }
   const int address = text::parse_address(words.need("the chip's address"));
-  return tool == "i2cset" ? pack_i2cset(address, words, reads_back) : pack_i2cget(address, words);
+  return {tool == "i2cset" ? pack_i2cset(address, words, reads_back) : pack_i2cget(address, words),
+          bus};
 }
 
 }  // namespace is31sim::scenario

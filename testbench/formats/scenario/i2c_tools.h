@@ -8,8 +8,13 @@
 
 namespace is31sim::scenario {
 
-// The transactions that an i2ctransfer, i2cset or i2cget line makes, as pack_messages gives them;
-// none if it is no such line. Throws text::input_error with no location.
-std::vector<std::string> pack_tool_command(word_reader words);
+struct tool_command {
+  std::vector<std::string> transactions;  // as pack_messages gives them
+  std::string bus;                        // a number, or an adapter's name
+};
+
+// An i2ctransfer, i2cset or i2cget line; no transactions if it is none. Throws text::input_error
+// with no location.
+tool_command pack_tool_command(word_reader words);
 
 }  // namespace is31sim::scenario

@@ -16,17 +16,18 @@ text::input_error in_option(const std::string& option, const std::string& value,
 
 void add_timed_step(word_reader words, picoseconds time, const board_spec& board,
                     step_store& store) {
+  const std::optional<int> bus = read_bus_choice(words, board);
   word_reader(words).need("a step, as in '2s pin u1 SDB 0'");
   if (words.take("expect")) {
     add_expectation(words, board, {{}, time, 0}, store);
-  } else if (const std::optional<stimulus> change = read_stimulus(words, board)) {
+  } else if (const std::optional<stimulus> change = read_stimulus(words, board, bus)) {
     store.add({*change, time, 0});
-  } else if (const std::vector<std::string> all = read_transactions(words); !all.empty()) {
-    for (const std::string& packed : all) {
-      store.add({actions::transact{}, time, 0}, packed);
+  } else if (const traffic all = read_traffic(words, board, bus); !all.packed.empty()) {
+    for (const std::string& packed : all.packed) {
+      store.add({all.how, time, 0}, packed);
     }
   } else {
-    throw unknown_step(words.peek(), {"pin", "fault", "bus", "expect"});
+    throw unknown_step(words.peek(), {"pin", "fault", "bus", "on bus", "start", "expect"});
   }
 }
 

@@ -20,7 +20,7 @@ struct player::state : run_observer {
 
   void on_transaction(const model::seen_transaction& transaction) override {
     last_on_bus.happened = true;
-    last_on_bus.refused = transaction.refused();
+    last_on_bus.nacked = transaction.nacked();
     last_on_bus.address = transaction.messages.back().address;
     last_on_bus.read.clear();
     for (const model::seen_message& message : transaction.messages) {

@@ -19,8 +19,8 @@ class recorder : public run_observer {
            traffic_source source = traffic_source::simulated);
   ~recorder() override;
 
-  void on_transfer(const transfer_request& request) override;
-  void on_begin(int /*bus_index*/, picoseconds begin) override;
+  void on_transfer(int bus_index, const transfer_request& request) override;
+  void on_begin(int bus_index, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
   void on_stimulus(picoseconds time, const stimulus& applied) override;
   void on_end(picoseconds time) override;

@@ -44,7 +44,13 @@ class loader {
   };
 
   void read_step(word_reader& words) {
-    if (words.take("wait")) {
+    if (const std::optional<int> bus = read_bus_choice(words, board_)) {
+      if (words.empty()) {
+        add({actions::use_bus{*bus}, at_once, line_});
+      } else {
+        read_bus_step(words, bus);
+      }
+    } else if (words.take("wait")) {
       const picoseconds span = read_duration(words);
       words.need_end();
       add({actions::wait{span}, at_once, line_}, static_cast<long double>(span.count()));
@@ -56,28 +62,34 @@ class loader {
       close(words);
     } else if (words.take("after")) {
       read_delayed(words);
-    } else if (const std::optional<stimulus> change = read_stimulus(words, board_)) {
-      add({*change, at_once, line_});
     } else {
-      read_traffic(words);
+      read_bus_step(words, std::nullopt);
     }
   }
 
-  void read_traffic(word_reader& words) {
-    const std::vector<std::string> transactions = read_transactions(words);
-    if (transactions.empty()) {
-      throw unknown_step(
-          words.peek(),
-          {"chip",      "board",  "device",      "leds",   "budget", "allow",      "late-start",
-           "cut-short", "bus",    "wait",        "pin",    "fault",  "after",      "repeat",
-           "end",       "expect", "i2ctransfer", "i2cset", "i2cget", "a # comment"});
+  // The steps that may follow `on bus 2`.
+  void read_bus_step(word_reader& words, std::optional<int> bus) {
+    if (const std::optional<stimulus> change = read_stimulus(words, board_, bus)) {
+      add({*change, at_once, line_});
+      return;
+    }
+    const traffic read = read_traffic(words, board_, bus);
+    if (read.packed.empty() && bus) {
+      throw unknown_step(words.peek(), {"start", "fault", "bus"});
+    }
+    if (read.packed.empty()) {
+      throw unknown_step(words.peek(),
+                         {"chip",        "board",     "device", "leds",       "budget", "allow",
+                          "late-start",  "cut-short", "bus",    "on bus",     "start",  "wait",
+                          "pin",         "fault",     "after",  "repeat",     "end",    "expect",
+                          "i2ctransfer", "i2cset",    "i2cget", "a # comment"});
     }
     const double hertz = clock_hz_.value_or(
         options_.clock_hz.value_or(board_.bus.clock_hz.value_or(model::default_bus_hz)));
     const model::master_timing timing = model::make_master_timing(hertz, board_.bus.timing);
-    for (const std::string& packed : transactions) {
+    for (const std::string& packed : read.packed) {
       const long double span = size_of(packed).duration(timing);
-      add({actions::transact{}, at_once, line_}, span + board_.bus.overhead.count(), packed);
+      add({read.how, at_once, line_}, span + board_.bus.overhead.count(), packed);
     }
   }
 
@@ -102,7 +114,8 @@ class loader {
 
   void read_delayed(word_reader& words) {
     const picoseconds delay = read_duration(words);
-    const std::optional<stimulus> change = read_stimulus(words, board_);
+    const std::optional<int> bus = read_bus_choice(words, board_);
+    const std::optional<stimulus> change = read_stimulus(words, board_, bus);
     if (!change) {
       throw text::input_error("`after` takes a time and then a pin, fault or bus step");
     }
@@ -196,7 +209,7 @@ script load(text::line_reader lines, const load_options& options) {
   }
   reader.finish();
   if (options.clock_hz) {
-    loaded.board.bus.clock_hz = options.clock_hz;
+    loaded.board.change_every_bus([&](bus_spec& bus) { bus.clock_hz = options.clock_hz; });
   }
   loaded.steps = store;
   return loaded;

@@ -29,7 +29,7 @@ void scoreboard::judge(std::size_t index, const expectation_check& check) {
     check.holds(&fared.seen);
     fared.time = check.simulated.now();
     if (holds && check.expected.about == expectation::subject::finding) {
-      check.simulated.allow(check.expected.finding.text());
+      check.simulated.allow(check.expected.finding.text(check.simulated.board()));
     }
   }
   ++fared.passes;

@@ -16,6 +16,11 @@ namespace actions {
 // Its messages are the step's payload.
 struct transact {
   bool nack_expected = false;
+  std::optional<int> bus = {};  // in place of the present one
+  bool in_background = false;   // `start`
+};
+struct use_bus {
+  int number;
 };
 struct wait {
   picoseconds span;
@@ -36,8 +41,8 @@ inline constexpr picoseconds at_once{-1};
 
 // Holds no pointer, so that it can be kept as bytes.
 struct step {
-  std::variant<actions::transact, actions::wait, stimulus, actions::check, actions::repeat,
-               actions::end>
+  std::variant<actions::transact, actions::use_bus, actions::wait, stimulus, actions::check,
+               actions::repeat, actions::end>
       action;
   picoseconds delay = at_once;  // of `after`, or the time of --at
   int line = 0;

@@ -65,7 +65,7 @@ void step_store::replace(position at, const step& changed) {
 
 void step_store::expect_nack_of_last_transaction() {
   if (last_transaction_) {
-    last_transaction_->second.action = actions::transact{true};
+    std::get<actions::transact>(last_transaction_->second.action).nack_expected = true;
     replace(last_transaction_->first, last_transaction_->second);
   }
 }

@@ -62,16 +62,48 @@ picoseconds read_duration(word_reader& words) {
   return text::parse_duration(words.need_quantity("a time, such as 10ms"));
 }
 
-std::vector<std::string> read_transactions(word_reader& words) {
-  if (!looks_like_message(words.rest())) {
-    return pack_tool_command(words);
+std::optional<int> read_bus_choice(word_reader& words, const board_spec& board) {
+  if (!words.take("on")) {
+    return std::nullopt;
   }
-  std::vector<std::string> one;
-  one.push_back(pack_messages(words));
-  return one;
+  words.need_one_of({"bus"}, "word after `on`");
+  const int number = parse_bus_number(words.need("the bus's number, as in on bus 1"));
+  board.require_bus(number);
+  return number;
 }
 
-std::optional<stimulus> read_stimulus(word_reader& words, const board_spec& board) {
+traffic read_traffic(word_reader& words, const board_spec& board, std::optional<int> bus) {
+  traffic read{{false, bus, words.take("start")}, {}};
+  if (looks_like_message(words.rest())) {
+    read.packed.push_back(pack_messages(words));
+    return read;
+  }
+  tool_command command = pack_tool_command(words);
+  read.packed = std::move(command.transactions);
+  if (read.packed.empty() && read.how.in_background) {
+    throw text::input_error("`start` takes a transaction, as in start w2@0x50 0xfe 0xc5");
+  }
+  if (!read.packed.empty() && !bus && board.has_several_buses()) {
+    read.how.bus = parse_bus_number(command.bus);
+    board.require_bus(*read.how.bus);
+  }
+  return read;
+}
+
+stimulus on_bus(stimulus change, std::optional<int> bus) {
+  const auto fill = [bus](auto* about_a_bus) {
+    if (about_a_bus != nullptr && !about_a_bus->bus) {
+      about_a_bus->bus = bus;
+    }
+  };
+  fill(std::get_if<stimuli::set_clock>(&change));
+  fill(std::get_if<stimuli::lose_byte>(&change));
+  fill(std::get_if<stimuli::stick_bus>(&change));
+  return change;
+}
+
+std::optional<stimulus> read_stimulus(word_reader& words, const board_spec& board,
+                                      std::optional<int> bus) {
   std::optional<stimulus> change;
   if (words.take("pin")) {
     change = read_pin(words, board);
@@ -80,10 +112,11 @@ std::optional<stimulus> read_stimulus(word_reader& words, const board_spec& boar
   } else if (words.take("bus")) {
     change = stimuli::set_clock{parse_clock(words.need_quantity("a clock, such as 400kHz"))};
   }
-  if (change) {
-    words.need_end();
+  if (!change) {
+    return std::nullopt;
   }
-  return change;
+  words.need_end();
+  return on_bus(*change, bus);
 }
 
 text::input_error unknown_step(std::string_view word, const std::vector<std::string_view>& steps) {

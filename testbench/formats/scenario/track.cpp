@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "testbench/formats/scenario/step_syntax.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::scenario {
@@ -63,9 +64,13 @@ void track::play_in_order() {
     } else if (next.delay == at_once) {
       perform(next, payload, buffer);
     } else {
-      schedule(model::saturating_add(simulated_.now(), next.delay), {{next, {}}});
+      const step later{on_bus(std::get<stimulus>(next.action), bus_), next.delay, next.line};
+      schedule(model::saturating_add(simulated_.now(), next.delay), {{later, {}}});
     }
   });
+  for (const auto& entry : started_) {
+    wait_until_ended(entry.second);
+  }
 }
 
 // Steps at one time share an action, so that each waits for the one before.
@@ -96,7 +101,7 @@ void track::check_all(run_ending ending) {
     }
     scores_.judge(index, check);
     // It is too late to exempt the transaction, so its finding is allowed.
-    if (check.expected.about == expectation::subject::nack && last_.refused) {
+    if (check.expected.about == expectation::subject::nack && last_.nacked) {
       simulated_.allow(fmt::format("no-ack@0x{:02x}", last_.address));
     }
   });
@@ -146,25 +151,53 @@ void track::schedule(picoseconds time, const std::vector<kept_step>& group) {
 
 void track::perform(const step& next, std::string_view payload, message_buffer& buffer) {
   if (const auto* transaction = std::get_if<actions::transact>(&next.action)) {
-    transact(buffer.unpack(payload), transaction->nack_expected);
+    transact(*transaction, payload, buffer);
+  } else if (const auto* choice = std::get_if<actions::use_bus>(&next.action)) {
+    bus_ = choice->number;
   } else if (const auto* pause = std::get_if<actions::wait>(&next.action)) {
     simulated_.run_for(pause->span);
   } else if (const auto* change = std::get_if<stimulus>(&next.action)) {
-    simulated_.apply(*change);
+    simulated_.apply(on_bus(*change, bus_));
   } else {
     const std::size_t index = std::get<actions::check>(next.action).expectation;
     const expectation_check check = check_of(index, payload);
     scores_.note_waiting(index);
+    if (check.expected.is_about_last_transaction() && last_started_ != nullptr) {
+      wait_until_ended(*last_started_);
+      note_last(last_started_->messages, *last_started_->outcome);
+    }
     wait_for(check);
     scores_.judge(index, check);
   }
 }
 
-void track::transact(const std::vector<i2c_message>& messages, bool nack_expected) {
-  const transfer_status status =
-      simulated_.transfer({messages.data(), messages.size(), nack_expected});
+void track::transact(const actions::transact& how, std::string_view packed,
+                     message_buffer& buffer) {
+  const std::optional<int> bus = how.bus ? how.bus : bus_;
+  if (!how.in_background) {
+    const std::vector<i2c_message>& messages = buffer.unpack(packed);
+    note_last(messages, simulated_.transfer(
+                            {messages.data(), messages.size(), how.nack_expected, false, bus}));
+    last_started_ = nullptr;
+    return;
+  }
+  started_transaction& started = started_[simulated_.bus_index(bus)];
+  wait_until_ended(started);
+  started.messages = started.buffer.unpack(packed);
+  started.outcome.reset();
+  last_started_ = &started;
+  simulated_.begin_transfer(
+      {started.messages.data(), started.messages.size(), how.nack_expected, false, bus},
+      [&started](transfer_status status) { started.outcome = status; });
+}
+
+void track::wait_until_ended(const started_transaction& started) {
+  simulated_.run_until([&] { return started.outcome.has_value(); }, model::never);
+}
+
+void track::note_last(const std::vector<i2c_message>& messages, transfer_status status) {
   last_.happened = true;
-  last_.refused = status != transfer_status::ok;
+  last_.nacked = status != transfer_status::ok;
   last_.read.clear();
   for (const i2c_message& message : messages) {
     if (message.is_read) {

@@ -1,7 +1,9 @@
 // The steps of one step_store, as they are played on a simulation.
 #pragma once
 
+#include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -29,11 +31,19 @@ class track : public site_finder {
     std::string payload;
   };
 
+  struct started_transaction {
+    message_buffer buffer;
+    std::vector<i2c_message> messages;
+    std::optional<transfer_status> outcome = transfer_status::ok;  // empty while it runs
+  };
+
   template <typename Visit>
   void for_each_step(Visit visit);
   void schedule(picoseconds time, const std::vector<kept_step>& group);
   void perform(const step& next, std::string_view payload, message_buffer& buffer);
-  void transact(const std::vector<i2c_message>& messages, bool nack_expected);
+  void transact(const actions::transact& how, std::string_view packed, message_buffer& buffer);
+  void wait_until_ended(const started_transaction& started);
+  void note_last(const std::vector<i2c_message>& messages, transfer_status status);
   expectation_check check_of(std::size_t index, std::string_view payload) const;
   void wait_for(const expectation_check& check);
   void poll(std::size_t index, const std::string& payload, picoseconds since);
@@ -42,6 +52,9 @@ class track : public site_finder {
   std::shared_ptr<const step_store> steps_;
   scoreboard scores_;
   last_transaction& last_;
+  std::optional<int> bus_;                                     // of the last `on bus`
+  std::map<std::optional<int>, started_transaction> started_;  // the latest on each bus, by index
+  const started_transaction* last_started_ = nullptr;          // null if a plain one came later
   int line_ = 0;
   std::size_t steps_due_ = 0;
 };

@@ -26,9 +26,12 @@ gpio::gpio(simulation& board, interrupter interrupt)
       connect(chip.name + ".INTB", chip.intb_gpio, {index, chip_pin::intb});
     }
   }
-  if (!spec.bus.scl_gpio.empty() && !spec.bus.sda_gpio.empty()) {
-    find(spec.bus.scl_gpio).line = simulation::bus_line::scl;
-    find(spec.bus.sda_gpio).line = simulation::bus_line::sda;
+  for (int index = 0; index < static_cast<int>(board.buses().size()); ++index) {
+    if (const bus_spec& bus = board.buses()[index];
+        !bus.scl_gpio.empty() && !bus.sda_gpio.empty()) {
+      find(bus.scl_gpio).line = {simulation::bus_line::scl, index};
+      find(bus.sda_gpio).line = {simulation::bus_line::sda, index};
+    }
   }
   board.on_intb([this](int /*chip*/, bool /*level*/) { tell_watchers(); });
 }
@@ -45,7 +48,7 @@ bool gpio::level_of(const wire& wired) {
 
 bool gpio::level_of(const pin_state& pin) {
   if (pin.line) {
-    return board_.level(*pin.line);
+    return board_.level(pin.line->which, pin.line->bus_index);
   }
   // INTB is open-drain, so any chip on a shared pin can pull it low.
   return pin.wires.empty() ? pin.written
@@ -57,7 +60,7 @@ bool gpio::write(std::string_view name, bool level) {
   pin_state& pin = find(name);
   bool changed = false;
   if (std::exchange(pin.written, level) != level && pin.line) {
-    board_.drive(*pin.line, level);
+    board_.drive(pin.line->which, level, pin.line->bus_index);
     changed = true;
   }
   for (const wire& wired : pin.wires) {

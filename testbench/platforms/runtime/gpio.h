@@ -30,9 +30,13 @@ class gpio {
     int chip;
     chip_pin pin;
   };
+  struct bus_wire {
+    simulation::bus_line which;
+    int bus_index;
+  };
   struct pin_state {
     std::vector<wire> wires;
-    std::optional<simulation::bus_line> line;
+    std::optional<bus_wire> line;
     bool written = true;
     bool seen = true;  // by the watcher
     std::function<void(bool)> changed;

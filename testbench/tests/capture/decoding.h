@@ -13,7 +13,7 @@
 namespace is31sim::tests {
 
 // `traffic` reads "[50w f1 [50r 04- ]": [ is a START, ] a STOP and - a NACK.
-struct decoding : capture::bus_listener {
+struct decoding : model::bus_listener {
   std::string traffic;
   std::vector<model::measured_timing> timings;
   std::vector<picoseconds> starts;

@@ -16,7 +16,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     return 0;
   }
   const board_spec again = scenario::load({"fuzz.i2c", scenario::format_board(*board)}).board;
-  if (again.chips.size() != board->chips.size() || again.bus.devices != board->bus.devices) {
+  if (again.chips.size() != board->chips.size() || again.devices.size() != board->devices.size() ||
+      again.buses().size() != board->buses().size()) {
     std::abort();
   }
   return 0;

@@ -8,7 +8,7 @@
 
 namespace is31sim::fuzz {
 
-class bus_check final : public capture::bus_listener {
+class bus_check final : public model::bus_listener {
  public:
   void on_start(picoseconds time) override { step(time, true, phase::started); }
   void on_address(picoseconds time, int address, bool /*is_read*/, bool /*acknowledged*/) override {

@@ -23,15 +23,15 @@ board_spec board_with_a_3733() {
 // As a capture shows it: `answer` is the acknowledge of the address.
 void replay_write(simulation& simulated, int address, bool answer,
                   const model::measured_timing& timing = {}) {
-  replay_port& port = simulated.replay();
+  model::bus_listener& port = simulated.replay();
   const picoseconds begin = simulated.now();
-  port.start(begin + 10us);
-  port.address(begin + 30us, address, false, answer);
+  port.on_start(begin + 10us);
+  port.on_address(begin + 30us, address, false, answer);
   if (answer) {
-    port.write(begin + 50us, 0xfe, true);
-    port.write(begin + 70us, 0xc5, true);
+    port.on_data(begin + 50us, 0xfe, true);
+    port.on_data(begin + 70us, 0xc5, true);
   }
-  port.stop(begin + 80us, timing);
+  port.on_stop(begin + 80us, timing);
 }
 
 TEST(CaptureMismatch, FiresOnlyWhenTheChipAnswersOtherwise) {
@@ -57,11 +57,11 @@ TEST(NoAck, FiresInACaptureThatKeepsTryingALikelyWrongAddress) {
 TEST(NoAck, StaysQuietForAnotherDeviceThatWasBusy) {
   simulation simulated(board_with_a_3733(), {});
   replay_write(simulated, 0x50, true);
-  replay_port& port = simulated.replay();
-  port.start(100us);
-  port.address(120us, 0x57, false, false);
-  port.write(140us, 0x00, false);
-  port.stop(150us, {});
+  model::bus_listener& port = simulated.replay();
+  port.on_start(100us);
+  port.on_address(120us, 0x57, false, false);
+  port.on_data(140us, 0x00, false);
+  port.on_stop(150us, {});
   EXPECT_EQ(errors_and_warnings(simulated.result()), "no-ack");
   replay_write(simulated, 0x57, true);
   EXPECT_EQ(errors_and_warnings(simulated.result()), "");
@@ -89,11 +89,11 @@ TEST(I2cLimits, AreBrokenOnlyByMoreThanASamplePeriod) {
   timing.low = 1050ns;
   timing.data_setup = 0ns;
   EXPECT_FALSE(rules::is_too_fast(timing, part.max_bus_hz));
-  EXPECT_TRUE(rules::broken_limits(part, timing, {}).empty());
+  EXPECT_TRUE(rules::broken_limits({part.max_bus_hz}, timing, {}).empty());
   timing.clock_period -= 1ns;
   timing.low -= 1ns;
   EXPECT_TRUE(rules::is_too_fast(timing, part.max_bus_hz));
-  EXPECT_EQ(rules::broken_limits(part, timing, {}).size(), 1U);
+  EXPECT_EQ(rules::broken_limits({part.max_bus_hz}, timing, {}).size(), 1U);
 }
 
 class counting_finder : public site_finder {

@@ -17,6 +17,15 @@ std::string board_refusal(const std::string& toml) {
   return tests::refusal_of([&] { board_of(toml); });
 }
 
+std::vector<int> device_addresses(const board_spec& board) {
+  std::vector<int> addresses;
+  addresses.reserve(board.devices.size());
+  for (const device_spec& device : board.devices) {
+    addresses.push_back(device.address);
+  }
+  return addresses;
+}
+
 TEST(ChipOption, TakesEveryKey) {
   const chip_spec chip = parse_chip(
       "is31fl3733b@5Fh,name=Côté gauche,REXT = 27 kΩ,vcc=3,3V vf=2V1,ambient=-5,theta_ja=39 °C/W,"
@@ -90,7 +99,7 @@ TEST(BoardFile, ReadsEveryPart) {
   EXPECT_THAT(board.allow, ElementsAre("no-ack@0x28", "sync-order@0x50"));
   EXPECT_EQ(board.bus.clock_hz, 1e6);
   EXPECT_EQ(board.bus.timing.low, 600ns);
-  EXPECT_THAT(board.bus.devices, ElementsAre(0x57, 0x68));
+  EXPECT_THAT(device_addresses(board), ElementsAre(0x57, 0x68));
   EXPECT_EQ(board.bus.scl_gpio + board.bus.sda_gpio, "5PB7");
   EXPECT_EQ(board.colours.at(0).vf_volts, 2.0);
   EXPECT_EQ(board.colours.at(0).rgb, 0xff2010U);
@@ -189,7 +198,7 @@ TEST(ScenarioBoard, OptionsReplaceItsChipsAndKeepItsOtherDevices) {
           .board;
   ASSERT_EQ(board.chips.size(), 1U);
   EXPECT_EQ(board.chips[0].id, part::is31fl3737);
-  EXPECT_THAT(board.bus.devices, ElementsAre(0x57));
+  EXPECT_THAT(device_addresses(board), ElementsAre(0x57));
 }
 
 TEST(ScenarioBoard, TheBusOptionHoldsUntilTheScenarioSetsAClock) {

@@ -141,7 +141,8 @@ TEST_F(Recording, ACaptureNeedsNoChipAndGivesItsClockAndDevices) {
 
 TEST_F(Recording, AByteThatTheRealChipRefusedIsRefusedAgain) {
   model::seen_message refused = on_the_wire(0x50, false, {0xfe, 0xc5});
-  refused.data_refused = true;
+  refused.data_nacked = true;
+  refused.chips = model::only_chip(0);
   EXPECT_THAT(record_capture(one_chip, {captured(0ms, {refused})}),
               EndsWith("fault bus nack 3\nw2@0x50 0xfe 0xc5 # nack\n"));
 }

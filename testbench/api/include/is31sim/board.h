@@ -5,6 +5,7 @@
 #pragma once
 
 #include <is31sim/driver/bus.h>
+#include <is31sim/i2c_device.h>
 #include <is31sim/types.h>
 
 #include <cstddef>
@@ -108,6 +109,39 @@ struct timing_figures {
 
 enum class i2c_line { scl, sda };
 
+// One of a board's buses. Its calls are those of `board`, for this bus alone.
+class bus_handle {
+ public:
+  void set_clock(double hertz) const;
+  is31::bus& i2c() const;
+
+  bool write(int address, const std::vector<std::uint8_t>& bytes) const;
+  std::optional<std::vector<std::uint8_t>> read(int address, std::size_t count,
+                                                const std::vector<std::uint8_t>& first = {}) const;
+  // Returns at once, as DMA does. `done` is told whether every byte was acknowledged.
+  void start_write(int address, std::vector<std::uint8_t> bytes,
+                   std::function<void(bool)> done = {}) const;
+  bool is_busy() const;
+
+  void lose_byte(std::int64_t nth) const;
+  void stick_bus(picoseconds duration) const;
+
+  void drive(i2c_line line, bool released) const;
+  bool level(i2c_line line) const;
+  sc_core::sc_signal_resolved& signal(i2c_line line) const;
+
+  timing_figures timing() const;  // from first_light on, they are the whole board's
+
+ private:
+  friend class board;
+  bus_handle(detail::board_state& board, std::optional<int> number)
+      : board_(&board), number_(number) {}
+  int index() const;
+
+  detail::board_state* board_;
+  std::optional<int> number_;
+};
+
 // Only one may be alive at a time; a second throws std::logic_error. The adapters (is31sim/sim.h,
 // Wire and the others) drive the one that is.
 class board {
@@ -120,8 +154,12 @@ class board {
 
   // Describing the board.
   chip_handle& add(part id, int address, const chip_config& config = {});
-  chip_handle& add(const std::string& chip);  // as for --chip: "3733b@0x50,name=left"
-  void add_device(int address);               // something else that acknowledges
+  chip_handle& add(const std::string& chip);   // as for --chip: "3733b@0x50,name=left"
+  void add_device(int address);                // something else that acknowledges
+  void add_device(const std::string& device);  // as for --device: "TCA9548A@0x70,name=mux"
+  // Your own model, which outlives the board. `keys` are a device's: "bus=1" or "via=mux.3".
+  void attach(int address, i2c_device& device, const std::string& keys = "");
+  void set(const std::string& key_and_value);  // as for --set: "bus1.pull_up=2.2k"
   void set_budget_ma(double milliamps);
   void set_corner(timing_corner corner);
   void set_corner(current_corner corner);
@@ -133,6 +171,9 @@ class board {
 
   // These may come at any time.
   chip_handle& chip(const std::string& name);  // "u1", "u2"... unless it was given a name
+  // Throws std::runtime_error if the board has several buses, and none has this number. The calls
+  // below use the default bus, but set_clock() sets all, and lose_byte() counts the bytes of all.
+  bus_handle bus(int number);
   void set_clock(double hertz);
   void set_buffer_size(std::size_t bytes);  // of i2c(); 256 at first
   void allow(const std::string& rule);      // as for --allow: "no-ack@0x28"
@@ -169,6 +210,8 @@ class board {
 
  private:
   friend struct detail::board_state;
+  bus_handle default_bus() const { return {*state_, std::nullopt}; }
+
   std::unique_ptr<detail::board_state> state_;
 };
 

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "testbench/engine/rules/address_hints.h"
-#include "testbench/engine/rules/probe_spotter.h"
+
 #include "testbench/engine/rules/topic.h"
 #include "testbench/support/text/units.h"
 
@@ -14,9 +14,13 @@ namespace {
 
 class address_topic final : public topic {
  public:
-  address_topic(const rule_context& context, finding_log& log) : chips_(context.chips), log_(log) {
-    for (const auto* chip : chips_) {
-      addresses_[chip->setup().address].chip = chip;
+  address_topic(int bus_index, const rule_context& context, finding_log& log)
+      : context_(context), bus_index_(bus_index), log_(log) {
+    for (const auto* chip : context.chips) {
+      if (chip->setup().bus_index == bus_index) {
+        chips_.push_back(chip);
+        addresses_[chip->setup().address].has_chip = true;
+      }
     }
   }
 
@@ -24,32 +28,41 @@ class address_topic final : public topic {
 
   void on_transaction(const model::seen_transaction& transaction, bool is_probe) override {
     for (const auto& message : transaction.messages) {
-      address_state& seen = addresses_[message.address % address_count];
+      address_state& seen = addresses_[message.address];
       ++seen.times_sent;
       seen.answered |= message.address_acknowledged;
-      const bool is_refused = !message.address_acknowledged && transaction.complete &&
-                              !transaction.fault_injected && !transaction.nack_expected;
+      addressed_ |= message.chips;
+      const model::chip_core* chip =
+          message.chips != 0 ? context_.chips[model::first_chip(message.chips)] : nullptr;
+      const bool is_nacked = !message.address_acknowledged && transaction.complete &&
+                             !transaction.fault_injected && !transaction.nack_expected;
       if (is_probe) {
-        if (is_refused && !message.length_is_known) {
-          add_refusal(seen.bare_refusals, transaction.end);
+        if (is_nacked && !message.length_is_known) {
+          add_nack(seen.bare_nacks, transaction.end);
         }
-      } else if (message.is_read && seen.chip != nullptr && !seen.chip->part().is_matrix()) {
-        record_read(*seen.chip, transaction.end);
-      } else if (is_refused) {
-        record_no_ack(message.address, seen, transaction.end);
+      } else if (message.is_read && chip != nullptr && !chip->part().is_matrix()) {
+        record_read(*chip, transaction.end);
+      } else if (is_nacked && chip != nullptr) {
+        log_.record("no-ack", {chip->setup().index, message.address}, transaction.end,
+                    [&] { return silent(*chip, transaction.end); });
+      } else if (is_nacked && seen.has_chip && !message.has_other_device) {
+        log_.record("no-ack", on_this_bus(message.address), transaction.end,
+                    [&] { return not_connected(message.address, transaction); });
+      } else if (is_nacked && !seen.answered) {
+        add_nack(seen.nacks, transaction.end);
+        log_.mark("no-ack", transaction.end);
       }
     }
   }
 
   void conclude(verdict& end) const override {
-    for (int address = 0; address < address_count; ++address) {
+    for (int address = 0; address < model::address_count; ++address) {
       const address_state& seen = addresses_[address];
-      const bool only_bare = seen.refusals.count == 0 && is_tried_for_unused_chip(address);
-      const refusal_count& refused = only_bare ? seen.bare_refusals : seen.refusals;
+      const bool only_bare = seen.nacks.count == 0 && is_tried_for_unused_chip(address);
+      const nack_count& nacked = only_bare ? seen.bare_nacks : seen.nacks;
       // Another device that answers at other times was only busy, as an EEPROM is after a write.
-      if (refused.count > 0 && !seen.answered) {
-        end.add("no-ack", {std::nullopt, address}, refused.first, nobody_at(address),
-                refused.count);
+      if (nacked.count > 0 && !seen.answered) {
+        end.add("no-ack", on_this_bus(address), nacked.first, nobody_at(address), nacked.count);
       }
     }
     for (const auto* chip : chips_) {
@@ -60,33 +73,78 @@ class address_topic final : public topic {
   }
 
  private:
-  struct refusal_count {
+  struct nack_count {
     onset first;
     std::int64_t count = 0;
   };
   struct address_state {
-    const model::chip_core* chip = nullptr;
+    bool has_chip = false;  // on some channel
     std::int64_t times_sent = 0;
     bool answered = false;
     // What is said of these, where there is no chip of ours, depends on the rest of the run.
-    refusal_count refusals;
-    refusal_count bare_refusals;  // seen only on the wire, where a refused write looks like a probe
+    nack_count nacks;
+    nack_count bare_nacks;  // seen only on the wire, where a NACKed write looks like a probe
   };
 
-  void add_refusal(refusal_count& refused, picoseconds time) {
-    if (refused.count++ == 0) {
-      refused.first = {time, log_.current_site()};
+  void add_nack(nack_count& nacked, picoseconds time) {
+    if (nacked.count++ == 0) {
+      nacked.first = {time, log_.current_site()};
     }
   }
 
   bool was_addressed(const model::chip_core& chip) const {
-    return addresses_[chip.setup().address].times_sent > 0;
+    return (addressed_ & model::only_chip(chip.setup().index)) != 0;
   }
 
-  // Many bare refusals at one likely wrong address, and few elsewhere, are no scan of the bus.
+  subject on_this_bus(int address) const {
+    return at_address(address, context_.buses[bus_index_].number);
+  }
+
+  std::string bus_words(int bus_index) const {
+    return context_.buses.size() > 1 ? fmt::format(" on bus {}", context_.buses[bus_index].number)
+                                     : "";
+  }
+
+  // A switch has already moved at the STOP, so a selection in this very transaction looks right.
+  wording not_connected(int address, const model::seen_transaction& transaction) const {
+    const model::chip_core* meant = nullptr;
+    int count = 0;
+    for (const auto* chip : chips_) {
+      if (chip->setup().address == address) {
+        ++count;
+        meant = meant == nullptr || first_open_hop(*chip) == nullptr ? chip : meant;
+      }
+    }
+    const std::string start =
+        fmt::format("Nothing answers address 0x{:02x}{}, so the transaction is lost.", address,
+                    bus_words(bus_index_));
+    const hop* open = first_open_hop(*meant);
+    if (open == nullptr || transaction.messages.front().address == open->switch_address) {
+      return {
+          start +
+              " A switch connects a new channel only at the STOP, and this is a repeated START.",
+          "End the write to the switch with a STOP."};
+    }
+    return {fmt::format("{} {} is behind channel {} of {}, which is not selected{}.", start,
+                        meant->setup().name, open->channel, open->switch_name,
+                        count > 1 ? ", and no other chip at that address is connected" : ""),
+            fmt::format("Select the chip's channel first: for {}, write 0x{:02x} to 0x{:02x}.",
+                        meant->setup().name, 1U << open->channel, open->switch_address)};
+  }
+
+  const hop* first_open_hop(const model::chip_core& chip) const {
+    for (const hop& each : context_.routes[chip.setup().index]) {
+      if (!each.wires->is_connected()) {
+        return &each;
+      }
+    }
+    return nullptr;
+  }
+
+  // Many bare NACKs at one likely wrong address, and few elsewhere, are no scan of the bus.
   bool is_tried_for_unused_chip(int address) const {
     const address_state& seen = addresses_[address];
-    if (seen.bare_refusals.count < 3 || seen.chip != nullptr) {
+    if (seen.bare_nacks.count < 3 || seen.has_chip) {
       return false;
     }
     const auto unanswered =
@@ -105,16 +163,6 @@ class address_topic final : public topic {
           chip.setup().config.readback ? "The datasheet promises no answer."
                                        : "The chip does not acknowledge the read.")};
     });
-  }
-
-  void record_no_ack(int address, address_state& seen, picoseconds time) {
-    if (seen.chip != nullptr) {
-      log_.record("no-ack", {seen.chip->setup().index, address}, time,
-                  [&] { return silent(*seen.chip, time); });
-    } else if (!seen.answered) {
-      add_refusal(seen.refusals, time);
-      log_.mark("no-ack", time);
-    }
   }
 
   static wording silent(const model::chip_core& chip, picoseconds time) {
@@ -140,7 +188,16 @@ class address_topic final : public topic {
   // A chip that the run never reached is the likelier one to have been meant.
   wording nobody_at(int address) const {
     const std::string start =
-        fmt::format("Nothing answers address 0x{:02x}, so the transaction is lost.", address);
+        fmt::format("Nothing answers address 0x{:02x}{}, so the transaction is lost.", address,
+                    bus_words(bus_index_));
+    for (const auto* chip : context_.chips) {
+      if (const model::chip_setup& other = chip->setup();
+          other.address == address && other.bus_index != bus_index_) {
+        return {
+            fmt::format("{} {} has that address{}.", start, other.name, bus_words(other.bus_index)),
+            "Use the controller that the chip is wired to."};
+      }
+    }
     for (const bool addressed : {false, true}) {
       for (const auto* chip : chips_) {
         const auto hint = was_addressed(*chip) == addressed
@@ -153,26 +210,36 @@ class address_topic final : public topic {
     }
     std::string ours;
     for (const auto* chip : chips_) {
-      ours += fmt::format("{} {} at 0x{:02x}", ours.empty() ? " The board has" : ",",
-                          chip->setup().name, chip->setup().address);
+      ours += fmt::format(
+          "{} {} at 0x{:02x}",
+          ours.empty() ? context_.buses.size() > 1 ? " That bus has" : " The board has" : ",",
+          chip->setup().name, chip->setup().address);
     }
     return {start + ours + (ours.empty() ? "" : ".")};
   }
 
   // A driver that gives up after its probes gets no no-ack. A scan of the bus does not ask twice.
   std::optional<wording> address_tried_instead(const model::chip_setup& chip) const {
-    for (int address = 0; address < address_count; ++address) {
+    for (int address = 0; address < model::address_count; ++address) {
       const address_state& seen = addresses_[address];
-      const bool tried = seen.refusals.count > 0 || seen.times_sent > 1;
-      auto hint = tried && !seen.answered && seen.chip == nullptr ? mistaken_address(address, chip)
-                                                                  : std::nullopt;
+      const bool tried = seen.nacks.count > 0 || seen.times_sent > 1;
+      auto hint = tried && !seen.answered && !seen.has_chip ? mistaken_address(address, chip)
+                                                            : std::nullopt;
       if (hint) {
         hint->what = fmt::format(" Address 0x{:02x} is tried and nothing answers.{}", address,
-                                 seen.refusals.count > 0 ? "" : " " + hint->what);
+                                 seen.nacks.count > 0 ? "" : " " + hint->what);
         return hint;
       }
     }
     return std::nullopt;
+  }
+
+  std::string whereabouts(const model::chip_setup& chip) const {
+    const route& hops = context_.routes[chip.index];
+    return bus_words(bus_index_) +
+           (hops.empty() ? ""
+                         : fmt::format(" while channel {} of {} is selected", hops.back().channel,
+                                       hops.back().switch_name));
   }
 
   void conclude_unused(const model::chip_setup& chip, verdict& end) const {
@@ -181,21 +248,24 @@ class address_topic final : public topic {
       return;
     }
     wording words = instead.value_or(wording{});
-    words.what =
-        fmt::format("No transaction addresses {} at 0x{:02x}{}.{}", chip.name, chip.address,
-                    chip.from_power_on ? ", so it stays in shutdown" : "", words.what);
+    words.what = fmt::format("No transaction addresses {} at 0x{:02x}{}{}.{}", chip.name,
+                             chip.address, whereabouts(chip),
+                             chip.from_power_on ? ", so it stays in shutdown" : "", words.what);
     end.add("chip-unused", {chip.index, std::nullopt}, {end.now}, std::move(words));
   }
 
-  const model::chip_list& chips_;
+  const rule_context& context_;
+  int bus_index_;
   finding_log& log_;
-  std::array<address_state, address_count> addresses_;
+  model::chip_list chips_;  // on this bus
+  model::chip_set addressed_ = 0;
+  std::array<address_state, model::address_count> addresses_;
 };
 
 }  // namespace
 
-topic_ptr watch_addresses(const rule_context& context, finding_log& log) {
-  return std::make_unique<address_topic>(context, log);
+topic_ptr watch_addresses(int bus_index, const rule_context& context, finding_log& log) {
+  return std::make_unique<address_topic>(bus_index, context, log);
 }
 
 }  // namespace is31sim::rules

@@ -27,7 +27,7 @@ std::string messages_json(const std::vector<model::seen_message>& messages) {
     const auto shown =
         static_cast<std::ptrdiff_t>(std::min(message.data.size(), most_message_bytes));
     texts.push_back(fmt::format("[{},{:d},{:d},{:d},{},{}]", message.address, message.is_read,
-                                message.address_acknowledged, message.data_refused,
+                                message.address_acknowledged, message.data_nacked,
                                 message.data.size(),
                                 json_bytes({message.data.begin(), message.data.begin() + shown})));
   }

@@ -1,0 +1,30 @@
+// Counts the bytes on a bus, or on all of them, and knows which are to be lost.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <set>
+
+namespace is31sim {
+
+class byte_losses {
+ public:
+  void lose(std::int64_t nth) { losses_.insert(bytes_seen_ + nth); }  // from now, from 1
+
+  // Counts a byte, and says whether it is lost.
+  bool count_one() { return ++bytes_seen_ == next_loss() && losses_.erase(bytes_seen_) != 0; }
+  // How many of `count` bytes, from the one last counted, come before the next loss.
+  std::size_t before_next_loss(std::size_t count) const {
+    return std::min<std::size_t>(count, next_loss() - bytes_seen_);
+  }
+  void count_more(std::size_t count) { bytes_seen_ += static_cast<std::int64_t>(count); }
+
+ private:
+  std::int64_t next_loss() const { return losses_.empty() ? INT64_MAX : *losses_.begin(); }
+
+  std::int64_t bytes_seen_ = 0;
+  std::set<std::int64_t> losses_;
+};
+
+}  // namespace is31sim
