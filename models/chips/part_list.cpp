@@ -1,20 +1,27 @@
-#include <stdexcept>
+// The list of parts: one entry for each folder of models/chips/.
+#include <algorithm>
 
-#include "models/chips/common/chip_core.h"
-#include "models/chips/is31fl323x/direct_core.h"
-#include "models/chips/is31fl373x/matrix_core.h"
+#include "models/chips/common/parts.h"
 
 namespace is31sim::model {
 
-std::unique_ptr<chip_core> make_core(const chip_setup& setup) {
-  const part_info& part = info(setup.id);
-  if (const std::string problem = address_problem(part, setup.address); !problem.empty()) {
-    throw std::invalid_argument(problem);
-  }
-  if (part.is_matrix()) {
-    return std::make_unique<matrix_core>(setup);
-  }
-  return std::make_unique<direct_core>(setup);
+// Each is in the parts.cpp of its folder.
+std::vector<part_info> is31fl373x_parts();
+std::vector<part_info> is31fl323x_parts();
+
+const std::vector<part_info>& all_parts() {
+  // Never destroyed, since a user's program writes its reports as it exits.
+  static const auto* const parts = [] {
+    auto* all = new std::vector<part_info>;
+    for (const auto describe : {is31fl373x_parts, is31fl323x_parts}) {
+      const std::vector<part_info> family = describe();
+      all->insert(all->end(), family.begin(), family.end());
+    }
+    std::sort(all->begin(), all->end(),
+              [](const part_info& left, const part_info& right) { return left.id < right.id; });
+    return all;
+  }();
+  return *parts;
 }
 
 }  // namespace is31sim::model

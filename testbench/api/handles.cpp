@@ -12,8 +12,6 @@
 namespace is31sim {
 namespace {
 
-constexpr int page_count = 4;
-
 const chip_spec& spec_of(const detail::board_state& board, int chip) {
   return board.source.board.chips[chip];
 }
@@ -22,11 +20,12 @@ const model::part_info& part_of(const detail::board_state& board, int chip) {
   return model::info(spec_of(board, chip).id);
 }
 
-[[noreturn]] void refuse_led(const model::part_info& chip, const std::string& asked) {
+[[noreturn]] void throw_no_such_led(const model::part_info& chip, const std::string& asked) {
   throw std::out_of_range(fmt::format(
       "the {} has no {}; use {}", chip.name, asked,
-      chip.is_matrix() ? fmt::format("led(1, 1) to led({}, {})", chip.sw_pins, chip.cs_pins)
-                       : fmt::format("out(1) to out({})", chip.cs_pins)));
+      chip.leds.has_rows()
+          ? fmt::format("led(1, 1) to led({}, {})", chip.leds.rows.count, chip.leds.columns.count)
+          : fmt::format("out(1) to out({})", chip.led_count())));
 }
 
 void require_pin(bool has_it, const model::part_info& chip, const char* pin) {
@@ -67,18 +66,21 @@ int chip_handle::address() const { return spec_of(*board_, chip_).address; }
 
 led_handle chip_handle::led(int sw, int cs) const {
   const model::part_info& chip = part_of(*board_, chip_);
-  const std::optional<int> index = chip.is_matrix() ? model::led_at(chip, sw, cs) : std::nullopt;
+  const std::optional<int> index =
+      chip.leds.has_rows() ? model::led_at(chip, sw, cs) : std::nullopt;
   if (!index) {
-    refuse_led(chip, fmt::format("SW{}.CS{}", sw, cs));
+    throw_no_such_led(
+        chip, chip.leds.has_rows() ? chip.leds.name_at(sw, cs) : fmt::format("SW{}.CS{}", sw, cs));
   }
   return {*board_, chip_, *index};
 }
 
 led_handle chip_handle::out(int output) const {
   const model::part_info& chip = part_of(*board_, chip_);
-  const std::optional<int> index = chip.is_matrix() ? std::nullopt : model::led_at(chip, 1, output);
+  const std::optional<int> index =
+      chip.leds.has_rows() ? std::nullopt : model::led_at(chip, 1, output);
   if (!index) {
-    refuse_led(chip, fmt::format("OUT{}", output));
+    throw_no_such_led(chip, fmt::format("OUT{}", output));
   }
   return {*board_, chip_, *index};
 }
@@ -104,7 +106,7 @@ double chip_handle::junction_celsius() const {
 
 std::uint8_t chip_handle::peek(int page, std::uint8_t address) const {
   const model::part_info& chip = part_of(*board_, chip_);
-  if (page < 0 || page >= (chip.is_matrix() ? page_count : 1)) {
+  if (!chip.registers.has_page(page)) {
     throw std::out_of_range(fmt::format("the {} has no page {}", chip.name, page));
   }
   return board_->core(chip_).peek(page, address);
@@ -116,10 +118,10 @@ void chip_handle::wire(const std::string& pin, const std::string& gpio) {
   if (text::equal_ignoring_case(pin, "SDB")) {
     wired.sdb_gpio = gpio;
   } else if (text::equal_ignoring_case(pin, "IICRST")) {
-    require_pin(chip.has_iicrst, chip, "IICRST");
+    require_pin(chip.has(model::feature::iicrst_pin), chip, "IICRST");
     wired.iicrst_gpio = gpio;
   } else if (text::equal_ignoring_case(pin, "INTB")) {
-    require_pin(chip.is_matrix(), chip, "INTB");
+    require_pin(chip.has(model::feature::intb_pin), chip, "INTB");
     wired.intb_gpio = gpio;
   } else {
     throw std::out_of_range(
@@ -133,13 +135,13 @@ void chip_handle::set_sdb(bool level) {
 
 void chip_handle::set_iicrst(bool level) {
   const model::part_info& chip = part_of(*board_, chip_);
-  require_pin(chip.has_iicrst, chip, "IICRST");
+  require_pin(chip.has(model::feature::iicrst_pin), chip, "IICRST");
   board_->started().apply(stimuli::set_pin{chip_, chip_pin::iicrst, level});
 }
 
 bool chip_handle::intb() const {
   const model::part_info& chip = part_of(*board_, chip_);
-  require_pin(chip.is_matrix(), chip, "INTB");
+  require_pin(chip.has(model::feature::intb_pin), chip, "INTB");
   return board_->core(chip_).status().intb;
 }
 

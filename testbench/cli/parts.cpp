@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "models/chips/common/scan.h"
 #include "testbench/cli/commands.h"
 #include "testbench/formats/board_file/chip_option.h"
 #include "testbench/session/session.h"
@@ -30,21 +29,26 @@ std::string address_range(const model::part_info& chip) {
   return list;
 }
 
+std::string full_scale_text(const model::part_info& chip) {
+  std::string current = text::format_milliamps(chip.full_scale_ma(chip.default_rext_ohms));
+  if (chip.has(model::feature::rext_pin)) {
+    current += " at " + text::format_ohms(chip.default_rext_ohms);
+  }
+  return current;
+}
+
 std::string describe_part(const model::part_info& chip) {
   return fmt::format(
       part_row, chip.name,
-      chip.is_matrix() ? fmt::format("{} x {}", chip.sw_pins, chip.cs_pins)
-                       : fmt::format("{} outputs", chip.cs_pins),
-      address_range(chip), text::format_hertz(chip.max_bus_hz),
-      fmt::format("{} at {}",
-                  text::format_milliamps(chip.reference_volts / chip.default_rext_ohms * 1000),
-                  text::format_ohms(chip.default_rext_ohms)));
+      chip.leds.has_rows() ? fmt::format("{} x {}", chip.leds.rows.count, chip.leds.columns.count)
+                           : fmt::format("{} outputs", chip.led_count()),
+      address_range(chip), text::format_hertz(chip.max_bus_hz), full_scale_text(chip));
 }
 
 std::string describe_choices(const model::part_info& chip) {
   std::string choices = "\nPWM frequency:";
-  for (int code = 0; code < model::pwm_code_count(chip); ++code) {
-    choices += (code == 0 ? " " : ", ") + text::format_hertz(model::nominal_pwm_hz(chip, code));
+  for (const model::pwm_mode& mode : chip.pwm_modes) {
+    choices += (&mode == chip.pwm_modes.data() ? " " : ", ") + text::format_hertz(mode.nominal_hz);
   }
   choices += "\n\nAddress  Wiring\n";
   for (const model::address_option& option : model::address_options(chip)) {
@@ -58,7 +62,8 @@ std::string describe_choices(const model::part_info& chip) {
 int parts_command(session::command_line& line) {
   std::string name;
   line.argument("PART", session::command_line::need::optional, name,
-                "Such as 3733b; adds its PWM frequencies and the wiring of each address");
+                fmt::format("Such as {}; adds its PWM frequencies and the wiring of each address",
+                            model::all_parts().front().number));
   line.parse();
 
   std::string table =

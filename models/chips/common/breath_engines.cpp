@@ -44,7 +44,7 @@ picoseconds breath_engines::next_finish() const {
 
 unsigned breath_engines::collect_finished(picoseconds time) {
   unsigned ended = 0;
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < count_; ++engine) {
     if (finish_time(engine) <= time) {
       finished_[engine] = true;
       ended |= 1U << engine;

@@ -1,18 +1,21 @@
-// The three engines on their common clock, which can pause and change its rate.
+// A chip's breath engines on their common clock, which can pause and change its rate.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
 #include "models/chips/common/breath.h"
-#include "models/chips/common/parts.h"
+#include "models/chips/common/capacity.h"
 
 namespace is31sim::model {
 
-using engine_levels = std::array<std::uint8_t, engine_count>;
+using engine_levels = std::array<std::uint8_t, max_engines>;
 
 class breath_engines {
  public:
+  explicit breath_engines(int count) : count_(count) {}
+
+  int count() const { return count_; }
   const breath_program& program(int engine) const { return programs_[engine]; }
   void load(int engine, const breath_program& program) { programs_[engine] = program; }
 
@@ -36,8 +39,9 @@ class breath_engines {
   picoseconds time_of(std::int64_t tick) const;
   picoseconds finish_time(int engine) const;
 
-  std::array<breath_program, engine_count> programs_;
-  std::array<bool, engine_count> finished_{};
+  int count_;
+  std::array<breath_program, max_engines> programs_;
+  std::array<bool, max_engines> finished_{};
   bool started_ = false;
   bool ticking_ = false;
   picoseconds tick_{1};

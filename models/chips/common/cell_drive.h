@@ -4,20 +4,18 @@
 #include <array>
 #include <cstdint>
 
-#include "models/chips/common/parts.h"
+#include "models/chips/common/capacity.h"
 
 namespace is31sim::model {
-
-// Currents count in twelfths of full scale, which makes the 3235A's 1/2, 1/3 and 1/4 whole.
-inline constexpr int full_weight = 12;
 
 struct cell_drive {
   std::int32_t heat = 0;      // weight times the microvolts that the chip itself drops
   std::uint8_t duty = 0;      // 0 while it is switched off or breathing
   std::uint8_t pwm_mask = 0;  // FFh while the duty follows the PWM byte
   std::uint8_t engine = 0;    // from 1, while it is switched on and breathing
-  std::uint8_t weight = 0;    // 0 with an open or no LED
-  bool shines = false;        // it draws current, and is not shorted
+  std::uint8_t weight = 0;    // its scale; 0 with an open or no LED
+  std::uint8_t row = 0;
+  bool shines = false;  // it draws current, and is not shorted
 
   bool draws() const { return weight != 0 && (duty != 0 || engine != 0); }
 };
@@ -28,10 +26,10 @@ struct drive_sums {
   std::int64_t heat = 0;
   int drawing = 0;
   int shining = 0;
-  std::array<int, matrix_rows> row_weight{};
+  std::array<int, max_rows> row_weight{};
 
   // `sign` is 1 to add the cell and -1 to take it out.
-  void count(const cell_drive& cell, int row, int sign) {
+  void count(const cell_drive& cell, int sign) {
     if (!cell.draws()) {
       return;
     }
@@ -40,7 +38,7 @@ struct drive_sums {
     heat += sign * duty * cell.heat;
     drawing += sign;
     shining += cell.shines ? sign : 0;
-    row_weight[row] += sign * cell.weight;
+    row_weight[cell.row] += sign * cell.weight;
   }
 };
 

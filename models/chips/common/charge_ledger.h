@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "models/chips/common/cell_drive.h"
 
@@ -12,37 +13,43 @@ namespace is31sim::model {
 
 class charge_ledger {
  public:
+  explicit charge_ledger(int cells) : accounts_(cells) {}
+
   void expose_row(int row, double charge) { exposure_[row] += charge; }
-  void expose_engine(int engine, double charge) { exposure_[matrix_rows + engine] += charge; }
+  void expose_engine(int engine, double charge) { exposure_[max_rows + engine] += charge; }
 
   // Call before the cell goes from `before` to `after`.
-  void settle(int cell, int row, const cell_drive& before, const cell_drive& after) {
-    settled_[cell] = charge(cell, row, before);
-    mark_[cell] = exposure_[source(row, after)];
+  void settle(int cell, const cell_drive& before, const cell_drive& after) {
+    accounts_[cell].settled = charge(cell, before);
+    accounts_[cell].mark = exposure_[source(after)];
   }
 
   // The same, for a cell that follows its PWM byte before and after.
   void settle_duty(int cell, int row, int duty_times_weight) {
-    settled_[cell] += duty_times_weight * (exposure_[row] - mark_[cell]);
-    mark_[cell] = exposure_[row];
+    accounts_[cell].settled += duty_times_weight * (exposure_[row] - accounts_[cell].mark);
+    accounts_[cell].mark = exposure_[row];
   }
 
-  void refund(int cell, double charge) { settled_[cell] -= charge; }
+  void refund(int cell, double charge) { accounts_[cell].settled -= charge; }
 
   // In milliampere-seconds.
-  double charge(int cell, int row, const cell_drive& drive) const {
+  double charge(int cell, const cell_drive& drive) const {
     const int factor = drive.weight * (drive.engine != 0 ? 1 : drive.duty);
-    return settled_[cell] + factor * (exposure_[source(row, drive)] - mark_[cell]);
+    return accounts_[cell].settled + factor * (exposure_[source(drive)] - accounts_[cell].mark);
   }
 
  private:
-  static int source(int row, const cell_drive& drive) {
-    return drive.engine != 0 ? matrix_rows + drive.engine - 1 : row;
+  struct account {
+    double settled = 0;
+    double mark = 0;  // the exposure when it was settled
+  };
+
+  static int source(const cell_drive& drive) {
+    return drive.engine != 0 ? max_rows + drive.engine - 1 : drive.row;
   }
 
-  std::array<double, matrix_rows + engine_count> exposure_{};
-  std::array<double, max_cells> settled_{};
-  std::array<double, max_cells> mark_{};
+  std::array<double, max_rows + max_engines> exposure_{};
+  std::vector<account> accounts_;  // by cell
 };
 
 }  // namespace is31sim::model

@@ -19,6 +19,7 @@ class sync_line;
 
 class chip_core {
  public:
+  explicit chip_core(const part_info& part) : part_(part) {}
   virtual ~chip_core() = default;
 
   // Inputs. Each first moves the chip to its time; an earlier time counts as the present.
@@ -42,7 +43,7 @@ class chip_core {
 
   // The view: the present.
   virtual const chip_setup& setup() const = 0;
-  const part_info& part() const { return info(setup().id); }
+  const part_info& part() const { return part_; }
   virtual picoseconds now() const = 0;
   virtual picoseconds next_event() const = 0;  // the next change that needs no input
   virtual const chip_status& status() const = 0;
@@ -57,12 +58,12 @@ class chip_core {
   virtual bool history_is_known() const = 0;  // from power-on, or since a reset
 
   virtual cell_settings cell(int index) const = 0;
-  virtual cell_settings buffered_cell(int index) const = 0;  // differs only on the 3235A
+  virtual cell_settings buffered_cell(int index) const = 0;  // as it waits for an update
   virtual const led_load& load(int led) const = 0;
 
   // Engines count from 0 here.
   virtual const breath_program& active_program(int engine) const = 0;
-  virtual const breath_program& written_program(int engine) const = 0;  // waiting for 0Eh
+  virtual const breath_program& written_program(int engine) const = 0;  // waiting for its update
   virtual int breathing_cells(int engine) const = 0;  // switched on, drawing and given to it
   virtual bool is_breathing() const = 0;              // some LED's current changes with time
   virtual const scan_timing& timing() const = 0;      // on a slave, the master's
@@ -80,6 +81,9 @@ class chip_core {
   virtual supply_current supply() const = 0;
   virtual double max_power_mw() const = 0;
   virtual std::optional<picoseconds> first_light() const = 0;
+
+ protected:
+  const part_info& part_;
 };
 
 // Throws std::invalid_argument if the part's pins cannot give the address.

@@ -12,7 +12,7 @@ namespace is31sim::model {
 
 // Everything that is fixed about one chip for a run.
 struct chip_setup {
-  part id = part::is31fl3733;
+  part id{};
   int address = 0;
   std::string name;
   int index = 0;  // its place on the board, for observers' tables
@@ -27,6 +27,7 @@ struct chip_setup {
   int bus_index = 0;  // among the board's buses
 
   double rext_ohms() const { return config.rext_ohms.value_or(info(id).default_rext_ohms); }
+  double full_scale_ma() const { return info(id).full_scale_ma(rext_ohms()); }  // typical
   double vcc_volts() const { return config.vcc_volts.value_or(5.0); }
   double vf_volts() const { return config.vf_volts.value_or(3.0); }
   double theta_ja() const { return config.theta_ja.value_or(info(id).theta_ja); }

@@ -25,12 +25,12 @@ bool drives_sync(const chip_status& status) {
 }  // namespace
 
 core_base::core_base(const chip_setup& setup)
-    : part_(info(setup.id)), stage_(setup), setup_(setup), history_known_(setup.from_power_on) {
+    : chip_core(info(setup.id)), stage_(setup), setup_(setup), history_known_(setup.from_power_on) {
   setup_.leds.resize(part_.led_count(), led_load{setup_.vf_volts()});
 }
 
 void core_base::finish_construction() {
-  refresh_cells(0, part_.rows() * part_.columns());
+  refresh_cells(0, part_.cell_count());
   settle_outputs();
   stage_.take_change();
 }
@@ -108,7 +108,8 @@ std::optional<scan_clock> core_base::wanted_clock() const {
     return line_ != nullptr ? line_->clock(now()) : std::nullopt;
   }
   if (stage_.is_scanning() && before_.sync != sync_role::slave) {
-    return scan_clock{stage_.next_slot(), stage_.upcoming().first_row, own_timing_};
+    return scan_clock{stage_.next_slot(), stage_.upcoming().first_row % own_timing_.rows,
+                      own_timing_};
   }
   return scan_clock{now(), 0, own_timing_};
 }
@@ -140,14 +141,14 @@ void core_base::settle_outputs() {
   const spread& quiescent =
       status_.state == power_state::running ? part_.running_ma : part_.shutdown_ma;
   stage_.set_quiescent(quiescent.in(setup_.current));
-  stage_.set_global_current(part_.is_matrix() ? status_.gcc / 256.0 : 1);
+  stage_.set_global_current(part_.has(register_kind::global_current) ? status_.gcc / 256.0 : 1);
 }
 
 std::optional<scan_clock> core_base::master_clock(picoseconds time) const {
   if (!drives_sync(status_)) {
     return std::nullopt;
   }
-  return stage_.upcoming().from(time, part_.rows());
+  return stage_.upcoming().from(time);
 }
 
 void core_base::master_changed(picoseconds time) {
@@ -174,7 +175,7 @@ void core_base::set_sdb(picoseconds time, bool level) {
 
 void core_base::set_iicrst(picoseconds time, bool level) {
   begin_change(time);
-  status_.iicrst = level && part_.has_iicrst;
+  status_.iicrst = level && part_.has(feature::iicrst_pin);
   selected_ &= !status_.iicrst;
   end_change();
 }
@@ -223,7 +224,7 @@ void core_base::forget_registers(bool power_lost) {
   status_ = cleared;
   history_known_ = true;
   clear_registers(power_lost);
-  refresh_cells(0, part_.rows() * part_.columns());
+  refresh_cells(0, part_.cell_count());
 }
 
 const breath_program& core_base::active_program(int engine) const {

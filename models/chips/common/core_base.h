@@ -1,4 +1,4 @@
-// What both kinds of core share: the timeline, the I2C slave, shutdown, and publishing facts.
+// What every core shares: the timeline, the I2C slave, shutdown, and publishing facts.
 #pragma once
 
 #include <vector>
@@ -40,6 +40,12 @@ class core_base : public chip_core, private sync_line::member {
   bool history_is_known() const final { return history_known_; }
   const led_load& load(int led) const final { return setup_.leds.at(led); }
 
+  // These two are for a core that buffers its settings to override.
+  cell_settings buffered_cell(int index) const override { return cell(index); }
+  const breath_program& written_program(int engine) const override {
+    return active_program(engine);
+  }
+
   const breath_program& active_program(int engine) const final;
   int breathing_cells(int engine) const final { return stage_.breathing_cells(engine); }
   bool is_breathing() const final { return stage_.is_breathing(); }
@@ -80,7 +86,6 @@ class core_base : public chip_core, private sync_line::member {
   void note(chip_event::cause cause) { causes_ |= cause; }
   bool noted(chip_event::cause cause) const { return (causes_ & cause) != 0; }
 
-  const part_info& part_;
   chip_status status_;
   output_stage stage_;
 

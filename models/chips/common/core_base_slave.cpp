@@ -5,9 +5,14 @@
 #include "models/chips/common/core_base.h"
 
 namespace is31sim::model {
+namespace {
+
+constexpr std::size_t longest_pwm_run = 256;  // the register pointer is one byte
+
+}  // namespace
 
 bool core_base::would_acknowledge(picoseconds time, bool is_read) const {
-  const bool can_be_read = part_.is_matrix() || setup_.config.readback;
+  const bool can_be_read = part_.has(feature::readable) || setup_.config.readback;
   return !status_.iicrst && time >= absent_until_ && time >= deaf_until_ &&
          (!is_read || can_be_read);
 }
@@ -84,7 +89,7 @@ std::size_t core_base::write(picoseconds time, picoseconds period, const std::ui
 std::size_t core_base::bytes_before_interruption(picoseconds period, std::size_t count) const {
   const picoseconds last_free =
       std::min(next_event_ - picoseconds{1}, slots_followed_ ? stage_.next_slot() : never);
-  count = std::min<std::size_t>(count, max_cells);
+  count = std::min<std::size_t>(count, longest_pwm_run);
   if (period * static_cast<std::int64_t>(count - 1) <= last_free - now()) {
     return count;
   }
@@ -97,7 +102,7 @@ std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
     observer->before_change(*this, now());
   }
   register_access access = access_at_pointer(false);
-  std::array<std::uint8_t, max_cells> held;
+  std::array<std::uint8_t, longest_pwm_run> held;
   std::copy_n(run.registers, run.room, held.begin());
   std::copy_n(bytes, run.room, run.registers);
   access.period = period;

@@ -17,17 +17,15 @@ class chip_core;
 
 enum class access_outcome : std::uint8_t {
   applied,
-  locked_out,    // FDh without the unlock
+  locked_out,    // a page select without the unlock
   read_only,     // a write that did nothing
   write_only,    // a read that returned 0
   unmapped,      // either, at a reserved address
   page_unknown,  // a late capture has not yet shown a page select: not applied
 };
 
-enum class reserved_code : std::uint8_t { none, page, pfs, hold_time, off_time, loop_end };
-
-// `count` bytes of one burst, to consecutive registers of one kind. Only writes to a matrix's PWM
-// page come more than one at a time.
+// `count` bytes of one burst, to consecutive registers of one kind. Only writes of PWM bytes
+// come more than one at a time.
 struct register_access {
   picoseconds time{0};    // of the first byte
   picoseconds period{0};  // from one byte to the next
@@ -36,7 +34,7 @@ struct register_access {
   std::uint8_t address = 0;
   register_info target;  // of the first byte
   access_outcome outcome = access_outcome::applied;
-  reserved_code reserved = reserved_code::none;  // a reserved code in the value written
+  const reserved_code* reserved = nullptr;  // in the value written
   int count = 1;
   const std::uint8_t* values = nullptr;  // written or read; valid during the call
   const std::uint8_t* before = nullptr;  // what the registers held
@@ -52,7 +50,7 @@ struct chip_event {
     power_cycle = 1U << 2,
     blanked = 1U << 3,            // the slot in progress was cut short: all pins are off
     clock = 1U << 4,              // the scan started, stopped or changed its timing
-    breath_started = 1U << 5,     // all three engines
+    breath_started = 1U << 5,     // all the engines
     breath_finished = 1U << 6,    // one or more
     detection_started = 1U << 7,  // an edge of OSD
     led_load = 1U << 8,

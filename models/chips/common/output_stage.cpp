@@ -12,28 +12,36 @@ constexpr double microvolts_per_volt = 1e6;
 }  // namespace
 
 output_stage::output_stage(const chip_setup& setup)
-    : rows_(info(setup.id).rows()),
-      columns_(info(setup.id).columns()),
+    : columns_(info(setup.id).columns()),
+      scale_steps_(info(setup.id).scale_steps),
       vcc_volts_(setup.vcc_volts()),
-      full_scale_ma_(1000 * info(setup.id).reference_volts / setup.rext_ohms() *
-                     info(setup.id).full_scale.in(setup.current)) {
+      full_scale_ma_(setup.full_scale_ma() * info(setup.id).full_scale.in(setup.current)),
+      cells_(info(setup.id).cell_count()),
+      engines_(info(setup.id).engine_count),
+      ledger_(info(setup.id).cell_count()) {
+  for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+    cells_[cell].row = cell / columns_;
+  }
   clock_.timing = timing_for(info(setup.id), 0, setup.corner);
 }
 
 void output_stage::begin_slots(picoseconds time) {
   const picoseconds length = clock_.timing.slot();
+  const int rows = clock_.timing.rows;
   const double exposure = weight_ma_ * to_seconds(clock_.timing.on) / duty_steps;
-  if (const picoseconds behind = time - next_slot_; behind > length * rows_) {
-    const std::int64_t frames = (behind - picoseconds{1}) / (length * rows_);
-    for (int row = 0; row < rows_; ++row) {
+  if (const picoseconds behind = time - next_slot_; behind > length * rows) {
+    const std::int64_t frames = (behind - picoseconds{1}) / (length * rows);
+    for (int row = 0; row < rows; ++row) {
       ledger_.expose_row(row, exposure * static_cast<double>(frames));
     }
-    slots_begun_ += frames * rows_;
-    next_slot_ += frames * rows_ * length;
+    slots_begun_ += frames * rows;
+    next_slot_ += frames * rows * length;
   }
   int row = 0;
   for (; next_slot_ < time; next_slot_ += length) {
-    row = row_of_slot(slots_begun_++);
+    row = next_row_;
+    next_row_ = row + 1 == rows ? 0 : row + 1;
+    ++slots_begun_;
     ledger_.expose_row(row, exposure);
   }
   slot_.start = next_slot_ - length;
@@ -47,7 +55,7 @@ void output_stage::begin_slots(picoseconds time) {
 }
 
 double output_stage::charge_still_to_flow(int cell) const {
-  if (row_of_cell(cell) != slot_.row) {
+  if (cells_[cell].row != slot_.row) {
     return 0;
   }
   const unsigned sampled = slot_.duty_and_weight[cell % columns_];
@@ -70,7 +78,7 @@ void output_stage::begin_change() {
     highest_ = highest_so_far();
     first_light_ = first_light();
   }
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     ledger_.expose_engine(engine, breath_exposure(engine));
   }
   quiescent_charge_ += quiescent_ma_ * to_seconds(now_ - booked_until_);
@@ -79,11 +87,12 @@ void output_stage::begin_change() {
 
 void output_stage::set_cell(int cell, const cell_settings& settings, const led_load& load) {
   cell_drive after;
+  after.row = cells_[cell].row;
   after.engine = settings.on ? settings.engine : 0;
   after.pwm_mask = settings.on && settings.engine == 0 ? 0xff : 0;
   after.duty = settings.pwm & after.pwm_mask;
   if (load.populated && load.fault != led_fault::open) {
-    after.weight = full_weight / settings.divisor;
+    after.weight = settings.scale;
     after.shines = load.fault == led_fault::none;
     const double dropped = std::max(0.0, vcc_volts_ - (after.shines ? load.vf_volts : 0));
     after.heat = after.weight * std::lround(dropped * microvolts_per_volt);
@@ -95,16 +104,15 @@ void output_stage::set_cell(int cell, const cell_settings& settings, const led_l
   if (differs) {
     begin_change();
     leds_changed_ |= is_visible() && (before.draws() || after.draws());
-    const int row = row_of_cell(cell);
-    ledger_.settle(cell, row, before, after);
-    sums_[before.engine].count(before, row, -1);
-    sums_[after.engine].count(after, row, 1);
+    ledger_.settle(cell, before, after);
+    sums_[before.engine].count(before, -1);
+    sums_[after.engine].count(after, 1);
   }
   before = after;
 }
 
 void output_stage::set_global_current(double share_of_full_scale) {
-  const double weight_ma = full_scale_ma_ * share_of_full_scale / full_weight;
+  const double weight_ma = full_scale_ma_ * share_of_full_scale / scale_steps_;
   if (weight_ma != weight_ma_) {
     begin_change();
     weight_ma_ = weight_ma;
@@ -125,14 +133,16 @@ void output_stage::run_scan(const scan_clock& clock) {
   leds_changed_ |= is_breathing() && clock.timing.breath_tick != clock_.timing.breath_tick;
   clock_ = clock;
   next_slot_ = clock.origin;
-  slots_begun_ += (clock.first_row - row_of_slot(slots_begun_) + rows_) % rows_;
+  const int rows = clock.timing.rows;
+  slots_begun_ += (clock.first_row - slots_begun_ % rows + rows) % rows;
+  next_row_ = clock.first_row;
   engines_.set_clock(now_, true, clock.timing.breath_tick);
   update_scale();
 }
 
 void output_stage::stop_scan() {
   begin_change();
-  for (int cell = 0; cell < rows_ * columns_; ++cell) {
+  for (int cell = 0; cell < static_cast<int>(cells_.size()); ++cell) {
     ledger_.refund(cell, charge_still_to_flow(cell));
   }
   slot_.row = -1;
@@ -143,13 +153,15 @@ void output_stage::stop_scan() {
 
 breath_engines& output_stage::change_engines() {
   begin_change();
-  leds_changed_ |= is_visible() && sums_[1].drawing + sums_[2].drawing + sums_[3].drawing > 0;
+  leds_changed_ |=
+      is_visible() && std::any_of(sums_.begin() + 1, sums_.end(),
+                                  [](const drive_sums& sums) { return sums.drawing > 0; });
   return engines_;
 }
 
 void output_stage::update_scale() {
   const scan_timing& scan = clock_.timing;
-  const double share_of_frame = to_seconds(scan.on) / to_seconds(scan.slot()) / rows_;
+  const double share_of_frame = to_seconds(scan.on) / to_seconds(scan.slot()) / scan.rows;
   const double scale = is_scanning() ? weight_ma_ * share_of_frame / duty_steps : 0;
   leds_changed_ |= scale != mean_ma_per_unit_ && any_cell_draws();
   mean_ma_per_unit_ = scale;
@@ -161,7 +173,7 @@ bool output_stage::any_cell_draws() const {
 }
 
 bool output_stage::is_breathing() const {
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     if (breathing_cells(engine) > 0 && engines_.is_running(engine)) {
       return is_visible();
     }
@@ -184,6 +196,7 @@ std::optional<output_change> output_stage::take_change() {
 std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std::uint8_t* values,
                                                        int count, picoseconds period) {
   // Locals, since the compiler must assume that a store of a byte may change any member.
+  cell_drive* const cells = cells_.data();
   drive_sums sums = sums_[0];
   drive_sums highest;
   highest.current = -1;
@@ -196,7 +209,7 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
 
   picoseconds time = now_;
   for (int cell = first_cell; cell < first_cell + count; ++cell, time += period) {
-    cell_drive& drive = cells_[cell];
+    cell_drive& drive = cells[cell];
     const int before = drive.duty;
     const int after = values[cell - first_cell] & drive.pwm_mask;
     if (after == before) {
@@ -206,7 +219,7 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
       begin_slots(time);
     }
     const int weight = drive.weight;
-    const int row = cell / matrix_columns;
+    const int row = drive.row;
     ledger_.settle_duty(cell, row, before * weight);
     drive.duty = after;
     if (weight == 0) {
@@ -242,7 +255,7 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
   }
 
   engine_levels levels{};  // a finished engine may have left its LEDs lit
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     levels[engine] = breathing_cells(engine) > 0 ? engines_.sample(engine, now_).level : 0;
   }
   const output_change change{

@@ -1,9 +1,10 @@
-// The current sources and the scan that gates them, for both kinds of core.
+// The current sources and the scan that gates them.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "models/chips/common/breath_engines.h"
 #include "models/chips/common/cell_drive.h"
@@ -45,7 +46,7 @@ class output_stage {
   picoseconds now() const { return now_; }
   bool is_scanning() const { return next_slot_ != never; }
   picoseconds next_slot() const { return next_slot_; }
-  scan_clock upcoming() const { return {next_slot_, row_of_slot(slots_begun_), clock_.timing}; }
+  scan_clock upcoming() const { return {next_slot_, next_row_, clock_.timing}; }
   const scan_timing& timing() const { return clock_.timing; }
   const breath_engines& engines() const { return engines_; }
   int breathing_cells(int engine) const { return sums_[engine + 1].drawing; }
@@ -77,8 +78,6 @@ class output_stage {
     std::array<std::uint16_t, max_columns> duty_and_weight{};
   };
 
-  int row_of_slot(std::int64_t slot) const { return rows_ == 1 ? 0 : slot % matrix_rows; }
-  int row_of_cell(int cell) const { return rows_ == 1 ? 0 : cell / matrix_columns; }
   bool is_visible() const { return mean_ma_per_unit_ > 0; }
   bool any_cell_draws() const;
   void begin_slots(picoseconds time);
@@ -90,8 +89,8 @@ class output_stage {
   supply_level level_of(const drive_sums& pwm, const engine_levels& levels) const;
   extremes highest_so_far() const;
 
-  const int rows_;
   const int columns_;
+  const int scale_steps_;
   const double vcc_volts_;
   const double full_scale_ma_;
 
@@ -99,13 +98,14 @@ class output_stage {
   scan_clock clock_;
   picoseconds next_slot_ = never;
   std::int64_t slots_begun_ = 0;
+  int next_row_ = 0;  // slots_begun_ % rows, kept to spare a division
   booked_slot slot_;
 
   double weight_ma_ = 0;         // the current of one unit of weight while it conducts
   double mean_ma_per_unit_ = 0;  // the average current of one unit of weight at duty 1
   double quiescent_ma_ = 0;
-  std::array<cell_drive, max_cells> cells_{};
-  std::array<drive_sums, engine_count + 1> sums_{};  // by cell_drive::engine
+  std::vector<cell_drive> cells_;
+  std::array<drive_sums, max_engines + 1> sums_{};  // by cell_drive::engine
   breath_engines engines_;
 
   // Breathing and the quiescent current are booked up to `booked_until_`.

@@ -20,16 +20,18 @@ std::optional<scan_slot> output_stage::slot_from(picoseconds time) const {
   if (!is_scanning()) {
     return std::nullopt;
   }
-  const scan_clock next = clock_.from(time, rows_);
+  const scan_clock next = clock_.from(time);
   scan_slot slot{next.origin, next.timing, next.first_row};
-  std::array<int, engine_count + 1> levels{-1, -1, -1, -1};
+  slot.step_ma = weight_ma_;
+  std::array<int, max_engines + 1> levels;
+  levels.fill(-1);
   for (int column = 0; column < columns_; ++column) {
     const cell_drive& drive = cells_[slot.row * columns_ + column];
     if (drive.engine != 0 && levels[drive.engine] < 0) {
       levels[drive.engine] = duty_at(drive, slot.start);
     }
     slot.duty[column] = drive.engine != 0 ? levels[drive.engine] : drive.duty;
-    slot.milliamps[column] = drive.weight * weight_ma_;
+    slot.scale[column] = drive.weight;
   }
   return slot;
 }
@@ -40,14 +42,14 @@ double output_stage::average_ma(int cell, picoseconds time) const {
 
 supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& levels) const {
   drive_sums all = pwm;
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     if (levels[engine] == 0) {
       continue;
     }
     const drive_sums& breathing = sums_[engine + 1];
     all.current += breathing.current * levels[engine];
     all.heat += breathing.heat * levels[engine];
-    for (int row = 0; row < matrix_rows; ++row) {
+    for (int row = 0; row < clock_.timing.rows; ++row) {
       all.row_weight[row] += breathing.row_weight[row];
     }
   }
@@ -57,7 +59,7 @@ supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& 
   level.power_mw =
       quiescent_ma_ * vcc_volts_ + static_cast<double>(all.heat) * 1e-6 * mean_ma_per_unit_;
   const double conducting_ma = is_scanning() ? weight_ma_ : 0;
-  for (int row = 0; row < matrix_rows; ++row) {
+  for (int row = 0; row < clock_.timing.rows; ++row) {
     level.row_ma[row] = all.row_weight[row] * conducting_ma;
   }
   return level;
@@ -65,7 +67,7 @@ supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& 
 
 supply_level output_stage::highest_supply(picoseconds from, picoseconds to) const {
   engine_levels levels{};
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     levels[engine] = breathing_cells(engine) > 0 ? engines_.brightest(engine, from, to) : 0;
   }
   return level_of(sums_[0], levels);
@@ -82,7 +84,7 @@ double output_stage::mean_ma(int cell) const {
     return average_ma(cell, now_);
   }
   const cell_drive& drive = cells_[cell];
-  double charge = ledger_.charge(cell, row_of_cell(cell), drive) - charge_still_to_flow(cell);
+  double charge = ledger_.charge(cell, drive) - charge_still_to_flow(cell);
   if (drive.engine != 0) {
     charge += drive.weight * breath_exposure(drive.engine - 1);
   }
@@ -95,7 +97,7 @@ supply_current output_stage::supply() const {
     mean =
         (quiescent_charge_ + quiescent_ma_ * to_seconds(now_ - booked_until_)) / to_seconds(now_);
   }
-  for (int cell = 0; cell < rows_ * columns_; ++cell) {
+  for (int cell = 0; cell < static_cast<int>(cells_.size()); ++cell) {
     mean += mean_ma(cell);
   }
   const extremes highest = highest_so_far();
@@ -109,7 +111,7 @@ std::optional<picoseconds> output_stage::first_light() const {
     return first_light_;
   }
   picoseconds earliest = sums_[0].shining > 0 ? booked_until_ : never;
-  for (int engine = 0; engine < engine_count; ++engine) {
+  for (int engine = 0; engine < engines_.count(); ++engine) {
     picoseconds time = sums_[engine + 1].shining > 0 ? booked_until_ : never;
     while (time <= now_ && engines_.sample(engine, time).level == 0) {
       time = engines_.sample(engine, time).until;

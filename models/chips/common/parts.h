@@ -1,71 +1,162 @@
-// Each part as a row of datasheet figures, and where its LEDs sit among the core's cells.
+// What a part says about itself. Each folder of models/chips/ fills this in for its own parts, and
+// all other code asks it.
 #pragma once
 
 #include <is31sim/types.h>
 
 #include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "models/chips/common/led_grid.h"
+#include "models/chips/common/output_pins.h"
+#include "models/chips/common/registers.h"
+#include "models/chips/common/scan.h"
+#include "models/chips/common/status.h"
+
 namespace is31sim::model {
 
-inline constexpr int matrix_rows = 12;
-inline constexpr int matrix_columns = 16;
-inline constexpr int direct_outputs = 28;
-inline constexpr int max_cells = matrix_rows * matrix_columns;
-inline constexpr int max_columns = direct_outputs;
-inline constexpr int engine_count = 3;
-inline constexpr double max_junction_celsius = 125;
-inline constexpr double min_vcc_volts = 2.7;
-inline constexpr double max_vcc_volts = 5.5;
+class chip_core;
+class traffic_matcher;
+struct chip_setup;
 
-enum class led_layout {
-  full_matrix,    // an LED in every cell
-  gapped_matrix,  // columns 6, 7, 14 and 15 are not bonded out
-  quad_matrix,    // four cells an LED
-  direct,         // one row of current sinks, not scanned
+// What the register map does not already show: for the rest, ask for a register_kind.
+enum class feature : std::uint8_t {
+  readable,
+  cell_scaling,  // a cell's current can be set apart from its PWM
+  rext_pin,
+  sync_pin,
+  intb_pin,
+  iicrst_pin,
 };
 
 // A figure and its datasheet limits. Where none is given, it is the typical value.
 struct spread {
-  double minimum, typical, maximum;
+  double minimum = 0, typical = 0, maximum = 0;
+
+  static constexpr spread typical_only(double value) { return {value, value, value}; }
   double in(current_corner corner) const;
   bool has_maximum() const { return maximum != typical; }
 };
 
+// Tied to GND, SCL, SDA or VCC, it adds 0, 1, 2 or 3 steps to the address.
+struct address_pin {
+  std::string_view name;
+  int step = 1;
+};
+
+struct pwm_mode {
+  double nominal_hz = 0;               // as the datasheet names it
+  std::array<scan_timing, 3> timings;  // by timing_corner
+  bool needs_off_time = false;         // a breath program may not have an off time of 0
+};
+
+// Open and short detection.
+struct detection_info {
+  int frames = 0;
+  std::uint8_t gcc = 0;  // the global current at which the results hold
+};
+
+// Settings that a finding may ask for, as sentences in the datasheet's terms. One is empty where
+// the part has no such setting.
+struct how_to_set {
+  std::string_view running;
+  std::string_view fastest_pwm;
+  std::string_view pull_resistors;
+  std::string_view sync_master;        // only the bits and their value
+  std::string_view only_bonded_cells;  // where some cells have no LED
+  std::string (*led_on)(const part_info& part, int led) = nullptr;
+};
+
+// The code that the parts of one register map share.
+struct chip_family {
+  std::unique_ptr<chip_core> (*make_core)(const chip_setup& setup);
+  std::unique_ptr<traffic_matcher> (*make_matcher)();
+};
+
+// The cells of one LED.
+struct cell_list {
+  std::array<int, 4> cells;
+  int count;
+  const int* begin() const { return cells.data(); }
+  const int* end() const { return cells.data() + count; }
+};
+
 struct part_info {
-  part id;
-  std::string_view name;  // "IS31FL3733B"
-  led_layout layout;
-  int sw_pins;  // 0 on the 3235A
-  int cs_pins;  // the OUT pins on the 3235A
-  bool has_pfs;
-  bool has_iicrst;
-  double max_bus_hz;
-  double default_rext_ohms;
-  double min_rext_ohms;    // 0 where the datasheet gives none
-  double reference_volts;  // full scale = this / REXT
-  spread full_scale;       // relative to the typical value
+  part id{};
+  std::string_view name;
+  std::string_view number;                    // the name without its maker's prefix
+  std::vector<std::string_view> other_names;  // that it is sold under
+  const chip_family* family = nullptr;
+  std::uint32_t features = 0;  // a bit for each
+
+  int base_address = 0;
+  std::vector<address_pin> address_pins;  // the most significant first
+  register_map registers;
+
+  // A cell is one current source in one slot of the scan: number row * cell_columns + column.
+  int cell_rows = 1;
+  int cell_columns = 0;
+  led_grid leds;
+  std::vector<cell_list> cells_by_led;
+  std::vector<std::optional<int>> led_by_cell;
+  output_pins pins;
+
+  std::vector<pwm_mode> pwm_modes;  // by chip_status::pwm_code
+  double nominal_duty = 1;          // the datasheet's share of the time that a row is on
+  int scale_steps = usual_scale_steps;
+  int engine_count = 0;
+  detection_info detection;
+  std::vector<double> pull_up_kilohms;  // by register code; 0 is none
+  std::vector<double> pull_down_kilohms;
+
+  double reference_volts = 0;  // full scale = this / REXT
+  double default_rext_ohms = 0;
+  double min_rext_ohms = 0;        // 0 where the datasheet gives none
+  double fixed_full_scale_ma = 0;  // for a part with no REXT
+  spread full_scale;               // relative to the typical value
   spread running_ma;
   spread shutdown_ma;
   spread headroom_volts;
-  double theta_ja;
-  std::array<double, 8> pull_up_kilohms;  // by register code; 0 is none
-  std::array<double, 8> pull_down_kilohms;
+  double theta_ja = 0;
+  double max_junction_celsius = 0;
+  double min_vcc_volts = 0;
+  double max_vcc_volts = 0;
+  double max_bus_hz = 0;
 
-  bool is_matrix() const { return layout != led_layout::direct; }
-  int rows() const { return is_matrix() ? matrix_rows : 1; }
-  int columns() const { return is_matrix() ? matrix_columns : direct_outputs; }
-  int led_count() const { return is_matrix() ? sw_pins * cs_pins : cs_pins; }
+  how_to_set how_to;
+
+  void add(std::initializer_list<feature> more);
+  // Call once the cell rows and columns are set. `cells` gives those of one LED, counted from 0.
+  void place_leds(const led_grid& grid, cell_list (*cells)(int row, int column));
+
+  bool has(feature wanted) const { return (features >> static_cast<unsigned>(wanted) & 1U) != 0; }
+  bool has(register_kind wanted) const { return registers.has(wanted); }
+  int rows() const { return cell_rows; }
+  int columns() const { return cell_columns; }
+  int cell_count() const { return cell_rows * cell_columns; }
+  int led_count() const { return leds.count(); }
+  double full_scale_ma(double rext_ohms) const {
+    return has(feature::rext_pin) ? 1000 * reference_volts / rext_ohms : fixed_full_scale_ma;
+  }
 };
 
-const std::array<part_info, 6>& all_parts();
+// The list of parts, in the order of `enum class part`.
+const std::vector<part_info>& all_parts();
 const part_info& info(part id);
 
-// Takes "IS31FL3733B" or "3733b", in any letter case. Null if there is no such part.
+// By any of its names or its number, in any letter case. Null if there is no such part.
 const part_info* find_part(std::string_view name);
+
+// A chip as users write it, PART@ADDRESS, for help and error texts.
+std::string example_chip();
+
+double highest_vcc_volts();  // of any part
 
 struct address_option {
   int address;
@@ -76,19 +167,24 @@ std::vector<address_option> address_options(const part_info& part);
 // Empty if the part's pins can give `address`; else why not, with the possible ones.
 std::string address_problem(const part_info& part, int address);
 
-// LEDs are numbered from 0, along SW1 first: (sw - 1) * cs_pins + cs - 1, or out - 1.
-// Cells are numbered row * columns() + column.
-struct cell_list {
-  std::array<int, 4> cells;
-  int count;
-  const int* begin() const { return cells.data(); }
-  const int* end() const { return cells.data() + count; }
-};
-cell_list cells_of(const part_info& part, int led);
-std::optional<int> led_of(const part_info& part, int cell);
+inline cell_list cells_of(const part_info& part, int led) { return part.cells_by_led[led]; }
+inline std::optional<int> led_of(const part_info& part, int cell) {
+  return cell >= 0 && cell < part.cell_count() ? part.led_by_cell[cell] : std::nullopt;
+}
 
-// From pin numbers that start at 1. A 3235A's outputs are sw 1. Empty if out of range.
-std::optional<int> led_at(const part_info& part, int sw, int cs);
-std::string led_name(const part_info& part, int led);  // "SW3.CS5", "OUT4"
+// Rows and columns count from 1 here. Empty if out of range.
+inline std::optional<int> led_at(const part_info& part, int row, int column) {
+  return part.leds.at(row, column);
+}
+inline std::string led_name(const part_info& part, int led) { return part.leds.name(led); }
+
+// A code that the part lacks acts as 0.
+const pwm_mode& pwm_mode_of(const part_info& part, int pwm_code);
+inline scan_timing timing_for(const part_info& part, int pwm_code, timing_corner corner) {
+  return pwm_mode_of(part, pwm_code).timings[static_cast<std::size_t>(corner)];
+}
+inline double nominal_pwm_hz(const part_info& part, int pwm_code) {
+  return pwm_mode_of(part, pwm_code).nominal_hz;
+}
 
 }  // namespace is31sim::model

@@ -45,11 +45,11 @@ pin_follower::levels pin_follower::levels_at(const chip_core& chip, picoseconds 
   }
   const part_info& part = chip.part();
   found.until = ends;
-  found.sw = part.is_matrix() ? 1U << sw_pin_of(part, slot.row) : 0;
+  found.conducting = part.pins.of_row[slot.row];
   for (int column = 0; column < part.columns(); ++column) {
-    const int pin = cs_pin_of(part, column);
+    const int pin = part.pins.of_cell[slot.row * part.columns() + column];
     if (pin >= 0 && slot.pulse_end(column) > time) {
-      found.cs |= 1U << pin;
+      found.conducting |= pin_set{1} << pin;
       found.until = std::min(found.until, slot.pulse_end(column));
     }
   }

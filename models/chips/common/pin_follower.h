@@ -1,4 +1,4 @@
-// The levels of a chip's SW, CS and OUT pins, edge by edge, for ports that a user has bound.
+// The levels of a chip's output pins, edge by edge, for ports that a user has bound.
 #pragma once
 
 #include <cstdint>
@@ -12,8 +12,7 @@ namespace is31sim::model {
 class pin_follower final : public chip_observer {
  public:
   struct levels {
-    std::uint32_t sw = 0;  // a bit for each pin that conducts
-    std::uint32_t cs = 0;
+    pin_set conducting = 0;
     picoseconds until = never;
   };
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "models/chips/common/parts.h"
+#include "models/chips/common/capacity.h"
 #include "models/i2c/time.h"
 
 namespace is31sim::model {
@@ -33,28 +33,31 @@ struct chip_status {
   bool scanning = false;  // running, and with a clock
   int page = 0;
   bool unlocked = false;
-  std::uint8_t gcc = 0;  // always 255 on the 3235A, where it scales nothing
+  std::uint8_t gcc = 0;  // always 255 on a part with no global current
   int pwm_code = 0;      // the one that acts
   sync_role sync = sync_role::off;
   bool breath_enabled = false;  // B_EN
   bool detect_bit = false;      // OSD
   detection_status detection;
-  std::uint8_t interrupt_enable = 0;  // F0h
-  std::uint8_t interrupt_flags = 0;   // F1h
+  std::uint8_t interrupt_enable = 0;
+  std::uint8_t interrupt_flags = 0;
   int pull_up_code = 0;
   int pull_down_code = 0;
-  bool outputs_off = false;  // the 3235A's 4Ah
+  bool outputs_off = false;  // by the global_off register
 };
 
-// One cell's registers. On the 3235A these are the ones that have reached the outputs.
+// A cell's current counts in part_info::scale_steps. Twelfths make 1/2, 1/3 and 1/4 whole.
+inline constexpr int usual_scale_steps = 12;
+
+// One cell's registers. Where they are buffered, these have reached the outputs.
 struct cell_settings {
   std::uint8_t pwm = 0;
   bool on = false;
-  std::uint8_t engine = 0;   // 0 for PWM, else 1 to 3; acts only with B_EN
-  std::uint8_t divisor = 1;  // the 3235A's current scale: 1 to 4
+  std::uint8_t engine = 0;  // 0 for PWM, else from 1; acts only with B_EN
+  std::uint8_t scale = usual_scale_steps;
 
   bool operator==(const cell_settings& other) const {
-    return pwm == other.pwm && on == other.on && engine == other.engine && divisor == other.divisor;
+    return pwm == other.pwm && on == other.on && engine == other.engine && scale == other.scale;
   }
 };
 
@@ -70,7 +73,7 @@ struct supply_level {
   double average_ma = 0;
   double power_mw = 0;      // dissipated in the chip
   double quiescent_ma = 0;  // running or shutdown current; part of the average current
-  std::array<double, matrix_rows> row_ma{};  // the LEDs' current at the start of each row's slot
+  std::array<double, max_rows> row_ma{};  // the LEDs' current at the start of each row's slot
 };
 
 }  // namespace is31sim::model

@@ -2,22 +2,24 @@
 
 #include <algorithm>
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl323x {
 namespace {
 
-constexpr int first_pwm_register = 0x05;
-constexpr int first_control_register = 0x2a;
 constexpr std::uint8_t no_global_current = 255;
 
 }  // namespace
 
-direct_core::direct_core(const chip_setup& setup) : core_base(setup) {
+direct_core::direct_core(const chip_setup& setup)
+    : core_base(setup),
+      first_pwm_(part_.registers.block(register_kind::pwm).first),
+      first_control_(part_.registers.block(register_kind::led_control).first),
+      outputs_(part_.cell_count()) {
   status_.gcc = no_global_current;
   if (!setup.from_power_on) {
-    registers_[0] = 1;
+    registers_[shutdown_register] = 1;
     status_.enabled = true;
-    std::fill_n(&registers_[first_control_register], direct_outputs, 1);
-    outputs_.fill(buffered_cell(0));
+    std::fill_n(&registers_[first_control_], part_.cell_count(), 1);
+    outputs_.assign(outputs_.size(), buffered_cell(0));
   }
   finish_construction();
 }
@@ -31,16 +33,12 @@ bool direct_core::is_known(int /*page*/, std::uint8_t address) const {
 }
 
 cell_settings direct_core::buffered_cell(int index) const {
-  const unsigned control = registers_.at(first_control_register + index);
+  const unsigned control = registers_.at(first_control_ + index);
   cell_settings settings;
-  settings.pwm = registers_[first_pwm_register + index];
+  settings.pwm = registers_[first_pwm_ + index];
   settings.on = (control & 1U) != 0;
-  settings.divisor = (control >> 1U & 3U) + 1;
+  settings.scale = usual_scale_steps / ((control >> 1U & 3U) + 1);
   return settings;
-}
-
-const breath_program& direct_core::written_program(int engine) const {
-  return active_program(engine);
 }
 
 cell_settings direct_core::acting_cell(int index) const {
@@ -50,10 +48,10 @@ cell_settings direct_core::acting_cell(int index) const {
 }
 
 void direct_core::update_outputs() {
-  for (int output = 0; output < direct_outputs; ++output) {
+  for (int output = 0; output < part_.cell_count(); ++output) {
     outputs_[output] = buffered_cell(output);
   }
-  refresh_cells(0, direct_outputs);
+  refresh_cells(0, part_.cell_count());
 }
 
 void direct_core::write_register(register_access& access, std::uint8_t value) {
@@ -72,7 +70,7 @@ void direct_core::write_register(register_access& access, std::uint8_t value) {
       break;
     case register_kind::global_off:
       status_.outputs_off = low_bit;
-      refresh_cells(0, direct_outputs);
+      refresh_cells(0, part_.cell_count());
       break;
     case register_kind::frequency:
       status_.pwm_code = low_bit ? 1 : 0;
@@ -92,8 +90,8 @@ std::uint8_t direct_core::read_register(register_access& access) {
 
 void direct_core::clear_registers(bool /*power_lost*/) {
   registers_ = {};
-  outputs_ = {};
+  outputs_.assign(outputs_.size(), {});
   status_.gcc = no_global_current;
 }
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl323x

@@ -1,12 +1,16 @@
-// The IS31FL3235A: 28 current sinks behind a double buffer.
+// The IS31FL323x: a row of current sinks behind a double buffer.
 #pragma once
 
 #include <array>
 #include <bitset>
+#include <vector>
 
 #include "models/chips/common/core_base.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl323x {
+
+inline constexpr std::uint8_t shutdown_register = 0x00;
+inline constexpr std::uint8_t update_register = 0x25;
 
 class direct_core final : public core_base {
  public:
@@ -16,7 +20,6 @@ class direct_core final : public core_base {
   bool is_known(int page, std::uint8_t address) const override;
   cell_settings cell(int index) const override { return outputs_.at(index); }
   cell_settings buffered_cell(int index) const override;
-  const breath_program& written_program(int engine) const override;
 
  private:
   void write_register(register_access& access, std::uint8_t value) override;
@@ -25,9 +28,11 @@ class direct_core final : public core_base {
   cell_settings acting_cell(int index) const override;
   void update_outputs();
 
+  const int first_pwm_;
+  const int first_control_;
   std::array<std::uint8_t, 256> registers_{};
   std::bitset<256> written_;
-  std::array<cell_settings, direct_outputs> outputs_{};
+  std::vector<cell_settings> outputs_;
 };
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl323x

@@ -2,12 +2,17 @@
 
 #include <algorithm>
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 namespace {
 
 constexpr std::int64_t shortest_phase_ticks = 128;
 constexpr unsigned highest_hold_code = 8;
 constexpr unsigned highest_off_code = 10;
+
+constexpr reserved_code reserved_hold_time{"T2", "code 8", "Use a T2 code from 0 to 8 in D4:1."};
+constexpr reserved_code reserved_off_time{"T4", "code 10", "Use a T4 code from 0 to 10 in D4:1."};
+constexpr reserved_code reserved_loop_end{"the loop end", "it as ending dark",
+                                          "Use 0 (end dark) or 1 (end lit) in D7:6."};
 
 unsigned pause_code(std::uint8_t value) { return value >> 1U & 0x0fU; }
 unsigned end_code(std::uint8_t value) { return value >> 6U; }
@@ -31,14 +36,14 @@ breath_program decode_breath_program(const std::uint8_t* registers) {
   return program;
 }
 
-reserved_code reserved_breath_code(int offset, std::uint8_t value) {
+const reserved_code* reserved_breath_code(int offset, std::uint8_t value) {
   if (offset == 0 && pause_code(value) > highest_hold_code) {
-    return reserved_code::hold_time;
+    return &reserved_hold_time;
   }
   if (offset == 1 && pause_code(value) > highest_off_code) {
-    return reserved_code::off_time;
+    return &reserved_off_time;
   }
-  return offset == 2 && end_code(value) > 1 ? reserved_code::loop_end : reserved_code::none;
+  return offset == 2 && end_code(value) > 1 ? &reserved_loop_end : nullptr;
 }
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

@@ -4,14 +4,13 @@
 #include <cstdint>
 
 #include "models/chips/common/breath.h"
-#include "models/chips/common/facts.h"
+#include "models/chips/common/registers.h"
 
-namespace is31sim::model {
-
-inline constexpr int registers_per_engine = 4;
+namespace is31sim::model::is31fl373x {
 
 breath_program decode_breath_program(const std::uint8_t* registers);
 
-reserved_code reserved_breath_code(int offset, std::uint8_t value);
+// Null if the value has none.
+const reserved_code* reserved_breath_code(int offset, std::uint8_t value);
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

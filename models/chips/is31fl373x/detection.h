@@ -1,10 +1,9 @@
 // The timing of open and short detection: two frames of unbroken scan after an edge of OSD.
 #pragma once
 
-#include "models/chips/common/scan.h"
 #include "models/chips/common/status.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 
 inline void request_detection(detection_status& detection, picoseconds time, std::uint8_t gcc) {
   detection = {detection_status::stage::waiting_for_scan, time, time, never, gcc};
@@ -17,11 +16,11 @@ inline void interrupt_detection(detection_status& detection) {
   }
 }
 
-inline void offer_scan(detection_status& detection, picoseconds time, const scan_timing& timing) {
+inline void offer_scan(detection_status& detection, picoseconds time, picoseconds length) {
   if (detection.progress == detection_status::stage::waiting_for_scan) {
     detection.progress = detection_status::stage::running;
     detection.began = time;
-    detection.ready = time + 2 * matrix_rows * timing.slot();
+    detection.ready = time + length;
   }
 }
 
@@ -29,4 +28,4 @@ inline picoseconds detection_due(const detection_status& detection) {
   return detection.progress == detection_status::stage::running ? detection.ready : never;
 }
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

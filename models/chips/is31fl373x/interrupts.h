@@ -6,7 +6,7 @@
 
 #include "models/i2c/time.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 
 class interrupts {
  public:
@@ -50,4 +50,4 @@ class interrupts {
   picoseconds enabled_at_{0};
 };
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

@@ -5,10 +5,13 @@
 #include "models/chips/is31fl373x/breath_registers.h"
 #include "models/chips/is31fl373x/detection.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 namespace {
 
-constexpr std::uint8_t unlock_key = 0xc5;
+constexpr reserved_code reserved_page{
+    "the page", "the page as it was",
+    "Write the page number to FDh, and send the register address in the next transaction."};
+constexpr reserved_code reserved_pfs{"PFS", "code 0", "Use a PFS code from 0 to 4 in D5:3."};
 
 sync_role role_of(unsigned code) {
   if (code == 1) {
@@ -22,9 +25,9 @@ sync_role role_of(unsigned code) {
 matrix_core::matrix_core(const chip_setup& setup)
     : core_base(setup), page_known_(setup.from_power_on) {
   if (!setup.from_power_on) {
-    std::fill_n(&registers_.held(register_file::switch_page, 0), max_cells / 8, 0xff);
-    registers_.held(register_file::function_page, register_file::configuration) = 1;
-    registers_.held(register_file::function_page, register_file::global_current) = 0xff;
+    std::fill_n(&registers_.held(switch_page, 0), core_cells / 8, 0xff);
+    registers_.held(function_page, reg::configuration) = 1;
+    registers_.held(function_page, reg::global_current) = 0xff;
     status_.enabled = true;
     status_.gcc = 0xff;
   }
@@ -32,14 +35,14 @@ matrix_core::matrix_core(const chip_setup& setup)
 }
 
 std::uint8_t matrix_core::peek(int page, std::uint8_t address) const {
-  if (address == register_file::interrupt_status) {
+  if (address == reg::interrupt_status) {
     return interrupts_.flags();
   }
-  return address == register_file::page_select ? status_.page : registers_.at(page, address);
+  return address == reg::page_select ? status_.page : registers_.at(page, address);
 }
 
 bool matrix_core::is_known(int page, std::uint8_t address) const {
-  if (address == register_file::page_select) {
+  if (address == reg::page_select) {
     return page_known_;
   }
   return history_is_known() || registers_.was_written(page, address);
@@ -52,11 +55,11 @@ cell_settings matrix_core::acting_cell(int index) const {
 }
 
 core_base::pwm_run matrix_core::open_pwm_run(std::size_t count) {
-  if (status_.page != register_file::pwm_page || pointer() >= max_cells) {
+  if (status_.page != pwm_page || pointer() >= core_cells) {
     return {};
   }
-  const std::size_t room = std::min<std::size_t>(count, max_cells - pointer());
-  return {registers_.receive(register_file::pwm_page, pointer(), room), room};
+  const std::size_t room = std::min<std::size_t>(count, core_cells - pointer());
+  return {registers_.receive(pwm_page, pointer(), room), room};
 }
 
 bool matrix_core::reaches_register(register_access& access) const {
@@ -84,11 +87,9 @@ void matrix_core::write_register(register_access& access, std::uint8_t value) {
       interrupts_.set_enables(now(), value);
       break;
     case register_kind::on_off:
-      refresh_cells(index * 8, 8);
-      break;
     case register_kind::pwm:
     case register_kind::breath_mode:
-      refresh_cells(index, 1);
+      refresh_cells(index, access.target.cell_count);
       break;
     case register_kind::configuration:
       configure(access, value);
@@ -97,9 +98,9 @@ void matrix_core::write_register(register_access& access, std::uint8_t value) {
       status_.gcc = value;
       break;
     case register_kind::breath_timing: {
-      const int offset = index % registers_per_engine;
+      const int offset = (access.address - reg::breath_timing) % registers_per_engine;
       access.reserved = reserved_breath_code(offset, value);
-      written_[index / registers_per_engine] =
+      written_[index] =
           decode_breath_program(&registers_.held(access.page, access.address - offset));
       break;
     }
@@ -119,14 +120,14 @@ void matrix_core::write_register(register_access& access, std::uint8_t value) {
 
 void matrix_core::select_page(register_access& access, std::uint8_t page) {
   // A late capture may have missed the unlock.
-  if (!status_.unlocked && is_known(0, register_file::unlock)) {
+  if (!status_.unlocked && is_known(0, reg::unlock)) {
     access.outcome = access_outcome::locked_out;
     return;
   }
-  *registers_.receive(0, register_file::unlock) = 0;
+  *registers_.receive(0, reg::unlock) = 0;
   status_.unlocked = false;
-  if (page >= register_file::page_count) {
-    access.reserved = reserved_code::page;
+  if (page >= page_count) {
+    access.reserved = &reserved_page;
     return;
   }
   status_.page = page;
@@ -137,10 +138,11 @@ void matrix_core::configure(register_access& access, std::uint8_t value) {
   status_.enabled = (value & 0x01U) != 0;
   status_.sync = role_of(value >> 6U);
 
-  const int pfs = part_.has_pfs ? value >> 3U & 7U : 0;
-  const bool pfs_is_valid = pfs < pwm_code_count(part_);
+  const int codes = static_cast<int>(part_.pwm_modes.size());
+  const int pfs = codes > 1 ? (value & pfs_bits) >> 3U : 0;
+  const bool pfs_is_valid = pfs < codes;
   status_.pwm_code = pfs_is_valid ? pfs : 0;
-  access.reserved = pfs_is_valid ? reserved_code::none : reserved_code::pfs;
+  access.reserved = pfs_is_valid ? nullptr : &reserved_pfs;
 
   const bool detect_bit = (value & 0x04U) != 0;
   if (detect_bit && !status_.detect_bit) {
@@ -156,7 +158,7 @@ void matrix_core::configure(register_access& access, std::uint8_t value) {
     } else {
       stage_.change_engines().halt();
     }
-    refresh_cells(0, max_cells);
+    refresh_cells(0, core_cells);
   }
 }
 
@@ -202,7 +204,7 @@ picoseconds matrix_core::settle_timers() {
     interrupt_detection(status_.detection);
   }
   if (status_.scanning) {
-    offer_scan(status_.detection, now(), stage_.timing());
+    offer_scan(status_.detection, now(), part_.detection.frames * stage_.timing().frame());
   }
   status_.interrupt_enable = interrupts_.enables();
   status_.interrupt_flags = interrupts_.flags();
@@ -234,8 +236,8 @@ void matrix_core::finish_detection() {
     const bool open = !load(led).populated || load(led).fault == led_fault::open;
     const bool shorted = !open && load(led).fault == led_fault::shorted;
     const int reporting_cell = cells.cells[cells.count > 1 ? 1 : 0];
-    registers_.set_result(register_file::open_results, reporting_cell, open);
-    registers_.set_result(register_file::short_results, reporting_cell, shorted);
+    registers_.set_result(reg::open_results, reporting_cell, open);
+    registers_.set_result(reg::short_results, reporting_cell, shorted);
     if (open) {
       interrupts_.raise_open(now());
     } else if (shorted) {
@@ -244,4 +246,4 @@ void matrix_core::finish_detection() {
   }
 }
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

@@ -1,4 +1,4 @@
-// The one core of 12 rows by 16 cells behind all five matrix parts.
+// The one core of 12 rows by 16 cells behind every part of the family.
 #pragma once
 
 #include <array>
@@ -7,7 +7,7 @@
 #include "models/chips/is31fl373x/interrupts.h"
 #include "models/chips/is31fl373x/register_file.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 
 class matrix_core final : public core_base {
  public:
@@ -16,7 +16,6 @@ class matrix_core final : public core_base {
   std::uint8_t peek(int page, std::uint8_t address) const override;
   bool is_known(int page, std::uint8_t address) const override;
   cell_settings cell(int index) const override { return registers_.cell(index); }
-  cell_settings buffered_cell(int index) const override { return cell(index); }
   const breath_program& written_program(int engine) const override { return written_.at(engine); }
 
  private:
@@ -41,4 +40,4 @@ class matrix_core final : public core_base {
   bool page_known_;
 };
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

@@ -6,18 +6,12 @@
 #include <cstdint>
 
 #include "models/chips/common/status.h"
+#include "models/chips/is31fl373x/register_map.h"
 
-namespace is31sim::model {
+namespace is31sim::model::is31fl373x {
 
 class register_file {
  public:
-  static constexpr int page_count = 4;
-  static constexpr int switch_page = 0, pwm_page = 1, mode_page = 2, function_page = 3;
-  static constexpr std::uint8_t open_results = 0x18, short_results = 0x30;
-  static constexpr std::uint8_t configuration = 0x00, global_current = 0x01, breath_timing = 0x02;
-  static constexpr std::uint8_t interrupt_enable = 0xf0, interrupt_status = 0xf1,
-                                page_select = 0xfd, unlock = 0xfe;
-
   std::uint8_t at(int page, std::uint8_t address) const { return bytes_[index(page, address)]; }
   bool was_written(int page, std::uint8_t address) const { return written_[index(page, address)]; }
 
@@ -56,4 +50,4 @@ class register_file {
   std::array<bool, page_count * 256> written_{};
 };
 
-}  // namespace is31sim::model
+}  // namespace is31sim::model::is31fl373x

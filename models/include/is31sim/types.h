@@ -21,14 +21,14 @@ enum class led_fault { none, open, shorted };
 
 // What surrounds one chip, and the behaviours that no datasheet settles.
 struct chip_config {
-  std::optional<double> rext_ohms;  // 20 k by default; 3.3 k on the 3235A
+  std::optional<double> rext_ohms;  // the part's usual value by default
   std::optional<double> vcc_volts;  // 5 by default
   std::optional<double> vf_volts;   // 3 by default
   std::optional<double> theta_ja;   // degrees C a watt; the part's default package by default
   double ambient_celsius = 25;
   bool reset_clears_page = false;
   picoseconds reset_time{0};  // the chip answers nothing for this long after a reset
-  bool readback = false;      // a 3235A acknowledges reads
+  bool readback = false;      // a part with no readable register acknowledges reads
 };
 
 // An average current is the mean over one scan frame if the present settings were held.

@@ -9,6 +9,7 @@ supply_meter::supply_meter(model::chip_list chips)
     : chips_(std::move(chips)), readings_(chips_.size()), rows_ma_(chips_.size()) {
   for (const auto* chip : chips_) {
     read_chip(*chip, chip->now());
+    most_rows_ = std::max(most_rows_, chip->part().rows());
   }
   find_clock_sources();
 }
@@ -97,7 +98,7 @@ supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
     const auto add = [&](const model::supply_level& level) {
       sum.mean_ma += level.average_ma;
       sum.peak_ma += level.quiescent_ma;
-      for (int row = 0; own.clock_source && row < model::matrix_rows; ++row) {
+      for (int row = 0; own.clock_source && row < most_rows_; ++row) {
         rows_ma_[*own.clock_source][row] += level.row_ma[row];
       }
     };
@@ -110,7 +111,7 @@ supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
     }
   }
   for (const auto& rows : rows_ma_) {
-    sum.peak_ma += *std::max_element(rows.begin(), rows.end());
+    sum.peak_ma += *std::max_element(rows.begin(), rows.begin() + most_rows_);
   }
   return sum;
 }

@@ -48,7 +48,8 @@ class supply_meter : public model::chip_observer {
   model::chip_list chips_;
   std::vector<reading> readings_;
   // Scratch space for between(), by clock source.
-  mutable std::vector<std::array<double, model::matrix_rows>> rows_ma_;
+  mutable std::vector<std::array<double, model::max_rows>> rows_ma_;
+  int most_rows_ = 1;  // of any chip
   int breathing_chips_ = 0;
   picoseconds measured_until_{0};
   extremes highest_;

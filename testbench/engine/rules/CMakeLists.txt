@@ -1,1 +1,1 @@
-is31sim_library(rules FOLDERS . topics USES is31sim::meters is31sim::text fmt::fmt)
+is31sim_library(rules FOLDERS . * USES is31sim::meters is31sim::text fmt::fmt)

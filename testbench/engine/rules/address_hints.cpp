@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "testbench/support/text/strings.h"
+
 namespace is31sim::rules {
 namespace {
 
@@ -12,6 +14,25 @@ std::optional<std::string> wiring_for(const model::part_info& part, int address)
     }
   }
   return std::nullopt;
+}
+
+// A driver for such a part of the family may have been taken for this one.
+const model::part_info* relative_with_two_pins(const model::part_info& part, int address) {
+  for (const model::part_info& other : model::all_parts()) {
+    if (other.family == part.family && part.address_pins.size() == 1 &&
+        other.address_pins.size() == 2 && wiring_for(other, address)) {
+      return &other;
+    }
+  }
+  return nullptr;
+}
+
+std::string list_addresses(const model::part_info& part) {
+  std::vector<std::string> addresses;
+  for (const model::address_option& option : model::address_options(part)) {
+    addresses.push_back(fmt::format("0x{:02x}", option.address));
+  }
+  return text::list_of({addresses.begin(), addresses.end()});
 }
 
 std::optional<wording> wrongly_shifted(int sent, const model::chip_setup& chip) {
@@ -43,10 +64,10 @@ std::optional<wording> wrongly_wired(int sent, const model::chip_setup& chip) {
                     own),
         fmt::format("Use 0x{:02x}, or wire the address pins as the driver expects.", chip.address)};
   }
-  if (part.is_matrix() && wiring_for(model::info(part::is31fl3733), sent)) {
-    return wording{fmt::format("That address needs two address pins, as on an IS31FL3733. The one "
-                               "pin of an {} gives 0x50, 0x55, 0x5a or 0x5f, and {}.",
-                               part.name, own),
+  if (const model::part_info* relative = relative_with_two_pins(part, sent)) {
+    return wording{fmt::format("That address needs two address pins, as on an {}. The one pin of "
+                               "an {} gives {}, and {}.",
+                               relative->name, part.name, list_addresses(part), own),
                    fmt::format("Use 0x{:02x}.", chip.address)};
   }
   return std::nullopt;

@@ -7,60 +7,54 @@
 namespace is31sim::rules {
 namespace {
 
-// Only to ask whether a register was shown; what the registers hold comes decoded from the chip.
-constexpr int switch_page = 0;
-constexpr int pwm_page = 1;
-constexpr int mode_page = 2;
-constexpr int function_page = 3;
-constexpr int configuration_register = 0x00;
-constexpr int global_current_register = 0x01;
-constexpr int first_off_time_register = 0x03;
-constexpr int registers_per_engine = 4;
-constexpr int pull_up_register = 0x0f;
-constexpr int pull_down_register = 0x10;
-constexpr int direct_pwm_registers = 0x05;
-constexpr int direct_control_registers = 0x2a;
-constexpr int direct_frequency_register = 0x4b;
+using model::field_kind;
+using model::register_kind;
 
-bool is_shown(const model::chip_core& chip, int page, int address) {
-  return chip.history_is_known() || chip.is_known(page, static_cast<std::uint8_t>(address));
+bool is_shown(const model::chip_core& chip, const model::register_place& place) {
+  return chip.is_known(std::max(place.page, 0), place.address);
+}
+
+// A register that the part lacks cannot have been missed. `cell` is one cell, or nothing.
+template <typename... Cell>
+bool is_shown(const model::chip_core& chip, register_kind kind, Cell... cell) {
+  const model::register_map& registers = chip.part().registers;
+  return chip.history_is_known() || !registers.has(kind) ||
+         is_shown(chip, registers.place_of(kind, cell...));
 }
 
 }  // namespace
 
 bool configuration_is_shown(const model::chip_core& chip) {
-  return is_shown(chip, function_page, configuration_register);
+  return is_shown(chip, register_kind::configuration);
 }
 
 bool global_current_is_shown(const model::chip_core& chip) {
-  return !chip.part().is_matrix() || is_shown(chip, function_page, global_current_register);
+  return is_shown(chip, register_kind::global_current);
 }
 
 bool switch_is_shown(const model::chip_core& chip, int cell) {
-  return is_shown(chip, switch_page,
-                  chip.part().is_matrix() ? cell / 8 : direct_control_registers + cell);
+  return is_shown(chip, register_kind::on_off, cell) &&
+         is_shown(chip, register_kind::led_control, cell);
 }
 
 bool pwm_is_shown(const model::chip_core& chip, int cell) {
-  return is_shown(chip, pwm_page, chip.part().is_matrix() ? cell : direct_pwm_registers + cell);
+  return is_shown(chip, register_kind::pwm, cell);
 }
 
 bool mode_is_shown(const model::chip_core& chip, int cell) {
-  return is_shown(chip, mode_page, cell);
+  return is_shown(chip, register_kind::breath_mode, cell);
 }
 
 bool off_time_is_shown(const model::chip_core& chip, int engine) {
-  return is_shown(chip, function_page, first_off_time_register + registers_per_engine * engine);
+  return is_shown(chip, chip.part().registers.place_of(field_kind::off_time, engine));
 }
 
 bool pwm_rate_is_shown(const model::chip_core& chip) {
-  return is_shown(chip, function_page,
-                  chip.part().is_matrix() ? configuration_register : direct_frequency_register);
+  return is_shown(chip, chip.part().registers.place_of(field_kind::pwm_code));
 }
 
 bool pull_resistors_are_shown(const model::chip_core& chip) {
-  return is_shown(chip, function_page, pull_up_register) &&
-         is_shown(chip, function_page, pull_down_register);
+  return is_shown(chip, register_kind::pull_up) && is_shown(chip, register_kind::pull_down);
 }
 
 bool drive_is_shown(const model::chip_core& chip, int led) {
@@ -100,15 +94,24 @@ bool breathes_with(const model::chip_core& chip, int engine, picoseconds time) {
          chip.breath_at(engine, time).phase != model::breath_phase::finished;
 }
 
-model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner) {
-  for (const model::part_info& part : model::all_parts()) {
-    for (int code = 0; code < model::pwm_code_count(part); ++code) {
-      if (model::timing_for(part, code, chip.setup().corner) == chip.timing()) {
-        return model::timing_for(part, code, corner);
+const model::pwm_mode& acting_pwm_mode(const model::chip_core& chip) {
+  if (chip.status().sync == model::sync_role::slave) {
+    const auto corner = static_cast<std::size_t>(chip.setup().corner);
+    for (const model::part_info& part : model::all_parts()) {
+      for (const model::pwm_mode& mode : part.pwm_modes) {
+        if (mode.timings[corner] == chip.timing()) {
+          return mode;
+        }
       }
     }
   }
-  return chip.timing();
+  return model::pwm_mode_of(chip.part(), chip.status().pwm_code);
+}
+
+model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner) {
+  model::scan_timing timing = acting_pwm_mode(chip).timings[static_cast<std::size_t>(corner)];
+  timing.rows = chip.timing().rows;
+  return timing;
 }
 
 std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds) {
@@ -122,6 +125,15 @@ std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds
     names += model::led_name(chip.part(), leds[index]);
   }
   return named == leds.size() ? names : fmt::format("{} and {} more", names, leds.size() - named);
+}
+
+std::string address_of(const model::chip_core& chip, register_kind kind) {
+  return chip.part().registers.place_of(kind).address_text();
+}
+
+std::string command_for(const model::chip_core& chip, register_kind kind) {
+  const model::register_map& registers = chip.part().registers;
+  return model::byte_text(registers.block(kind).key) + " to " + registers.place_of(kind).text();
 }
 
 std::string name_register(const model::chip_core& chip, int page, int address) {

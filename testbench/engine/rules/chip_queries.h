@@ -42,13 +42,22 @@ bool is_driven(const model::chip_core& chip, int led);
 // B_EN is set, the chip scans, the engine has not finished, and an LED is given to it.
 bool breathes_with(const model::chip_core& chip, int engine, picoseconds time);
 
-// The scan timing that the chip would have in another corner. On a slave it is the master's.
+// The PWM mode whose timing the chip scans with. On a slave it is the master's.
+const model::pwm_mode& acting_pwm_mode(const model::chip_core& chip);
+
+// The scan timing that the chip would have in another corner.
 model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner);
 
 // "SW1.CS1", "SW1.CS1 and SW1.CS2", "SW1.CS1, SW1.CS2, SW1.CS3 and 5 more"
 std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds);
 
-// "01h on page 3 (global current)"
+// The register of this kind, as the datasheet writes its address.
+std::string address_of(const model::chip_core& chip, model::register_kind kind);
+
+// For a register that a write sets off: its value, "to", its address and any page.
+std::string command_for(const model::chip_core& chip, model::register_kind kind);
+
+// Its address, any page, and its name in brackets.
 std::string name_register(const model::chip_core& chip, int page, int address);
 
 }  // namespace is31sim::rules

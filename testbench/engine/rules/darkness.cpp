@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "testbench/engine/rules/chip_queries.h"
+
 namespace is31sim::rules {
 namespace {
 
@@ -11,7 +13,7 @@ bool any_cell(const model::chip_core& chip, int led, Test holds) {
   return std::any_of(cells.begin(), cells.end(), holds);
 }
 
-std::string_view why_chip_is_dark(const model::chip_core& chip) {
+std::string why_chip_is_dark(const model::chip_core& chip) {
   const model::chip_status& status = chip.status();
   if (status.state == power_state::hardware_shutdown) {
     return "the chip is in hardware shutdown (SDB is low)";
@@ -25,7 +27,9 @@ std::string_view why_chip_is_dark(const model::chip_core& chip) {
   if (status.gcc == 0) {
     return "the global current (GCC) is 0";
   }
-  return status.outputs_off ? "every output is turned off (4Ah is 1)" : "";
+  return status.outputs_off ? "every output is turned off (" +
+                                  address_of(chip, model::register_kind::global_off) + " is 1)"
+                            : "";
 }
 
 std::string_view why_load_is_dark(const model::led_load& load) {
@@ -38,7 +42,7 @@ std::string_view why_load_is_dark(const model::led_load& load) {
   return load.fault == led_fault::shorted ? "the LED is shorted" : "";
 }
 
-std::string_view why_engine_is_dark(const model::chip_core& chip, int engine, picoseconds time) {
+std::string why_engine_is_dark(const model::chip_core& chip, int engine, picoseconds time) {
   if (!chip.status().breath_enabled) {
     return "the PWM value is 0, and breathing is not enabled (B_EN is 0)";
   }
@@ -47,13 +51,14 @@ std::string_view why_engine_is_dark(const model::chip_core& chip, int engine, pi
              : "the breath program is in the dark part of its cycle";
 }
 
-std::string_view why_cells_are_dark(const model::chip_core& chip, int led, picoseconds time) {
+std::string why_cells_are_dark(const model::chip_core& chip, int led, picoseconds time) {
   const bool lit_once_updated = any_cell(chip, led, [&](int index) {
     const model::cell_settings buffered = chip.buffered_cell(index);
     return buffered.on && buffered.pwm > 0 && !(buffered == chip.cell(index));
   });
   if (lit_once_updated) {
-    return "the settings are still buffered (25h was not written)";
+    return "the settings are still buffered (" + address_of(chip, model::register_kind::update) +
+           " was not written)";
   }
   if (!any_cell(chip, led, [&](int index) { return chip.cell(index).on; })) {
     return "the on/off bit is 0";
@@ -79,14 +84,14 @@ bool has_brightness(const model::chip_core& chip, int led) {
 }
 
 std::string why_dark(const model::chip_core& chip, int led, picoseconds time) {
-  std::string_view reason = why_chip_is_dark(chip);
+  std::string reason = why_chip_is_dark(chip);
   if (reason.empty()) {
     reason = why_load_is_dark(chip.load(led));
   }
   if (reason.empty() && chip.led_average_ma(led, time) <= 0) {
     reason = why_cells_are_dark(chip, led, time);
   }
-  return std::string(reason);
+  return reason;
 }
 
 }  // namespace is31sim::rules

@@ -102,7 +102,7 @@ void add_pixel_leds(std::string_view name, const board_spec& board, std::vector<
   }
   const int chip = is_unnamed ? 0 : parse_chip_name(chip_name, board);
   const model::part_info& part = model::info(board.chips[chip].id);
-  for (const int led : parse_leds(is_unnamed ? name : name.substr(dot + 1), part).leds(part)) {
+  for (const int led : parse_leds(is_unnamed ? name : name.substr(dot + 1), part).leds()) {
     leds.push_back({chip, led});
   }
 }
@@ -161,7 +161,7 @@ std::vector<int> read_led_colours(const toml_field& table, const model::part_inf
     const int colour = find_colour(entry, colours);
     for (const toml_field* item : entry.items()) {
       const led_range range = item->read([&](auto pattern) { return parse_leds(pattern, part); });
-      for (const int led : range.leds(part)) {
+      for (const int led : range.leds()) {
         if (colour == empty_position) {
           is_empty[led] = true;
         } else if (by_led[led] == default_colour || by_led[led] == colour) {

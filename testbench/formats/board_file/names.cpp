@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
+#include <algorithm>
 
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
@@ -10,38 +10,9 @@
 namespace is31sim::scenario {
 namespace {
 
-bool take_start(std::string_view& rest, std::string_view start) {
-  const bool found = text::equal_ignoring_case(rest.substr(0, start.size()), start);
-  rest.remove_prefix(found ? start.size() : 0);
-  return found;
-}
-
-// 0, which no pin has, if there is no number.
-int take_pin_number(std::string_view& rest) {
-  int number = 0;
-  rest.remove_prefix(std::from_chars(rest.data(), rest.data() + rest.size(), number).ptr -
-                     rest.data());
-  return number;
-}
-
-// "SW3", "SW7-12", "SW7-SW12", "SW*" or "*".
-std::optional<pin_range> parse_pin_range(std::string_view word, std::string_view prefix,
-                                         int count) {
-  const bool has_prefix = take_start(word, prefix);
-  if (word == "*") {
-    return pin_range{1, count};
-  }
-  pin_range range;
-  range.first = range.last = take_pin_number(word);
-  if (take_start(word, "-") || take_start(word, "–")) {
-    take_start(word, prefix);
-    range.last = take_pin_number(word);
-  }
-  if (!has_prefix || !word.empty() || range.first < 1 || range.first > range.last ||
-      range.last > count) {
-    return std::nullopt;
-  }
-  return range;
+bool has_pin(const model::part_info& part, chip_pin pin) {
+  return pin == chip_pin::sdb ||
+         part.has(pin == chip_pin::intb ? model::feature::intb_pin : model::feature::iicrst_pin);
 }
 
 }  // namespace
@@ -51,9 +22,9 @@ int parse_chip_name(std::string_view name, const board_spec& board) {
     return *found;
   }
   if (board.chips.empty()) {
-    throw text::input_error(fmt::format(
-        "there is no chip {}, nor any other: add one first, as with chip IS31FL3733@0x50 or --chip",
-        text::quote(name)));
+    throw text::input_error(
+        fmt::format("there is no chip {}, nor any other: add one first, as with chip {} or --chip",
+                    text::quote(name), model::example_chip()));
   }
   std::vector<std::string_view> names;
   names.reserve(board.chips.size());
@@ -81,40 +52,21 @@ int read_chip_name(word_reader& words, const board_spec& board) {
   return parse_chip_name(longest, board);
 }
 
-std::vector<int> led_range::leds(const model::part_info& part) const {
-  std::vector<int> all;
-  for (int row = sw.first; row <= sw.last; ++row) {
-    for (int column = cs.first; column <= cs.last; ++column) {
-      if (const std::optional<int> led = model::led_at(part, row, column)) {
-        all.push_back(*led);
-      }
-    }
-  }
-  return all;
-}
-
 led_range parse_leds(std::string_view pattern, const model::part_info& part) {
   pattern = text::trim(pattern);
-  if (!part.is_matrix()) {
-    if (const std::optional<pin_range> outputs = parse_pin_range(pattern, "OUT", part.cs_pins)) {
-      return {{}, *outputs};
-    }
-    throw text::input_error(fmt::format("the {} has no LED {}: use OUT1 to OUT{}", part.name,
-                                        text::quote(pattern), part.cs_pins));
+  if (const std::optional<led_range> range = part.leds.parse(pattern)) {
+    return *range;
   }
-  const std::vector<std::string_view> halves = text::split(pattern == "*" ? "*.*" : pattern, '.');
-  const std::optional<pin_range> sw = parse_pin_range(halves.front(), "SW", part.sw_pins);
-  const std::optional<pin_range> cs = parse_pin_range(halves.back(), "CS", part.cs_pins);
-  if (halves.size() != 2 || !sw || !cs) {
-    throw text::input_error(fmt::format("the {} has no LED {}: use SW1.CS1 to SW{}.CS{}", part.name,
-                                        text::quote(pattern), part.sw_pins, part.cs_pins));
-  }
-  return {*sw, *cs};
+  throw text::input_error(fmt::format("the {} has no LED {}: use {} to {}", part.name,
+                                      text::quote(pattern), model::led_name(part, 0),
+                                      model::led_name(part, part.led_count() - 1)));
 }
 
 bool looks_like_leds(std::string_view word) {
-  return take_start(word, "SW") || take_start(word, "CS") || take_start(word, "OUT") ||
-         take_start(word, "*");
+  const std::vector<model::part_info>& parts = model::all_parts();
+  return std::any_of(parts.begin(), parts.end(), [&](const model::part_info& part) {
+    return part.leds.may_begin_pattern(word);
+  });
 }
 
 const std::vector<std::string_view>& pin_names() {
@@ -123,12 +75,18 @@ const std::vector<std::string_view>& pin_names() {
 }
 
 void require_pin(chip_pin pin, const model::part_info& part) {
-  if ((pin == chip_pin::iicrst && !part.has_iicrst) ||
-      (pin == chip_pin::intb && !part.is_matrix())) {
-    throw text::input_error(fmt::format("the {} has no {} pin: it has {}", part.name,
-                                        pin_names()[static_cast<std::size_t>(pin)],
-                                        part.is_matrix() ? "SDB and INTB" : "only SDB"));
+  if (has_pin(part, pin)) {
+    return;
   }
+  std::vector<std::string_view> present;
+  for (std::size_t index = 0; index < pin_names().size(); ++index) {
+    if (has_pin(part, static_cast<chip_pin>(index))) {
+      present.push_back(pin_names()[index]);
+    }
+  }
+  throw text::input_error(fmt::format(
+      "the {} has no {} pin: it has {}{}", part.name, pin_names()[static_cast<std::size_t>(pin)],
+      present.size() == 1 ? "only " : "", text::list_of(present, "and")));
 }
 
 bool read_level(word_reader& words) {

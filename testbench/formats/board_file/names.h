@@ -16,22 +16,11 @@ namespace is31sim::scenario {
 int parse_chip_name(std::string_view name, const board_spec& board);
 int read_chip_name(word_reader& words, const board_spec& board);  // it may hold blanks
 
-// Pin numbers from 1, both ends included.
-struct pin_range {
-  int first = 1;
-  int last = 1;
-};
+using model::led_range;
 
-// A rectangle of LEDs. A 3235A's outputs are the CS of SW 1.
-struct led_range {
-  pin_range sw, cs;
-
-  std::vector<int> leds(const model::part_info& part) const;
-};
-
-// "SW3.CS5", "SW1.*", "SW7-12.CS1-16", "OUT4", "OUT1-9" or "*".
+// A name or a pattern, as model::led_grid reads them.
 led_range parse_leds(std::string_view pattern, const model::part_info& part);
-bool looks_like_leds(std::string_view word);
+bool looks_like_leds(std::string_view word);  // of any part
 
 const std::vector<std::string_view>& pin_names();  // in the order of chip_pin
 void require_pin(chip_pin pin, const model::part_info& part);

@@ -79,39 +79,20 @@ int one_of(const std::vector<std::string_view>& choices, std::string_view word) 
       fmt::format("{} is not known here; {}", quote(word), text::did_you_mean(word, choices))};
 }
 
-std::optional<int> small_number(std::string_view digits) {
-  if (digits.empty() || digits.size() > 2 ||
-      digits.find_first_not_of("0123456789") != std::string_view::npos) {
-    return std::nullopt;
-  }
-  return std::stoi(std::string{digits});
-}
-
-// The first and last LED of "SW3.CS5", "SW3.CS5-8" or "OUT1-28".
-std::pair<int, int> led_range(const model::part_info& part, std::string_view names) {
-  const std::string lower = text::lower_case(names);
-  const std::string_view prefix = part.is_matrix() ? ".cs" : "out";
-  const std::size_t at = lower.find(prefix);
-  if (at != std::string::npos && (part.is_matrix() ? text::starts_with(lower, "sw") : at == 0)) {
-    const std::string columns = lower.substr(at + prefix.size());
-    const std::size_t dash = columns.find('-');
-    const int sw = part.is_matrix() ? small_number(lower.substr(2, at - 2)).value_or(0) : 1;
-    const int first_cs = small_number(columns.substr(0, dash)).value_or(0);
-    const int last_cs =
-        dash == std::string::npos ? first_cs : small_number(columns.substr(dash + 1)).value_or(0);
-    const auto first = model::led_at(part, sw, first_cs);
-    const auto last = model::led_at(part, sw, last_cs);
-    if (first && last && *first <= *last) {
-      return {*first, *last};
-    }
+model::led_range leds_named(const model::part_info& part, std::string_view names) {
+  if (const std::optional<model::led_range> range = part.leds.parse(names)) {
+    return *range;
   }
   throw input_error{fmt::format("{} is not a pin, 'engine' or an LED of the {}, which has {} to {}",
                                 quote(names), part.name, model::led_name(part, 0),
                                 model::led_name(part, part.led_count() - 1))};
 }
 
-int engine_number(std::string_view word) {
-  return static_cast<int>(text::parse_integer(word, 1, model::engine_count, "an engine")) - 1;
+int engine_number(const model::part_info& part, std::string_view word) {
+  if (part.engine_count == 0) {
+    throw input_error{fmt::format("the {} has no breath engine", part.name)};
+  }
+  return static_cast<int>(text::parse_integer(word, 1, part.engine_count, "an engine")) - 1;
 }
 
 chip_state* find_chip(snapshot& board, std::string_view name) {
@@ -249,23 +230,25 @@ void reader::read_change() {
 }
 
 void reader::read_leds(chip_state& chip, std::string_view names) {
-  const auto [first, last] = led_range(*chip.part, names);
+  const model::led_range range = leds_named(*chip.part, names);
   led_state led;
   std::string_view value = take("a current, 'breath' or 'off'");
   if (equal_ignoring_case(value, "breath")) {
     for (const std::string_view engine : text::split(take("the engine"), '+')) {
-      led.engines |= 1U << engine_number(engine);
+      led.engines |= 1U << engine_number(*chip.part, engine);
     }
     value = take("the highest current");
   }
   if (led.engines != 0 || !equal_ignoring_case(value, "off")) {
     led.milliamps = text::parse_milliamps(value);
   }
-  std::fill(chip.leds.begin() + first, chip.leds.begin() + last + 1, led);
+  for (const int index : range.leds()) {
+    chip.leds[index] = led;
+  }
 }
 
 void reader::read_engine(chip_state& chip) {
-  engine_state& engine = chip.engines[engine_number(take("the engine's number"))];
+  engine_state& engine = chip.engines[engine_number(*chip.part, take("the engine's number"))];
   engine = {};
   if (one_of({"start", "unused"}, take("'start' or 'unused'")) == 1) {
     return;

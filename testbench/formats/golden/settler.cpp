@@ -9,7 +9,8 @@ namespace {
 
 unsigned running_engines(const model::chip_core& chip, picoseconds time) {
   unsigned engines = 0;
-  for (int engine = 0; engine < model::engine_count && chip.status().breath_enabled; ++engine) {
+  for (int engine = 0; engine < chip.part().engine_count && chip.status().breath_enabled;
+       ++engine) {
     const model::breath_phase phase = chip.breath_at(engine, time).phase;
     if (phase != model::breath_phase::idle && phase != model::breath_phase::finished) {
       engines |= 1U << engine;
@@ -146,7 +147,7 @@ void settler::settle() {
       state.leds[led] = read_led(*chip, led, running, *progress.changed);
       used |= state.leds[led].engines;
     }
-    for (int engine = 0; engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip->part().engine_count; ++engine) {
       const bool is_used = (used >> engine & 1U) != 0;
       std::int64_t& starts = progress.starts[engine];
       starts += is_used && (progress.restarted || starts == 0) ? 1 : 0;

@@ -31,7 +31,7 @@ class settler : public run_observer {
   struct chip_progress {
     std::optional<picoseconds> changed;  // since it was last read
     bool restarted = false;
-    std::array<std::int64_t, model::engine_count> starts{};
+    std::array<std::int64_t, model::max_engines> starts{};
   };
 
   bool update_is_under_way(picoseconds time) const;

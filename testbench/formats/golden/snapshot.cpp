@@ -13,7 +13,8 @@
 namespace is31sim::report::golden {
 namespace {
 
-// The smallest step of any LED, one in 1020 on a 3738, is ten times what five digits can lose.
+// The smallest step of any LED, one in 1020 with four cells, is ten times what five digits can
+// lose.
 constexpr int significant_digits = 5;
 constexpr double current_tolerance = 1e-4;
 
@@ -58,8 +59,8 @@ std::string to_text(const led_state& led) {
   if (led.milliamps <= 0) {
     return "off";
   }
-  std::vector<std::string> engines(model::engine_count);
-  for (int engine = 0; engine < model::engine_count; ++engine) {
+  std::vector<std::string> engines(model::max_engines);
+  for (int engine = 0; engine < model::max_engines; ++engine) {
     engines[engine] = (led.engines >> engine & 1U) != 0 ? std::to_string(engine + 1) : "";
   }
   const int whole_digits = static_cast<int>(std::floor(std::log10(led.milliamps))) + 1;
@@ -105,7 +106,7 @@ std::optional<difference> first_difference(const snapshot& left, const snapshot&
                           to_text(other.leds[led])};
       }
     }
-    for (int engine = 0; engine < model::engine_count && !lesser; ++engine) {
+    for (int engine = 0; engine < one.part->engine_count && !lesser; ++engine) {
       if (one.engines[engine] != other.engines[engine]) {
         const auto user = std::find_if(one.leds.begin(), one.leds.end(), [&](const led_state& led) {
           return (led.engines >> engine & 1U) != 0;

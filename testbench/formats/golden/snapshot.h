@@ -41,7 +41,7 @@ struct chip_state {
   const model::part_info* part;
   int address;
   std::vector<led_state> leds;
-  std::array<engine_state, model::engine_count> engines{};
+  std::array<engine_state, model::max_engines> engines{};
   std::array<bool, pin_names.size()> pins{true, false, true};
 };
 
@@ -56,7 +56,7 @@ snapshot power_on_snapshot(const model::chip_list& chips);
 std::string name_text(const chip_state& chip);    // in double quotes, unless it is one plain word
 std::string to_text(const led_state& led);        // "off", "2.3203mA", "breath 1 3.2681mA"
 std::string to_text(const engine_state& engine);  // "unused", "start 1 rise 840ms ..."
-std::string to_text(const chip_state& chip);      // "u1 IS31FL3733 0x50"
+std::string to_text(const chip_state& chip);      // its name, part and address
 std::string to_text(picoseconds time);            // "0.009523s"
 
 picoseconds as_stored(picoseconds time);  // to the microsecond

@@ -8,7 +8,7 @@ namespace is31sim::report {
 namespace golden {
 namespace {
 
-// Neighbours along one SW line that changed to one value share a line: "SW1.CS1-16".
+// Neighbours along one row that changed to one value share a line: "SW1.CS1-16".
 std::string led_changes(const chip_state& before, const chip_state& now) {
   const model::part_info& part = *now.part;
   const std::string name = name_text(now);
@@ -17,13 +17,12 @@ std::string led_changes(const chip_state& before, const chip_state& now) {
     if (now.leds[first] == before.leds[first]) {
       continue;
     }
-    while ((last + 1) % part.cs_pins != 0 && now.leds[last + 1] == now.leds[first] &&
+    while (!part.leds.ends_row(last) && now.leds[last + 1] == now.leds[first] &&
            now.leds[last + 1] != before.leds[last + 1]) {
       ++last;
     }
-    lines += fmt::format("{} {}{} {}\n", name, model::led_name(part, first),
-                         last > first ? fmt::format("-{}", last % part.cs_pins + 1) : "",
-                         to_text(now.leds[first]));
+    lines +=
+        fmt::format("{} {} {}\n", name, part.leds.run_name(first, last), to_text(now.leds[first]));
   }
   return lines;
 }
@@ -38,7 +37,7 @@ std::string changes(const snapshot& before, const snapshot& now) {
         lines += fmt::format("{} {} {:d}\n", name_text(chip), pin_names[pin], chip.pins[pin]);
       }
     }
-    for (int engine = 0; engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip.part->engine_count; ++engine) {
       if (chip.engines[engine] != was.engines[engine]) {
         lines += fmt::format("{} engine {} {}\n", name_text(chip), engine + 1,
                              to_text(chip.engines[engine]));

@@ -46,6 +46,9 @@ std::string marked(const std::string& value, const std::optional<double>& given)
 }
 
 std::string rext_text(const board_spec& /*board*/, const chip_spec& chip) {
+  if (!model::info(chip.id).has(model::feature::rext_pin)) {
+    return "none";
+  }
   return marked(text::format_ohms(setup_of(chip).rext_ohms()), chip.config.rext_ohms);
 }
 

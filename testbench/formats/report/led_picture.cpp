@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "models/chips/common/parts.h"
+#include "testbench/formats/report/chip_grid.h"
 #include "testbench/formats/report/raster.h"
 #include "testbench/formats/report/safe_text.h"
 #include "testbench/formats/report/wording.h"
@@ -18,6 +19,7 @@ namespace {
 using text::printable;
 
 constexpr std::size_t most_picture_rows = 14;
+constexpr int label_width = 6;
 constexpr std::size_t tile_gap = 2;
 constexpr std::string_view plain_ramp = "-=+*#@";
 
@@ -34,7 +36,7 @@ struct tile {
 
 // How large a chip is drawn. A block of `across` by `down` LEDs takes one character.
 struct zoom {
-  bool labelled;  // with SW and CS numbers, and a space after each LED
+  bool labelled;  // with row and column numbers, and a space after each LED
   int across;
   int down;
 };
@@ -94,7 +96,7 @@ std::string caption_of(const run_result& result, int index, std::size_t width) {
   const power_state state = result.chips.at(index).state;
   std::string name = printable(chip.name);
   const std::string_view part = model::info(chip.id).name;
-  const std::string_view number = part.substr(part.find('L') + 1);
+  const std::string_view number = model::info(chip.id).number;
   const std::string_view brief_state = state == power_state::running ? "" : " off";
   for (std::string& caption : std::array{
            fmt::format("{} {} at 0x{:02x} ({})", name, part, chip.address, state_name(state)),
@@ -108,19 +110,16 @@ std::string caption_of(const run_result& result, int index, std::size_t width) {
   return name;
 }
 
-void add_labelled_rows(tile& drawn, const raster& grid, bool is_matrix, bool colour) {
-  constexpr int label_width = 6;
-  if (is_matrix) {
-    std::string numbers = "    CS";
+void add_labelled_rows(tile& drawn, const raster& grid, const model::part_info& part, bool colour) {
+  if (part.leds.has_rows()) {
+    std::string numbers = fmt::format("{:>{}}", part.leds.columns.prefix, label_width);
     for (int column = 1; column <= grid.width; column += 4) {
       numbers += fmt::format("{:<8}", column);
     }
     drawn.add_text(numbers);
   }
   for (int y = 0; y < grid.height; ++y) {
-    const std::string label =
-        is_matrix ? fmt::format("SW{}", y + 1) : fmt::format("OUT{}", y * grid.width + 1);
-    drawn.lines.push_back(fmt::format("{:<{}}", label, label_width) +
+    drawn.lines.push_back(fmt::format("{:<{}}", row_label(part, y), label_width) +
                           row_of(grid, y, colour, "●", " ") +
                           std::string(drawn.width - label_width - 2 * grid.width, ' '));
   }
@@ -128,15 +127,16 @@ void add_labelled_rows(tile& drawn, const raster& grid, bool is_matrix, bool col
 
 tile chip_tile(const run_result& result, int index, zoom size, bool colour) {
   const raster full = chip_raster(result, index);
+  size.labelled = size.labelled && label_width + 2 * full.width <= screen_columns;
   const bool by_halves = colour && size.down > 1;
   const raster grid = full.shrunk(size.across, by_halves ? size.down / 2 : size.down);
   tile drawn;
   drawn.width = !size.labelled             ? grid.width
                 : result.chips.size() == 1 ? screen_columns
-                                           : 6 + 2 * grid.width;
+                                           : label_width + 2 * grid.width;
   drawn.add_text(caption_of(result, index, drawn.width));
   if (size.labelled) {
-    add_labelled_rows(drawn, grid, model::info(result.board.chips[index].id).is_matrix(), colour);
+    add_labelled_rows(drawn, grid, model::info(result.board.chips[index].id), colour);
     return drawn;
   }
   for (int y = 0; y < grid.height; y += by_halves ? 2 : 1) {

@@ -5,10 +5,10 @@
 namespace is31sim::report {
 
 // What one step of PWM adds to a cell's average current, at the chip's present global current and
-// before a 3235A's scale. It lets a report speak of a breathing LED at any level.
+// before the cell's own scale. It lets a report speak of a breathing LED at any level.
 double pwm_step_ma(const model::chip_core& chip);
 
-// The same for a typical chip with the datasheets' duty of 1/12.75, so alike in every corner.
+// The same for a typical chip with the datasheet's duty, so alike in every corner.
 double nominal_pwm_step_ma(const model::chip_core& chip);
 
 }  // namespace is31sim::report

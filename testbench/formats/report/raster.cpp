@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/chips/common/parts.h"
+#include "testbench/formats/report/chip_grid.h"
 #include "testbench/formats/report/palette.h"
 
 namespace is31sim::report {
@@ -86,9 +87,8 @@ double brightest_led_ma(const run_result& result) {
 
 raster chip_raster(const run_result& result, int chip) {
   const model::part_info& part = model::info(result.board.chips.at(chip).id);
-  const int rows = part.is_matrix() ? part.sw_pins : 2;
   const double brightest = brightest_led_ma(result);
-  raster grid{part.led_count() / rows, rows};
+  raster grid{grid_width(part), grid_height(part)};
   for (int led = 0; led < part.led_count(); ++led) {
     add_light(grid.dots[led], result, {chip, led}, brightest);
   }

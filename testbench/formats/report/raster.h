@@ -31,7 +31,7 @@ inline constexpr double display_gamma = 2.2;
 
 double brightest_led_ma(const run_result& result);
 
-// SW rows by CS columns; a 3235A's outputs in two rows.
+// As chip_grid.h lays it out.
 raster chip_raster(const run_result& result, int chip);
 
 // The board's pixels within this many characters, which are twice as tall as they are wide.

@@ -101,7 +101,7 @@ bool check_breathing(const led_result& led, const model::led_load& load, std::st
 
 // Describes the first LED that fails, or else the last.
 bool check_leds(const expectation& expected, const model::chip_core& chip, std::string* seen) {
-  const std::vector<int> leds = expected.leds.leds(chip.part());
+  const std::vector<int> leds = expected.leds.leds();
   if (expected.about == about::led_breathing) {
     const chip_result described = describe_chip(chip);
     return std::all_of(leds.begin(), leds.end(), [&](int led) {

@@ -94,7 +94,7 @@ const char* flags_of(const signal_info& info) {
   if (text::ends_with(info.name, "_level")) {
     return as_level_plot;
   }
-  return info.role == signal_role::bus || info.name == "F1h" ? as_hex : as_decimal;
+  return info.role == signal_role::bus || info.holds_flags ? as_hex : as_decimal;
 }
 
 trace_colour colour_of(signal_role role) {

@@ -10,7 +10,15 @@ nanoamps to_nanoamps(double milliamps) {
   return static_cast<nanoamps>(milliamps * 1e6 + 0.5);
 }
 
-std::string pin_name(const char* prefix, int pin) { return prefix + std::to_string(pin + 1); }
+model::column_set column_bit(int column) { return model::column_set{1} << column; }
+
+model::column_set columns_on(const model::part_info& part, int pin, int row) {
+  model::column_set columns = 0;
+  for (int column = 0; column < part.columns(); ++column) {
+    columns |= part.pins.of_cell[row * part.columns() + column] == pin ? column_bit(column) : 0;
+  }
+  return columns;
+}
 
 }  // namespace
 
@@ -20,26 +28,21 @@ scan_cursor::scan_cursor(vcd_file& vcd, const model::chip_core& chip, const std:
       chip_(chip),
       part_(chip.part()),
       columns_(part_.columns()),
-      driven_level_(part_.is_matrix() ? 1 : 0),
+      cell_pins_(part_.cell_count()),
+      row_on_(part_.pins.cells_sink ? 1 : 0),
+      row_off_(part_.pins.float_when_off ? floating_bit : 1 - row_on_),
+      cell_on_(1 - row_on_),
+      cell_off_(part_.pins.float_when_off ? floating_bit : row_on_),
       quiescent_(to_nanoamps(chip.supply_at(chip.now()).quiescent_ma)),
       window_begins_(wanted.window.from) {
   find_next_slot(chip.now());
-  row_signals_.fill(no_signal);
-  column_signals_.fill(no_signal);
-  for (int column = 0; column < columns_; ++column) {
-    for (int other = 0; other < columns_; ++other) {
-      if (model::cs_pin_of(part_, other) == model::cs_pin_of(part_, column)) {
-        pin_mates_[column] |= 1U << other;
-      }
-    }
-  }
   if (wanted.groups.scan) {
     add_pins(scope);
   }
   if (wanted.groups.current) {
     supply_signal_ = vcd.add({scope, "supply_ma", signal_role::current, signal_kind::real},
                              to_real_milliamps(supply()));
-    if (part_.layout == model::led_layout::quad_matrix) {
+    if (shows_pin_currents(part_)) {
       add_pin_currents(scope);
     }
   }
@@ -54,34 +57,31 @@ scan_cursor::scan_cursor(vcd_file& vcd, const model::chip_core& chip, const std:
 }
 
 void scan_cursor::add_pins(const std::string& scope) {
-  for (int pin = 0; pin < part_.sw_pins; ++pin) {
-    const signal_id signal = vcd_.add({scope, pin_name("SW", pin), signal_role::row}, 1);
-    for (int row = 0; row < part_.rows(); ++row) {
-      if (model::sw_pin_of(part_, row) == pin) {
-        row_signals_[row] = signal;
-      }
-    }
+  const model::output_pins& pins = part_.pins;
+  for (int pin = 0; pin < pins.count(); ++pin) {
+    const bool is_row = (pins.row_pins() >> pin & 1U) != 0;
+    pin_signals_.push_back(
+        vcd_.add({scope, pins.name(pin), is_row ? signal_role::row : signal_role::column},
+                 is_row ? row_off_ : cell_off_));
   }
-  for (int pin = 0; pin < part_.cs_pins; ++pin) {
-    const signal_id signal =
-        vcd_.add({scope, pin_name(part_.is_matrix() ? "CS" : "OUT", pin), signal_role::column},
-                 1 - driven_level_);
-    for (int column = 0; column < columns_; ++column) {
-      if (model::cs_pin_of(part_, column) == pin) {
-        column_signals_[column] = signal;
-      }
+  for (int cell = 0; cell < part_.cell_count(); ++cell) {
+    if (const int pin = pins.of_cell[cell]; pin >= 0) {
+      cell_pins_[cell] = {pin_signals_[pin], columns_on(part_, pin, cell / columns_)};
     }
   }
 }
 
 void scan_cursor::add_pin_currents(const std::string& scope) {
-  for (int column = 0, pin = 0; column < columns_; ++column) {
-    if (model::cs_pin_of(part_, column) == pin) {
-      current_tap tap{vcd_.add(
-          {scope, pin_name("CS", pin++) + "_ma", signal_role::pin_current, signal_kind::real})};
-      tap.columns.fill(pin_mates_[column]);
-      taps_.push_back(tap);
+  for (int pin = 0; pin < part_.pins.count(); ++pin) {
+    if (std::count(part_.pins.of_cell.begin(), part_.pins.of_cell.end(), pin) == 0) {
+      continue;
     }
+    current_tap tap{vcd_.add(
+        {scope, part_.pins.name(pin) + "_ma", signal_role::pin_current, signal_kind::real})};
+    for (int row = 0; row < part_.rows(); ++row) {
+      tap.columns[row] = columns_on(part_, pin, row);
+    }
+    taps_.push_back(tap);
   }
 }
 
@@ -89,13 +89,13 @@ void scan_cursor::add_probe(const std::string& scope, int led) {
   const std::string name = safe_word(model::led_name(part_, led)) + "_ma";
   current_tap tap{vcd_.add({scope, name, signal_role::current, signal_kind::real})};
   for (const int cell : model::cells_of(part_, led)) {
-    tap.columns[cell / columns_] |= 1U << (cell % columns_);
+    tap.columns[cell / columns_] |= column_bit(cell % columns_);
   }
   taps_.push_back(tap);
 }
 
 bool scan_cursor::shows_anything() const {
-  return column_signals_[0] != no_signal || supply_signal_ != no_signal || !taps_.empty();
+  return !pin_signals_.empty() || supply_signal_ != no_signal || !taps_.empty();
 }
 
 // Flattened, since the calls would cost as much as the work.
@@ -132,7 +132,7 @@ void scan_cursor::on_event(const model::chip_event& event) {
 
 scan_cursor::rhythm scan_cursor::find_rhythm() const {
   if (next_slot_ != model::never) {
-    return {next_slot_, chip_.timing().slot() * part_.rows()};
+    return {next_slot_, chip_.timing().frame()};
   }
   return {slot_edge_ == model::never ? picoseconds{0} : start_ + on_time_, {}};
 }
@@ -159,9 +159,8 @@ void scan_cursor::begin_slot() {
   start_ = slot.start;
   on_time_ = slot.timing.on;
   row_ = slot.row;
-  if (row_signals_[row_] != no_signal) {
-    vcd_.set(row_signals_[row_], 0);
-  }
+  row_start_ = row_ * columns_;
+  show_row(row_on_);
   const std::int64_t charge = begin_pulses(slot);
   if (charge > brightest_.charge && start_ >= window_begins_) {
     brightest_ = {start_, charge};
@@ -176,11 +175,11 @@ std::int64_t scan_cursor::begin_pulses(const model::scan_slot& slot) {
   std::int64_t charge = 0;
   for (int column = 0; column < columns_; ++column) {
     const int duty = slot.duty[column];
-    const nanoamps current = to_nanoamps(slot.milliamps[column]);
+    const nanoamps current = to_nanoamps(slot.milliamps(column));
     column_current_[column] = current;
     if (duty != 0) {
       pulses_[count++] = static_cast<std::uint16_t>(duty * pulse_key_step + column);
-      driven |= 1U << column;
+      driven |= column_bit(column);
       total += current;
       charge += current * duty;
     }
@@ -191,8 +190,9 @@ std::int64_t scan_cursor::begin_pulses(const model::scan_slot& slot) {
   driven_ = driven;
   led_current_ = total;
   for (; driven != 0; driven &= driven - 1) {
-    if (const signal_id pin = column_signals_[__builtin_ctz(driven)]; pin != no_signal) {
-      vcd_.set(pin, driven_level_);
+    if (const signal_id pin = cell_pins_[row_start_ + __builtin_ctzll(driven)].signal;
+        pin != no_signal) {
+      vcd_.set(pin, cell_on_);
     }
   }
   return charge;
@@ -210,17 +210,23 @@ void scan_cursor::end_slot() {
   while (pulses_ended_ < pulse_count_) {
     end_pulse(pulses_[pulses_ended_++] % pulse_key_step);
   }
-  if (row_signals_[row_] != no_signal) {
-    vcd_.set(row_signals_[row_], 1);
-  }
+  show_row(row_off_);
   slot_edge_ = model::never;
 }
 
 void scan_cursor::end_pulse(int column) {
-  driven_ &= ~(1U << column);
+  driven_ &= ~column_bit(column);
   led_current_ -= column_current_[column];
-  if (column_signals_[column] != no_signal && (driven_ & pin_mates_[column]) == 0) {
-    vcd_.set(column_signals_[column], 1 - driven_level_);
+  const cell_pin& pin = cell_pins_[row_start_ + column];
+  if (pin.signal != no_signal && (driven_ & pin.mates) == 0) {
+    vcd_.set(pin.signal, cell_off_);
+  }
+}
+
+void scan_cursor::show_row(std::int64_t level) {
+  model::pin_set pins = pin_signals_.empty() ? 0 : part_.pins.of_row[row_];
+  for (; pins != 0; pins &= pins - 1) {
+    vcd_.set(pin_signals_[__builtin_ctzll(pins)], level);
   }
 }
 
@@ -236,7 +242,7 @@ void scan_cursor::show_currents() {
   for (const current_tap& tap : taps_) {
     nanoamps sum = 0;
     for (column_set rest = tap.columns[row_] & driven_; rest != 0; rest &= rest - 1) {
-      sum += column_current_[__builtin_ctz(rest)];
+      sum += column_current_[__builtin_ctzll(rest)];
     }
     vcd_.set(tap.signal, to_real_milliamps(sum));
   }

@@ -54,15 +54,21 @@ class scan_cursor {
   void shift(picoseconds whole_frames);
 
  private:
-  using column_set = std::uint32_t;
+  using column_set = model::column_set;
 
   // A pulse is its duty times this, plus its column.
-  static constexpr int pulse_key_step = 32;
+  static constexpr int pulse_key_step = model::max_columns;
+
+  // The pin that a cell's pulse drives.
+  struct cell_pin {
+    signal_id signal = no_signal;
+    column_set mates = 0;  // the columns of the row that are on the same pin
+  };
 
   // The current through some cells, as a signal.
   struct current_tap {
     signal_id signal;
-    std::array<column_set, model::matrix_rows> columns{};  // by row
+    std::array<column_set, model::max_rows> columns{};  // by row
   };
 
   void add_pins(const std::string& scope);
@@ -72,6 +78,7 @@ class scan_cursor {
   void find_next_slot(picoseconds from);
   void begin_slot();
   std::int64_t begin_pulses(const model::scan_slot& slot);  // returns their charge
+  void show_row(std::int64_t level);
   void end_pulses();
   void end_slot();
   void end_pulse(int column);
@@ -82,11 +89,11 @@ class scan_cursor {
   const model::chip_core& chip_;
   const model::part_info& part_;
 
-  std::array<signal_id, model::matrix_rows> row_signals_{};
-  std::array<signal_id, model::max_columns> column_signals_{};
-  std::array<column_set, model::max_columns> pin_mates_{};  // the columns on the same pin
   int columns_;
-  int driven_level_;
+  std::vector<signal_id> pin_signals_;  // empty unless the pins are shown
+  std::vector<cell_pin> cell_pins_;
+  // What a row's and a cell's pins show while they conduct, and otherwise.
+  std::int64_t row_on_, row_off_, cell_on_, cell_off_;
   signal_id supply_signal_ = no_signal;
   std::vector<current_tap> taps_;
 
@@ -96,6 +103,7 @@ class scan_cursor {
   picoseconds start_{0};
   picoseconds on_time_{0};
   int row_ = 0;
+  int row_start_ = 0;                                       // its first cell
   picoseconds slot_edge_ = model::never;                    // its next edge
   std::array<std::uint16_t, model::max_columns> pulses_{};  // shortest first
   int pulse_count_ = 0;

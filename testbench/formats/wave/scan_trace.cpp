@@ -94,7 +94,7 @@ std::optional<scan_cursor::rhythm> scan_trace::find_rhythm() const {
   if (board.period.count() == 0) {
     return std::nullopt;
   }
-  // Stamps repeat only after whole nanoseconds, which on a 3235A takes many PWM periods.
+  // Stamps repeat only after whole nanoseconds, which may take many PWM periods.
   return scan_cursor::rhythm{next_stamp_after(board.from),
                              picoseconds{std::lcm(board.period.count(), std::int64_t{1000})}};
 }

@@ -11,10 +11,15 @@
 namespace is31sim::wave {
 namespace {
 
-// The chip's name may itself hold dots, so the LED's is taken from the end.
-bool names_led_of(std::string_view name, const model::chip_core& chip, int led) {
-  return text::equal_ignoring_case(name,
-                                   chip.setup().name + "." + model::led_name(chip.part(), led));
+// The chip's name may itself hold dots.
+std::optional<int> led_named(std::string_view name, const model::chip_core& chip) {
+  const std::string start = chip.setup().name + ".";
+  if (!text::equal_ignoring_case(name.substr(0, start.size()), start)) {
+    return std::nullopt;
+  }
+  const auto range = chip.part().leds.parse(name.substr(start.size()));
+  const std::vector<int> leds = range ? range->leds() : std::vector<int>{};
+  return leds.size() == 1 ? std::optional{leds.front()} : std::nullopt;
 }
 
 std::string led_range(const model::chip_core& chip) {
@@ -44,10 +49,8 @@ probe parse_probe(std::string_view name, const model::chip_list& chips) {
   name = text::trim(name);
   std::vector<std::string> ranges;
   for (const model::chip_core* chip : chips) {
-    for (int led = 0; led < chip->part().led_count(); ++led) {
-      if (names_led_of(name, *chip, led)) {
-        return {chip->setup().index, led};
-      }
+    if (const std::optional<int> led = led_named(name, *chip)) {
+      return {chip->setup().index, *led};
     }
     ranges.push_back(led_range(*chip));
   }
@@ -63,15 +66,17 @@ double estimate_bytes_per_second(const model::chip_list& chips, const settings& 
   double total = 0;
   for (const model::chip_core* chip : chips) {
     const model::part_info& part = chip->part();
-    const double moments = part.columns() + (part.is_matrix() ? 2 : 1);
+    const int row_pins = __builtin_popcountll(part.pins.of_row.front());
+    const int cell_pins = part.leds.columns.count;
+    const double moments = part.columns() + (row_pins > 0 ? 2 : 1);
     double slot_bytes = 0;
     if (wanted.groups.scan) {
-      slot_bytes += 2 * bit_bytes * (part.cs_pins + (part.is_matrix() ? 1 : 0));
+      slot_bytes += 2 * bit_bytes * (cell_pins + row_pins);
     }
     if (wanted.groups.current) {
       slot_bytes += (part.columns() + 1) * real_bytes * (chips.size() > 1 ? 2 : 1);
-      if (part.layout == model::led_layout::quad_matrix) {
-        slot_bytes += (part.columns() + part.cs_pins) * real_bytes;
+      if (shows_pin_currents(part)) {
+        slot_bytes += (part.columns() + cell_pins) * real_bytes;
       }
     }
     if (slot_bytes > 0) {
@@ -79,7 +84,7 @@ double estimate_bytes_per_second(const model::chip_list& chips, const settings& 
     }
     for (const probe& each : wanted.probes) {
       if (each.chip == chip->setup().index) {
-        slot_bytes += 2 * (stamp_bytes + real_bytes) / part.rows();
+        slot_bytes += 2 * (stamp_bytes + real_bytes) / chip->timing().rows;
       }
     }
     total += slot_bytes / model::to_seconds(chip->timing().slot());

@@ -35,6 +35,11 @@ struct settings {
 signal_groups parse_groups(std::string_view list);                        // "bus,scan"
 probe parse_probe(std::string_view name, const model::chip_list& chips);  // "u1.SW3.CS5", "u2.OUT4"
 
+// Where several cells share a pin, its level alone does not say what it carries.
+inline bool shows_pin_currents(const model::part_info& part) {
+  return model::cells_of(part, 0).count > 1;
+}
+
 // With every LED dimmed differently, at the chips' present PWM frequencies, and the bus idle.
 double estimate_bytes_per_second(const model::chip_list& chips, const settings& wanted);
 

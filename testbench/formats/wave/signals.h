@@ -18,6 +18,7 @@ enum class signal_kind : std::uint8_t {
 };
 
 inline constexpr std::int64_t floating = -1;
+inline constexpr std::int64_t floating_bit = 'z' - '0';  // a bit is written as '0' plus its value
 inline constexpr std::int64_t real_scale = 10'000;
 
 // Where a signal goes in the layout.
@@ -29,6 +30,7 @@ struct signal_info {
   signal_role role;
   signal_kind kind = signal_kind::bit;
   int width = 1;
+  bool holds_flags = false;  // and so reads best in hexadecimal
 };
 
 inline constexpr const char* bus_scope = "bus";

@@ -9,11 +9,27 @@ namespace {
 using model::chip_status;
 using model::part_info;
 
-enum class found_on { all, matrix, with_iicrst, direct };
+using model::feature;
+using model::register_kind;
+
+bool always(const part_info& /*part*/) { return true; }
+bool detects(const part_info& part) { return part.detection.frames > 0; }
+bool breathes(const part_info& part) { return part.engine_count > 0; }
+bool pulls_up(const part_info& part) { return !part.pull_up_kilohms.empty(); }
+bool pulls_down(const part_info& part) { return !part.pull_down_kilohms.empty(); }
+
+template <auto Wanted>
+bool with(const part_info& part) {
+  return part.has(Wanted);
+}
+
+// Stand for a name and a width that the part gives.
+constexpr const char* named_by_address = nullptr;
+constexpr int fits_the_pages = 0;
 
 struct state_field {
   const char* name;
-  found_on parts;
+  bool (*is_on)(const part_info&);
   signal_kind kind;
   int width;
   std::int64_t (*value)(const part_info&, const chip_status&);
@@ -48,27 +64,40 @@ constexpr std::array<const char*, 4> detection_words{"idle", "waiting", "running
 constexpr std::array<const char*, 6> phase_words{"idle", "rise", "hold", "fall", "off", "finished"};
 
 constexpr std::array<state_field, 15> state_fields{{
-    {"state", found_on::all, signal_kind::word, 1, field<&chip_status::state>, power_words},
-    {"SDB", found_on::all, signal_kind::bit, 1, field<&chip_status::sdb>},
-    {"IICRST", found_on::with_iicrst, signal_kind::bit, 1, field<&chip_status::iicrst>},
-    {"INTB", found_on::matrix, signal_kind::bit, 1, field<&chip_status::intb>},
-    {"page", found_on::matrix, signal_kind::number, 2, field<&chip_status::page>},
-    {"unlocked", found_on::matrix, signal_kind::bit, 1, field<&chip_status::unlocked>},
-    {"gcc", found_on::matrix, signal_kind::number, 8, field<&chip_status::gcc>},
-    {"pwm_hz", found_on::all, signal_kind::number, 16, pwm_hertz},
-    {"outputs_off", found_on::direct, signal_kind::bit, 1, field<&chip_status::outputs_off>},
-    {"pull_up_ohms", found_on::matrix, signal_kind::number, 17, pull_up_ohms},
-    {"pull_down_ohms", found_on::matrix, signal_kind::number, 17, pull_down_ohms},
-    {"sync_role", found_on::matrix, signal_kind::word, 1, field<&chip_status::sync>, sync_words},
-    {"detection", found_on::matrix, signal_kind::word, 1, detection_stage, detection_words},
-    {"F1h", found_on::matrix, signal_kind::number, 8, field<&chip_status::interrupt_flags>},
-    {"B_EN", found_on::matrix, signal_kind::bit, 1, field<&chip_status::breath_enabled>},
+    {"state", always, signal_kind::word, 1, field<&chip_status::state>, power_words},
+    {"SDB", always, signal_kind::bit, 1, field<&chip_status::sdb>},
+    {"IICRST", with<feature::iicrst_pin>, signal_kind::bit, 1, field<&chip_status::iicrst>},
+    {"INTB", with<feature::intb_pin>, signal_kind::bit, 1, field<&chip_status::intb>},
+    {"page", with<register_kind::page_select>, signal_kind::number, fits_the_pages,
+     field<&chip_status::page>},
+    {"unlocked", with<register_kind::unlock>, signal_kind::bit, 1, field<&chip_status::unlocked>},
+    {"gcc", with<register_kind::global_current>, signal_kind::number, 8, field<&chip_status::gcc>},
+    {"pwm_hz", always, signal_kind::number, 16, pwm_hertz},
+    {"outputs_off", with<register_kind::global_off>, signal_kind::bit, 1,
+     field<&chip_status::outputs_off>},
+    {"pull_up_ohms", pulls_up, signal_kind::number, 17, pull_up_ohms},
+    {"pull_down_ohms", pulls_down, signal_kind::number, 17, pull_down_ohms},
+    {"sync_role", with<feature::sync_pin>, signal_kind::word, 1, field<&chip_status::sync>,
+     sync_words},
+    {"detection", detects, signal_kind::word, 1, detection_stage, detection_words},
+    {named_by_address, with<register_kind::interrupt_status>, signal_kind::number, 8,
+     field<&chip_status::interrupt_flags>},
+    {"B_EN", breathes, signal_kind::bit, 1, field<&chip_status::breath_enabled>},
 }};
 
-bool has_field(const part_info& part, const state_field& wanted) {
-  return wanted.parts == found_on::all || (wanted.parts == found_on::matrix && part.is_matrix()) ||
-         (wanted.parts == found_on::with_iicrst && part.has_iicrst) ||
-         (wanted.parts == found_on::direct && !part.is_matrix());
+signal_info describe_field(const part_info& part, const state_field& each,
+                           const std::string& scope) {
+  signal_info info{scope, "", signal_role::state, each.kind, each.width};
+  info.holds_flags = each.name == named_by_address;
+  info.name = info.holds_flags
+                  ? part.registers.place_of(register_kind::interrupt_status).address_text()
+                  : each.name;
+  if (each.width == fits_the_pages) {
+    while (part.registers.pages.back().number >> info.width != 0) {
+      ++info.width;
+    }
+  }
+  return info;
 }
 
 }  // namespace
@@ -81,10 +110,10 @@ state_trace::state_trace(vcd_file& vcd, const model::chip_core& chip, const std:
   };
   if (shown) {
     for (const state_field& each : state_fields) {
-      fields_.push_back(has_field(chip.part(), each) ? add(each.name, each.kind, each.width)
-                                                     : no_signal);
+      fields_.push_back(each.is_on(chip.part()) ? vcd.add(describe_field(chip.part(), each, scope))
+                                                : no_signal);
     }
-    for (int engine = 0; chip.part().is_matrix() && engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip.part().engine_count; ++engine) {
       const std::string prefix = "breath" + std::to_string(engine + 1);
       engines_[engine].phase = add(prefix + "_phase", signal_kind::word, 1);
       engines_[engine].level = add(prefix + "_level", signal_kind::number, 8);
@@ -110,11 +139,8 @@ void state_trace::show_status(picoseconds time) {
 }
 
 void state_trace::show_breath(picoseconds time) {
-  if (!chip_.part().is_matrix()) {
-    return;
-  }
   next_breath_step_ = model::never;
-  for (int engine = 0; engine < model::engine_count; ++engine) {
+  for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
     const model::breath_sample sample = chip_.breath_at(engine, time);
     next_breath_step_ = std::min(next_breath_step_, sample.until);
     if (engines_[engine].phase != no_signal) {

@@ -30,7 +30,7 @@ class state_trace {
   vcd_file& vcd_;
   const model::chip_core& chip_;
   std::vector<signal_id> fields_;  // by row of the table of fields; no_signal if the part lacks it
-  std::array<engine_signals, model::engine_count> engines_;
+  std::array<engine_signals, model::max_engines> engines_;
   picoseconds next_breath_step_ = model::never;
 };
 

@@ -123,7 +123,7 @@ struct waveform::state {
     if (!moment) {
       return {all, all.to};
     }
-    const picoseconds frame = chips.front()->timing().slot() * chips.front()->part().rows();
+    const picoseconds frame = chips.front()->timing().frame();
     const picoseconds span = std::min(frame * 9 / 4, all.to - all.from);
     const picoseconds from = std::clamp(*moment - frame, all.from, all.to - span);
     return {{from, from + span}, *moment};

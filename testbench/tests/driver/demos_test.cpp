@@ -26,7 +26,7 @@ const demos::demo& demo_named(std::string_view name) {
 }
 
 bool suits(const demos::demo& demo, part id) {
-  return model::info(demo.board.chips[0].id).is_matrix() == model::info(id).is_matrix();
+  return model::info(demo.board.chips[0].id).family == model::info(id).family;
 }
 
 TEST(Demos, PassStrictlyInAllCornersAndShowEveryPart) {

@@ -17,7 +17,7 @@ struct outcome {
 };
 
 void read_chip(const model::chip_core& chip, picoseconds now, outcome& result) {
-  for (int page = 0; page < (chip.part().is_matrix() ? 4 : 1); ++page) {
+  for (int page = 0; page < static_cast<int>(chip.part().registers.pages.size()); ++page) {
     for (int address = 0; address <= 0xf0; ++address) {
       if (model::describe_register(chip.part(), page, address).writable) {
         result.registers.push_back(chip.peek(page, address));

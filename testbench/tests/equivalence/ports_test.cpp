@@ -133,7 +133,7 @@ class wired_pair {
       wired.iicrst.write(step.number != 0);
       plain.set_iicrst(step.number != 0);
     } else if (step.what == action::fault) {
-      const int columns = model::info(id_).cs_pins;
+      const int columns = model::info(id_).leds.columns.count;
       wired.chip.set_led_fault(step.number / columns + 1, step.number % columns + 1,
                                step.new_fault);
       plain.set_fault(step.number, step.new_fault);

@@ -48,13 +48,13 @@ std::string compare_pulses(const std::vector<pulse>& of_model,
 void model_log::before_change(const model::chip_core& chip, picoseconds time) {
   for (auto slot = chip.slot_from(seen_until_); slot && slot->start < time;
        slot = chip.slot_from(slot->start + picoseconds{1})) {
-    if (chip.part().is_matrix()) {
+    if (chip.part().pins.row_pins() != 0) {
       pulses_.push_back({slot->start, slot->start + slot->timing.on, slot->row, pulse::sw_line});
     }
     for (int column = 0; column < chip.part().columns(); ++column) {
-      if (slot->duty[column] != 0 && model::cs_pin_of(chip.part(), column) >= 0) {
+      if (slot->duty[column] != 0 && chip.part().pins.of_cell[column] >= 0) {
         pulses_.push_back(
-            {slot->start, slot->pulse_end(column), slot->row, column, slot->milliamps[column]});
+            {slot->start, slot->pulse_end(column), slot->row, column, slot->milliamps(column)});
       }
     }
   }

@@ -9,7 +9,7 @@ TEST(WorkedValue, OneLedAtFullPwm) {
   chip.enable();
   chip.write(1, 0x00, {255});
   EXPECT_WITHIN_A_THOUSANDTH(chip.milliamps(1, 1), 3.268);
-  EXPECT_WITHIN_A_THOUSANDTH(chip->slot_from({}).value_or(model::scan_slot{}).milliamps[0], 41.84);
+  EXPECT_WITHIN_A_THOUSANDTH(chip->slot_from({}).value_or(model::scan_slot{}).milliamps(0), 41.84);
 }
 
 TEST(WorkedValue, OneLedAtPwm181) {

@@ -32,7 +32,7 @@ class Json(RunTest):
             (report["chips"][0]["supply"], supply),
             (report["chips"][0]["leds"][0], "name final_ma mean_ma"),
             (report["findings"][0], "rule severity count chip address time_s file line message "
-                                    "fix allowed"),
+                                    "mend allowed"),
             (report["expectations"][0], "file line passed time_s message"),
         ]:
             self.assertEqual(list(value), names.split())
@@ -66,7 +66,7 @@ class Json(RunTest):
         self.assertEqual(again["findings"], [])
         self.assertEqual(again, first | {"name": "again.i2c"})
 
-    def test_lists_an_allowed_finding_with_its_mend(self):
+    def test_lists_an_allowed_finding_with_its_fix(self):
         report = self.report(LOCKED, "--allow", "page-locked")
         found = next(one for one in report["findings"] if one["rule"] == "page-locked")
         self.assertEqual((found["allowed"], found["line"]), (True, LOCKED_LINE))

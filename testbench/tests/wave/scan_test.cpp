@@ -60,8 +60,8 @@ void check_matrix_scan(const timing_row& row, int corner) {
 
   const auto origin = static_cast<double>(vcd["u1.state"].changes.at(1).first);
   const model::part_info& figures = model::info(row.id);
-  const int rows_a_pin = 12 / figures.sw_pins;
-  for (int pin = 0; pin < figures.sw_pins; ++pin) {
+  const int rows_a_pin = 12 / figures.leds.rows.count;
+  for (int pin = 0; pin < figures.leds.rows.count; ++pin) {
     const std::vector<vcd_pulse> pulses = vcd["u1.SW" + std::to_string(pin + 1)].pulses("0");
     ASSERT_EQ(pulses.size(), 5U * rows_a_pin);
     for (int n = 0; n < 5 * rows_a_pin; ++n) {
@@ -70,7 +70,7 @@ void check_matrix_scan(const timing_row& row, int corner) {
       ASSERT_NEAR(pulses[n].length(), scan_ns, 1);
     }
   }
-  for (int pin = 0; pin < figures.cs_pins; ++pin) {
+  for (int pin = 0; pin < figures.leds.columns.count; ++pin) {
     const std::vector<vcd_pulse> pulses = vcd["u1.CS" + std::to_string(pin + 1)].pulses("1");
     ASSERT_GE(pulses.size(), static_cast<std::size_t>(slots));
     for (int slot = 0; slot < slots; ++slot) {

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <vector>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/darkness.h"
@@ -15,7 +15,8 @@ using model::register_kind;
 
 class brightness_topic final : public chip_topic {
  public:
-  brightness_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log) {
+  brightness_topic(const model::chip_core& chip, finding_log& log)
+      : chip_topic(chip, log), awaits_brightness_(chip.part().cell_count()) {
     start_afresh();
   }
 
@@ -41,10 +42,8 @@ class brightness_topic final : public chip_topic {
         }
         break;
       case register_kind::on_off:
-        note_switches(8 * index, 8);
-        break;
       case register_kind::led_control:
-        note_switches(index, 1);
+        note_switches(index, access.target.cell_count);
         break;
       default:
         note_status();
@@ -68,7 +67,9 @@ class brightness_topic final : public chip_topic {
     if (!was_enabled() && end.ends_with(first_given_)) {
       end.add("never-enabled", this_chip(), *first_given_, not_enabled());
     }
-    conclude_switches(end);
+    if (chip_.part().how_to.led_on != nullptr) {
+      conclude_switches(end);
+    }
   }
 
  private:
@@ -151,19 +152,20 @@ class brightness_topic final : public chip_topic {
   }
 
   wording not_enabled() const {
-    const bool is_matrix = chip_.part().is_matrix();
     std::vector<wording> causes;
     if (!ever_.ran && !ever_.enabled) {
       causes.push_back({"the chip never leaves software shutdown (SSD stays 0)",
-                        is_matrix ? "Set SSD, bit 0 of 00h on page 3." : "Write 01h to 00h."});
+                        std::string{chip_.part().how_to.running}});
     }
     if (!ever_.ran && (ever_.enabled || !chip_.status().sdb)) {
       causes.push_back(
           {"SDB is low, which holds the chip in hardware shutdown", "Drive SDB high."});
     }
-    if (!ever_.had_current) {
+    if (!ever_.had_current && chip_.part().has(register_kind::global_current)) {
       causes.push_back(
-          {"the global current (GCC) stays 0", "Write a global current above 0 to 01h on page 3."});
+          {"the global current (GCC) stays 0",
+           fmt::format("Write a global current above 0 to {}.",
+                       chip_.part().registers.place_of(register_kind::global_current).text())});
     }
     wording words{"LEDs are given brightness, but "};
     for (const wording& cause : causes) {
@@ -210,32 +212,12 @@ class brightness_topic final : public chip_topic {
                          name_leds(chip_, dark), one ? "is" : "are",
                          one ? "its on/off bit is" : "their on/off bits are",
                          one ? "it stays" : "they stay"),
-             how_to_switch_on(dark.front())},
+             chip_.part().how_to.led_on(chip_.part(), dark.front())},
             static_cast<std::int64_t>(dark.size()));
   }
 
-  std::string how_to_switch_on(int led) const {
-    const std::string name = model::led_name(chip_.part(), led);
-    const model::cell_list cells = model::cells_of(chip_.part(), led);
-    const int cell = cells.cells[0];
-    if (!chip_.part().is_matrix()) {
-      return fmt::format(
-          "Set bit 0 of each output's control register ({:02X}h for {}), then write "
-          "25h.",
-          0x2a + cell, name);
-    }
-    const std::string bits = cells.count == 1
-                                 ? fmt::format("bit {} of {:02X}h", cell % 8, cell / 8)
-                                 : fmt::format("bits {} and {} of {:02X}h and {:02X}h", cell % 8,
-                                               cell % 8 + 1, cell / 8, cells.cells[3] / 8);
-    return fmt::format(
-        "Set the on/off bits on page 0 ({} for {}), or write FFh to all of 00h to "
-        "17h there.",
-        bits, name);
-  }
-
   std::vector<led_state> leds_;
-  std::array<std::uint8_t, model::max_cells> awaits_brightness_{};  // FFh or 0, to mask PWM bytes
+  std::vector<std::uint8_t> awaits_brightness_;  // all ones or 0, to mask PWM bytes
   std::optional<onset> first_given_;
   chip_history ever_;
   int last_dark_ = 0;

@@ -55,9 +55,11 @@ class buffer_topic final : public chip_topic {
     }
     if (!outputs.empty() && end.ends_with(first_waiting_)) {
       end.add("update-missing", this_chip(), *first_waiting_,
-              {fmt::format("New settings are written for {}, but 25h never follows. They stay in "
+              {fmt::format("New settings are written for {}, but {} never follows. They stay in "
                            "the chip's buffer, and the outputs keep the old ones.",
-                           name_leds(chip_, outputs))});
+                           name_leds(chip_, outputs), address_of(chip_, register_kind::update)),
+               fmt::format("Write {} after changing PWM or control registers.",
+                           command_for(chip_, register_kind::update))});
     }
   }
 
@@ -72,7 +74,8 @@ class buffer_topic final : public chip_topic {
 
 topic_ptr watch_buffers(const model::chip_core& chip, const rule_context& /*context*/,
                         finding_log& log) {
-  return chip.part().is_matrix() ? nullptr : std::make_unique<buffer_topic>(chip, log);
+  return chip.part().has(register_kind::update) ? std::make_unique<buffer_topic>(chip, log)
+                                                : nullptr;
 }
 
 }  // namespace is31sim::rules

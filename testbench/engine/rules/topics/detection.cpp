@@ -10,13 +10,20 @@ namespace {
 
 using stage = model::detection_status::stage;
 
-constexpr int detection_slots = 2 * model::matrix_rows;
-constexpr int open_and_short_flags = 0x03;
+// The flags that show that a detection has ended.
+unsigned detection_flags(const model::part_info& part) {
+  return part.has(model::register_kind::interrupt_status)
+             ? part.registers.place_of(model::field_kind::detection_flags).bits
+             : 0;
+}
 
 class detection_topic final : public chip_topic {
  public:
   detection_topic(const model::chip_core& chip, finding_log& log)
-      : chip_topic(chip, log), configuration_was_shown_(configuration_is_shown(chip)) {}
+      : chip_topic(chip, log),
+        test_(chip.part().detection),
+        flags_(detection_flags(chip.part())),
+        configuration_was_shown_(configuration_is_shown(chip)) {}
 
   interests wants() const override {
     using kind = model::register_kind;
@@ -51,8 +58,8 @@ class detection_topic final : public chip_topic {
       lost_to_power_cycle_ = false;
       end_was_signalled_ = false;
     }
-    end_was_signalled_ |= (chip_.status().interrupt_flags & ~event.before.interrupt_flags &
-                           open_and_short_flags) != 0;
+    end_was_signalled_ |=
+        (chip_.status().interrupt_flags & ~event.before.interrupt_flags & flags_) != 0;
   }
 
  private:
@@ -65,14 +72,14 @@ class detection_topic final : public chip_topic {
       record("detect-not-started", no_edge);
     } else if (detection.progress == stage::never_run) {
       if (chip_.history_is_known() && !lost_to_power_cycle_) {
-        record("detect-not-started", never_started);
+        record("detect-not-started", [&] { return never_started(); });
       }
     } else if (!edge_is_certain_) {
       return;
     } else if (detection.progress != stage::finished) {
       record("detect-read-early", [&] { return early(detection, access.time); });
     } else {
-      if (gcc_was_shown_ && detection.gcc != 1) {
+      if (gcc_was_shown_ && detection.gcc != test_.gcc) {
         record("detect-wrong-gcc", [&] { return wrong_gcc(detection); });
       }
       if (is_tight(access.time - detection.began) && !end_was_signalled_) {
@@ -82,19 +89,27 @@ class detection_topic final : public chip_topic {
   }
 
   picoseconds length_in(timing_corner corner) const {
-    return detection_slots * timing_in(chip_, corner).slot();
+    return test_.frames * timing_in(chip_, corner).frame();
   }
 
   bool is_tight(picoseconds waited) const {
     return waited >= length_in(timing_corner::typical) && waited < length_in(timing_corner::slow);
   }
 
-  static wording never_started() {
+  std::string frames() const {
+    if (test_.frames > 2) {
+      return fmt::format("{} frames", test_.frames);
+    }
+    return test_.frames == 1 ? "one frame" : "two frames";
+  }
+
+  wording never_started() const {
     return {
         "Open or short bits are read, but no detection has run. They read 0 whatever state "
         "the LEDs are in.",
-        "Switch the LEDs on, set GCC to 01h, set OSD in the configuration register, and wait "
-        "two frames before reading."};
+        fmt::format("Switch the LEDs on, set GCC to {:02X}h, set OSD in the configuration "
+                    "register, and wait {} before reading.",
+                    test_.gcc, frames())};
   }
 
   static wording no_edge() {
@@ -109,21 +124,23 @@ class detection_topic final : public chip_topic {
       return {
           "Open or short bits are read while the detection still waits for the scan, which is "
           "not running. The bits are not its results.",
-          "Take the chip out of shutdown (a SYNC slave needs its master too), then wait two "
-          "frames."};
+          "Take the chip out of shutdown (a SYNC slave needs its master too), then wait " +
+              frames() + "."};
     }
     return {fmt::format("Open or short bits are read {} after OSD was set, but a detection takes "
-                        "two frames, {}. The bits are not its results yet.",
-                        text::format_duration(time - detection.requested),
-                        text::format_duration(detection_slots * chip_.timing().slot())),
+                        "{}, {}. The bits are not its results yet.",
+                        text::format_duration(time - detection.requested), frames(),
+                        text::format_duration(test_.frames * chip_.timing().frame())),
             wait_for_slow_chip()};
   }
 
-  static wording wrong_gcc(const model::detection_status& detection) {
-    return {
-        fmt::format("Results are read from a detection that started with GCC at {:02X}h. The "
-                    "datasheet vouches for them only at 01h.",
-                    detection.gcc)};
+  wording wrong_gcc(const model::detection_status& detection) const {
+    return {fmt::format("Results are read from a detection that started with GCC at {:02X}h. The "
+                        "datasheet vouches for them only at {:02X}h.",
+                        detection.gcc, test_.gcc),
+            fmt::format("Write {:02X}h to GCC before setting OSD, and restore it once the "
+                        "detection has finished.",
+                        test_.gcc)};
   }
 
   wording tight(picoseconds waited) const {
@@ -139,6 +156,9 @@ class detection_topic final : public chip_topic {
                        text::format_duration(length_in(timing_corner::slow)));
   }
 
+  const model::detection_info& test_;
+  unsigned flags_;
+
   // A late capture's first configuration write may not be an edge of OSD at all.
   bool configuration_was_shown_;
   bool edge_is_certain_if_any_ = false;
@@ -147,7 +167,7 @@ class detection_topic final : public chip_topic {
 
   bool rewritten_ = false;  // unchanged with OSD at 1, since the last edge
   bool lost_to_power_cycle_ = false;
-  bool end_was_signalled_ = false;  // through F1h or INTB, so the wait need not be blind
+  bool end_was_signalled_ = false;  // through the flags or INTB, so the wait need not be blind
   std::int64_t checked_transaction_ = 0;
 };
 
@@ -155,7 +175,7 @@ class detection_topic final : public chip_topic {
 
 topic_ptr watch_detection(const model::chip_core& chip, const rule_context& /*context*/,
                           finding_log& log) {
-  return chip.part().is_matrix() ? std::make_unique<detection_topic>(chip, log) : nullptr;
+  return chip.part().detection.frames > 0 ? std::make_unique<detection_topic>(chip, log) : nullptr;
 }
 
 }  // namespace is31sim::rules

@@ -34,7 +34,7 @@ class heat_topic final : public chip_topic {
  public:
   heat_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log), onsets_(log) {
     const model::chip_setup& setup = chip.setup();
-    const double rise_celsius = model::max_junction_celsius - setup.config.ambient_celsius;
+    const double rise_celsius = chip.part().max_junction_celsius - setup.config.ambient_celsius;
     limit_mw_ = 1000 * rise_celsius / setup.theta_ja();
     history_.go_on(chip.now(), is_hot_at(chip.now()), {chip.now()});
   }
@@ -99,7 +99,7 @@ class heat_topic final : public chip_topic {
 
   picoseconds step_after(picoseconds time) const {
     picoseconds next = model::never;
-    for (int engine = 0; engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
       if (chip_.breathing_cells(engine) > 0) {
         next = std::min(next, chip_.breath_at(engine, time).until);
       }
@@ -109,7 +109,7 @@ class heat_topic final : public chip_topic {
 
   picoseconds joint_period() const {
     std::int64_t ticks = 1;
-    for (int engine = 0; engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
       if (chip_.breathing_cells(engine) > 0) {
         ticks = std::lcm(ticks, chip_.active_program(engine).cycle_ticks());
       }
@@ -125,7 +125,7 @@ class heat_topic final : public chip_topic {
         fmt::format("The chip dissipates up to {:.0f} mW, which takes its junction to {:.1f} °C "
                     "at {:g} °C ambient and {:g} °C/W. It is rated to {:g} °C.",
                     power_mw, setup.junction_celsius(power_mw), setup.config.ambient_celsius,
-                    setup.theta_ja(), model::max_junction_celsius),
+                    setup.theta_ja(), chip_.part().max_junction_celsius),
         limit_mw_ <= 0 ? "Lower the ambient temperature."
                        : fmt::format("Keep it below {:.0f} mW: lower the current or the PWM "
                                      "values, or bring VCC nearer to the LEDs' Vf.",

@@ -33,7 +33,10 @@ constexpr std::array<std::string_view, 14> causes_of_darkness{"no-ack",
 class light_topic final : public chip_topic {
  public:
   light_topic(const model::chip_core& chip, const rule_context& context, finding_log& log)
-      : chip_topic(chip, log), whole_program_(context.whole_program) {}
+      : chip_topic(chip, log),
+        whole_program_(context.whole_program),
+        ever_inaudible_(model::nominal_pwm_hz(chip.part(), chip.status().pwm_code) >=
+                        audible_below_hz) {}
 
   interests wants() const override { return {interests::events | interests::outputs}; }
 
@@ -90,27 +93,27 @@ class light_topic final : public chip_topic {
 
   void conclude_notes(verdict& end) const {
     const model::part_info& part = chip_.part();
-    const bool offers_more = part.has_pfs || !part.is_matrix();
+    const bool offers_more = !part.how_to.fastest_pwm.empty();
     if (offers_more && !ever_inaudible_ && pwm_rate_is_shown(chip_)) {
       end.add(
           "audible-pwm", this_chip(), *lit_,
           {fmt::format("LEDs are lit with PWM at {}, where ceramic capacitors on the supply can "
                        "whine audibly.",
                        text::format_hertz(model::nominal_pwm_hz(part, running_pwm_code_))),
-           part.is_matrix() ? "Set PFS (D5:3 of 00h on page 3) to 2, for 26.7 kHz."
-                            : "Write 01h to 4Bh, for 22 kHz."});
+           std::string{part.how_to.fastest_pwm}});
     }
-    if (part.is_matrix() && !ever_pulled_ && pull_resistors_are_shown(chip_)) {
+    if (!part.how_to.pull_resistors.empty() && !ever_pulled_ && pull_resistors_are_shown(chip_)) {
       end.add("no-deghost", this_chip(), *lit_,
               {"The matrix is lit with no pull resistors, so charge left on its lines can make "
-               "dark LEDs glow faintly."});
+               "dark LEDs glow faintly.",
+               std::string{part.how_to.pull_resistors}});
     }
   }
 
   bool whole_program_;
   std::optional<onset> enabled_;
   std::optional<onset> lit_;
-  bool ever_inaudible_ = false;
+  bool ever_inaudible_;
   bool ever_pulled_ = false;
   int running_pwm_code_ = 0;
 };

@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <vector>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
@@ -28,7 +28,8 @@ bool is_ill_fitted(const model::chip_core& chip, int led) {
 // Watches the positions that cannot work, from when they are given brightness.
 class load_topic final : public chip_topic {
  public:
-  load_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log) {
+  load_topic(const model::chip_core& chip, finding_log& log)
+      : chip_topic(chip, log), cells_(chip.part().cell_count()) {
     for (int led = 0; led < chip.part().led_count(); ++led) {
       for (const int cell : model::cells_of(chip.part(), led)) {
         cells_[cell] = {led, is_ill_fitted(chip, led), !chip.load(led).populated};
@@ -95,7 +96,7 @@ class load_topic final : public chip_topic {
   };
 
   void check_all(picoseconds time) {
-    for (int index = 0; index < model::max_cells; ++index) {
+    for (int index = 0; index < chip_.part().cell_count(); ++index) {
       if (cells_[index].watched && cells_[index].aimed_at) {
         check(index, time);
       }
@@ -128,7 +129,7 @@ class load_topic final : public chip_topic {
     const double vf = chip_.load(led).vf_volts;
     const double needed = headroom_needed(chip_);
     std::string fix = fmt::format("Use LEDs with a Vf of {:.3g} V or less", vcc - needed);
-    if (vf + needed <= model::max_vcc_volts) {
+    if (vf + needed <= chip_.part().max_vcc_volts) {
       fix += fmt::format(", or raise VCC to {:.3g} V or more", vf + needed);
     }
     return {fmt::format("{} has a Vf of {:g} V on a VCC of {:g} V, which leaves {:.0f} mV. "
@@ -139,7 +140,7 @@ class load_topic final : public chip_topic {
             fix + "."};
   }
 
-  std::array<cell_state, model::max_cells> cells_;
+  std::vector<cell_state> cells_;
   bool starved_led_lit_ = false;
 };
 

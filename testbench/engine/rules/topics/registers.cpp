@@ -2,7 +2,7 @@
 // reserved-bits, page-after-reset
 #include <fmt/core.h>
 
-#include <array>
+#include <vector>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
@@ -14,41 +14,42 @@ using model::access_outcome;
 using model::register_access;
 using model::register_kind;
 
-constexpr int pfs_bits = 0x38;
+wording locked_page(const model::chip_core& chip, const register_access& access) {
+  const std::string select = address_of(chip, register_kind::page_select);
+  return {fmt::format("{} is written with {:02X}h while the chip is locked. The chip acknowledges "
+                      "it but stays on page {}, so the bytes that follow land there.",
+                      select, access.values[0], access.page),
+          fmt::format("Write {} before every write to {}.",
+                      command_for(chip, register_kind::unlock), select)};
+}
 
-wording locked_page(const register_access& access) {
-  return {
-      fmt::format("FDh is written with {:02X}h while the chip is locked. The chip acknowledges "
-                  "it but stays on page {}, so the bytes that follow land there.",
-                  access.values[0], access.page)};
+// "0 to 3", or "0 to 7, 11"
+std::string list_pages(const model::register_map& registers) {
+  std::string list;
+  for (const model::register_page& page : registers.pages) {
+    if (!registers.has_page(page.number - 1)) {
+      list += fmt::format("{}{}", list.empty() ? "" : ", ", page.number);
+    } else if (!registers.has_page(page.number + 1)) {
+      list += fmt::format(" to {}", page.number);
+    }
+  }
+  return list;
 }
 
 wording reserved_code_in(const model::chip_core& chip, const register_access& access) {
-  const int value = access.values[0];
-  const auto in_register = [&](std::string_view field, std::string_view acts_as, std::string fix) {
-    return wording{
-        fmt::format("{:02X}h is written to {}, which gives {} a reserved code. What a "
-                    "real chip does is not documented; the model takes {}.",
-                    value, name_register(chip, access.page, access.address), field, acts_as),
-        std::move(fix)};
-  };
-  switch (access.reserved) {
-    case model::reserved_code::pfs:
-      return in_register("PFS", "code 0", "Use a PFS code from 0 to 4 in D5:3.");
-    case model::reserved_code::hold_time:
-      return in_register("T2", "code 8", "Use a T2 code from 0 to 8 in D4:1.");
-    case model::reserved_code::off_time:
-      return in_register("T4", "code 10", "Use a T4 code from 0 to 10 in D4:1.");
-    case model::reserved_code::loop_end:
-      return in_register("the loop end", "it as ending dark",
-                         "Use 0 (end dark) or 1 (end lit) in D7:6.");
-    default:
-      return {fmt::format("FDh is written with {:02X}h, but there are only pages 0 to 3. The chip "
-                          "stays on page {}, so the bytes that follow land there.",
-                          value, access.page),
-              "Write the page number to FDh, and send the register address in the next "
-              "transaction."};
+  const model::reserved_code& code = *access.reserved;
+  if (access.target.kind == register_kind::page_select) {
+    return {fmt::format("{:02X}h is written with {:02X}h, but there are only pages {}. The chip "
+                        "stays on page {}, so the bytes that follow land there.",
+                        access.address, access.values[0], list_pages(chip.part().registers),
+                        access.page),
+            std::string{code.fix}};
   }
+  return {fmt::format("{:02X}h is written to {}, which gives {} a reserved code. What a real chip "
+                      "does is not documented; the model takes {}.",
+                      access.values[0], name_register(chip, access.page, access.address),
+                      code.field, code.acts_as),
+          std::string{code.fix}};
 }
 
 wording read_only_written(const model::chip_core& chip, const register_access& access) {
@@ -56,10 +57,17 @@ wording read_only_written(const model::chip_core& chip, const register_access& a
       fmt::format("{:02X}h is written to {}, which is read-only. The chip acknowledges "
                   "the byte and does nothing.",
                   access.values[0], name_register(chip, access.page, access.address))};
+  const model::register_map& registers = chip.part().registers;
   if (access.target.kind == register_kind::reset) {
-    words.fix = "To reset the chip, read 11h on page 3.";
+    words.fix =
+        fmt::format("To reset the chip, read {}.", registers.place_of(register_kind::reset).text());
   } else if (access.target.kind == register_kind::interrupt_status) {
-    words.fix = "To clear the flags, read F1h.";
+    words.fix = fmt::format("To clear the flags, read {:02X}h.", access.address);
+  } else if (registers.has(register_kind::on_off)) {
+    const model::register_block& switches = registers.block(register_kind::on_off);
+    words.fix = fmt::format(
+        "Check that the right page is selected; the on/off registers of page {} end at {:02X}h.",
+        switches.page, switches.last);
   }
   return words;
 }
@@ -67,12 +75,10 @@ wording read_only_written(const model::chip_core& chip, const register_access& a
 wording reserved_bits_set(const model::chip_core& chip, const register_access& access, int bits) {
   const std::string start = fmt::format("{:02X}h is written to {}", access.values[0],
                                         name_register(chip, access.page, access.address));
-  if (access.target.kind == register_kind::configuration && chip.part().is_matrix() &&
-      (bits & pfs_bits) != 0) {
-    return {fmt::format("{}, but the {} has no PFS bits: D5:3 are reserved, and its PWM frequency "
-                        "does not change.",
-                        start, chip.part().name),
-            "Leave D5:3 at 0, or use a B part, which has the setting."};
+  const std::optional<model::missing_field>& missing = chip.part().registers.missing;
+  if (missing && access.target.kind == missing->kind && (bits & missing->bits) != 0) {
+    return {fmt::format("{}, but the {} has no {}.", start, chip.part().name, missing->effect),
+            std::string{missing->fix}};
   }
   return {fmt::format("{}, which sets the reserved bits {:02X}h. The model ignores them; what a "
                       "real chip does is not documented.",
@@ -86,16 +92,16 @@ wording cell_without_led(const model::chip_core& chip, int page, int address, in
   return {fmt::format("{:02X}h is written to {:02X}h on page {}, a cell that has no LED on the {}. "
                       "Nothing lights for it.",
                       value, address, page, chip.part().name),
-          "Skip two addresses after CS6: CS1 to CS6 are at offsets 0 to 5 of a row of 16, and CS7 "
-          "to CS12 at 8 to 13."};
+          std::string{chip.part().how_to.only_bonded_cells}};
 }
 
 class register_topic final : public chip_topic {
  public:
-  register_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log) {
-    for (int cell = 0; cell < chip.part().rows() * chip.part().columns(); ++cell) {
+  register_topic(const model::chip_core& chip, finding_log& log)
+      : chip_topic(chip, log), has_no_led_(chip.part().cell_count()) {
+    for (int cell = 0; cell < chip.part().cell_count(); ++cell) {
       has_no_led_[cell] = !model::led_of(chip.part(), cell);
-      has_gaps_ |= has_no_led_[cell];
+      has_gaps_ |= has_no_led_[cell] != 0;
     }
   }
 
@@ -121,7 +127,7 @@ class register_topic final : public chip_topic {
       unlock_lost_ |= event.before.unlocked;
       page_in_doubt_ = false;
     } else if (event.has(model::chip_event::reset)) {
-      page_in_doubt_ = chip_.part().is_matrix();
+      page_in_doubt_ = chip_.part().has(register_kind::page_select);
     }
   }
 
@@ -138,12 +144,14 @@ class register_topic final : public chip_topic {
           access.address, access.is_read ? "read" : "written",
           chip_.setup().config.reset_clears_page
               ? "goes back to page 0 (reset_page=clear)"
-              : "stays on page 3 (try reset_page=clear for the other answer)")};
+              : fmt::format("stays on page {} (try reset_page=clear for the other answer)",
+                            access.page))};
     });
   }
 
   void check_read(const register_access& access) {
-    if (access.outcome != access_outcome::write_only || !chip_.part().is_matrix()) {
+    if (access.outcome != access_outcome::write_only ||
+        !chip_.part().has(model::feature::readable)) {
       return;
     }
     log_.record_unless_probe("read-of-write-only", this_chip(), access.time, [&] {
@@ -173,9 +181,9 @@ class register_topic final : public chip_topic {
       if (unlock_lost_) {
         page_lost_ = true;
       } else {
-        record("page-locked", access, [&] { return locked_page(access); });
+        record("page-locked", access, [&] { return locked_page(chip_, access); });
       }
-    } else if (access.reserved != model::reserved_code::none) {
+    } else if (access.reserved != nullptr) {
       record("reserved-code", access, [&] { return reserved_code_in(chip_, access); });
     } else {
       page_in_doubt_ = false;
@@ -201,19 +209,18 @@ class register_topic final : public chip_topic {
     if (has_gaps_ && (kind == register_kind::pwm || kind == register_kind::breath_mode)) {
       check_gaps(access);
     }
-    if (access.reserved != model::reserved_code::none) {
+    if (access.reserved != nullptr) {
       record("reserved-code", access, [&] { return reserved_code_in(chip_, access); });
     }
-    // Drivers write FFh to every on/off register, bonded out or not.
     const int bits = access.values[0] & access.target.reserved_bits;
-    if (bits != 0 && kind != register_kind::on_off) {
+    if (bits != 0) {
       record("reserved-bits", access, [&] { return reserved_bits_set(chip_, access, bits); });
     }
   }
 
   void check_gaps(const register_access& access) {
     for (int offset = 0; offset < access.count; ++offset) {
-      if (has_no_led_[access.target.index + offset] && access.values[offset] != 0 &&
+      if (has_no_led_[access.target.index + offset] != 0 && access.values[offset] != 0 &&
           !is_fill(access, offset)) {
         log_.record("unmapped-write", this_chip(), time_of(access, offset), [&] {
           return cell_without_led(chip_, access.page, access.address + offset,
@@ -229,7 +236,7 @@ class register_topic final : public chip_topic {
     log_.record(rule_name, this_chip(), access.time, describe);
   }
 
-  std::array<bool, model::max_cells> has_no_led_{};
+  std::vector<std::uint8_t> has_no_led_;  // by cell
   bool has_gaps_ = false;
   bool page_in_doubt_ = false;  // since a reset
   // A power cycle took these away unseen, so where the driver's bytes land is not its mistake.

@@ -132,7 +132,9 @@ class sync_topic final : public topic {
               "Keep the master running for as long as a slave runs."};
     }
     return {because(chip.sync() == nullptr ? "it is on no SYNC wire"
-                                           : "no chip on its wire is a master")};
+                                           : "no chip on its wire is a master"),
+            fmt::format("Make one chip on the wire the master ({}), or turn SYNC off on this one.",
+                        chip.part().how_to.sync_master)};
   }
 
   const model::chip_list& chips_;

@@ -18,16 +18,14 @@ constexpr std::size_t most_reasons = draws_current;
 
 // The cells, and after them the buffered ones of a part that has such.
 template <typename Encode>
-std::string cell_plane(const model::chip_core& chip, Encode encode) {
+void add_cells(byte_list& plane, const model::chip_core& chip, Encode encode) {
   const model::part_info& part = chip.part();
-  byte_list plane;
-  for (int cell = 0; cell < part.rows() * part.columns(); ++cell) {
+  for (int cell = 0; cell < part.cell_count(); ++cell) {
     plane.push_back(encode(chip.cell(cell)));
   }
-  for (int cell = 0; cell < part.columns() && !part.is_matrix(); ++cell) {
+  for (int cell = 0; cell < part.cell_count() && part.has(model::register_kind::update); ++cell) {
     plane.push_back(encode(chip.buffered_cell(cell)));
   }
-  return json_bytes(plane);
 }
 
 // The first time from `time` on at which the engine's level is above 0, if there is one.
@@ -94,20 +92,28 @@ std::string status_json(const model::chip_core& chip, picoseconds time) {
 }
 
 std::string pwm_json(const model::chip_core& chip) {
-  return cell_plane(chip, [](const model::cell_settings& cell) { return cell.pwm; });
+  byte_list plane;
+  add_cells(plane, chip, [](const model::cell_settings& cell) { return cell.pwm; });
+  return json_bytes(plane);
 }
 
+// On a part that scales its cells, the scales are the second half.
 std::string settings_json(const model::chip_core& chip) {
-  return cell_plane(chip, [](const model::cell_settings& cell) {
-    return (cell.on ? 1 : 0) | cell.engine << 1 | (cell.divisor - 1) << 3;
-  });
+  byte_list plane;
+  add_cells(plane, chip,
+            [](const model::cell_settings& cell) { return (cell.on ? 1 : 0) | cell.engine << 1; });
+  if (chip.part().has(model::feature::cell_scaling)) {
+    add_cells(plane, chip, [](const model::cell_settings& cell) { return cell.scale; });
+  }
+  return json_bytes(plane);
 }
 
 std::string reasons_json(const model::chip_core& chip, picoseconds time, reason_table& reasons) {
   const model::chip_status& status = chip.status();
   // The page follows a breath by itself, so it is told only what else keeps such an LED dark.
-  std::array<picoseconds, model::engine_count + 1> ask_at{time, time, time, time};
-  for (int engine = 0; engine < model::engine_count && status.breath_enabled; ++engine) {
+  std::array<picoseconds, model::max_engines + 1> ask_at;
+  ask_at.fill(time);
+  for (int engine = 0; engine < chip.part().engine_count && status.breath_enabled; ++engine) {
     ask_at[engine + 1] = next_glow(chip, engine, time);
   }
   byte_list plane;
@@ -128,7 +134,8 @@ std::string reasons_json(const model::chip_core& chip, picoseconds time, reason_
 
 std::string waves_json(const model::chip_core& chip, picoseconds time) {
   std::vector<std::string> waves;
-  for (int engine = 0; engine < model::engine_count && chip.status().breath_enabled; ++engine) {
+  for (int engine = 0; engine < chip.part().engine_count && chip.status().breath_enabled;
+       ++engine) {
     waves.push_back(wave_json(chip, engine, time));
   }
   return json_array(waves);

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "models/chips/common/registers.h"
+#include "testbench/formats/report/html/part_data.h"
 #include "testbench/formats/report/json.h"
 #include "testbench/formats/report/palette.h"
 #include "testbench/formats/report/safe_text.h"
@@ -19,26 +19,6 @@ constexpr std::size_t most_layout_bytes = 400'000;
 
 std::string json_label(const std::string& label) {
   return json_string(clipped(text::printable(label), longest_label));
-}
-
-std::string part_json(const model::part_info& part) {
-  std::vector<std::string> leds;
-  for (int led = 0; led < part.led_count(); ++led) {
-    std::vector<std::string> cells;
-    for (const int cell : model::cells_of(part, led)) {
-      cells.push_back(std::to_string(cell));
-    }
-    leds.push_back(fmt::format(R"({{"name":"{}","cells":{}}})", model::led_name(part, led),
-                               json_array(cells)));
-  }
-  std::vector<std::string> registers;  // by page, then address
-  const int count = (part.is_matrix() ? 4 : 1) * 256;
-  registers.reserve(count);
-  for (int index = 0; index < count; ++index) {
-    registers.push_back(json_string(model::register_name(part, index / 256, index % 256)));
-  }
-  return fmt::format(R"("{}":{{"isMatrix":{},"columns":{},"leds":{},"registers":{}}})", part.name,
-                     part.is_matrix(), part.cs_pins, json_array(leds), json_array(registers));
 }
 
 std::string chip_spec_json(const board_spec& board, int index) {

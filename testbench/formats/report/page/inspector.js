@@ -1,8 +1,5 @@
 // The chosen lamp: each LED's current and registers, and why it is dark.
 
-const DIRECT_PWM = 0x05;
-const DIRECT_CONTROL = 0x2a;
-
 function tableOf(rows) {
   return element(
       'table', '',
@@ -17,42 +14,42 @@ function engineText({engine, breath}) {
   return `${engine}: ${breath ? `${breath.phase}, level ${breath.level}` : 'B_EN is 0'}`;
 }
 
-function matrixRows(moment, indices) {
-  const cells = indices.map((index) => moment.cell(index));
-  const each = (textOf) => {
-    const texts = cells.map(textOf);
-    return new Set(texts).size === 1 ? texts[0] : texts.join(', ');
-  };
-  const [first] = indices;
-  const more = indices.length > 1 ? '…' : '';
-  return [
-    [`PWM (page 1, ${hex(first)}${more})`, cells.map((cell) => cell.pwm).join(', ')],
-    [
-      `Switch (page 0, ${hex(first >> 3)} bit ${first & 7}${more})`,
-      each((cell) => (cell.on ? 'on' : 'off'))
-    ],
-    ...(cells.some((cell) => cell.engine > 0) ?
-            [[`Engine (page 2, ${hex(first)}${more})`, each(engineText)]] :
-            []),
-  ];
+function scaleText(scale, steps) {
+  const step = Math.round(scale * steps);
+  if (step === steps) {
+    return '1';
+  }
+  return steps % step === 0 ? `1/${steps / step}` : `${step}/${steps}`;
 }
 
-// A 3235A's buffered cells follow those that have reached its outputs.
-function directRows(moment, [index]) {
-  const live = moment.cell(index);
-  const buffered = moment.cell(index + moment.chip.leds.length);
+function placeText([page, address, bit]) {
+  return `${page < 0 ? '' : `page ${page}, `}${hex(address)}${bit < 0 ? '' : ` bit ${bit}`}`;
+}
+
+// A part's buffered cells follow those that have reached its outputs.
+function registerRows(moment, led) {
+  const {cellCount, isBuffered, scaleSteps} = moment.chip;
+  const live = led.cells.map((index) => moment.cell(index));
+  const buffered = isBuffered ? led.cells.map((index) => moment.cell(index + cellCount)) : live;
   const both = (textOf) =>
       textOf(live) + (textOf(buffered) === textOf(live) ? '' : ` (buffered: ${textOf(buffered)})`);
+  const each = (textOf) => both((cells) => {
+    const texts = cells.map(textOf);
+    return new Set(texts).size === 1 ? texts[0] : texts.join(', ');
+  });
+  const at = (place) => `(${placeText(place)}${live.length > 1 ? '…' : ''})`;
   return [
-    [`PWM (${hex(DIRECT_PWM + index)})`, both((cell) => `${cell.pwm}`)],
-    [`Switch (${hex(DIRECT_CONTROL + index)})`, both((cell) => (cell.on ? 'on' : 'off'))],
-    ['Scale', both((cell) => (cell.divisor === 1 ? '1' : `1/${cell.divisor}`))],
-  ];
+    [`PWM ${at(led.pwm)}`, both((cells) => cells.map((cell) => cell.pwm).join(', '))],
+    led.on && [`Switch ${at(led.on)}`, each((cell) => (cell.on ? 'on' : 'off'))],
+    led.engine && live.some((cell) => cell.engine > 0) &&
+        [`Engine ${at(led.engine)}`, each(engineText)],
+    scaleSteps && ['Scale', each((cell) => scaleText(cell.scale, scaleSteps))],
+  ].filter(Boolean);
 }
 
 function ledReading(moment, led, heading) {
   const {chip} = moment;
-  const {name, cells} = chip.leds[led];
+  const {name} = chip.leds[led];
   const swatch = element('span', 'swatch');
   if (chip.colours[led] !== null) {
     swatch.style.background = `#${chip.colours[led].toString(16).padStart(6, '0')}`;
@@ -65,16 +62,16 @@ function ledReading(moment, led, heading) {
           'div', 'reading-head', swatch, title === heading ? 'Average current' : title,
           element('span', 'current', formatCurrent(moment.milliamps(led)))),
       element('p', 'reason', reason && `Dark: ${reason}`),
-      tableOf(chip.isMatrix ? matrixRows(moment, cells) : directRows(moment, cells)));
+      tableOf(registerRows(moment, chip.leds[led])));
 }
 
 function chipReading(moment) {
   const {chip, status} = moment;
   const rows = [
     ['State', status.state.replace('-', ' ')],
-    chip.isMatrix && ['Global current (GCC)', `${status.gcc}`],
+    chip.hasGcc && ['Global current (GCC)', `${status.gcc}`],
     ['PWM frequency', formatHertz(status.hertz)],
-    ['Pins', `SDB ${status.sdb}` + (chip.isMatrix ? `, INTB ${status.intb}` : '')],
+    ['Pins', `SDB ${status.sdb}` + (chip.hasIntb ? `, INTB ${status.intb}` : '')],
     status.isAssumed && ['Unseen registers', 'assumed'],
   ];
   return element(

@@ -22,8 +22,7 @@ function setUpFindings(player, stage) {
         document.querySelector('.finding.chosen')?.classList.remove('chosen');
         card.classList.add('chosen');
         player.goTo(Number(button.dataset.time));
-        const [namedLed] = card.querySelector('p').textContent.match(/SW\d+\.CS\d+|OUT\d+/) ?? [];
-        stage?.chooseLed(Number(button.dataset.chip), namedLed);
+        stage?.chooseLed(Number(button.dataset.chip), card.querySelector('p').textContent);
         byId(stage ? 'board' : 'bus').scrollIntoView({block: 'nearest'});
       }
     });

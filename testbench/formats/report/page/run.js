@@ -62,8 +62,10 @@ class ChipMoment {
   }
 
   cell(index) {
-    const bits = this.frame.settings[index];
-    const engine = (bits >> 1) & 3;
+    const {settings} = this.frame;
+    const {scaleSteps} = this.chip;
+    const bits = settings[index];
+    const engine = bits >> 1;
     const pwm = this.frame.pwm[index];
     const breath = this.engines[engine - 1];
     return {
@@ -71,7 +73,7 @@ class ChipMoment {
       engine,
       breath,
       on: bits & 1,
-      divisor: (bits >> 3) + 1,
+      scale: scaleSteps ? settings[settings.length / 2 + index] / scaleSteps : 1,
       level: breath?.level ?? pwm
     };
   }
@@ -82,8 +84,8 @@ class ChipMoment {
     }
     let steps = 0;
     for (const index of this.chip.leds[led].cells) {
-      const {on, level, divisor} = this.cell(index);
-      steps += (on * level) / divisor;
+      const {on, level, scale} = this.cell(index);
+      steps += on * level * scale;
     }
     return steps * this.status.stepMa;
   }

@@ -5,7 +5,7 @@ const GAMMA = 2.2;
 const UNLIT = [27, 31, 39];
 const DIMMEST = 0.16;  // so that the faintest light can be told from none
 const MOST_GLOWING_LAMPS = 800;
-const WIDEST_CHIP = 16;
+const LEAST_COLUMNS = 16;  // that a chip's place has room for, so that small chips stay small
 const ARROWS = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -124,12 +124,12 @@ class Stage {
 
   buildChip(chip) {
     const count = this.run.chips.length;
-    const columns = chip.isMatrix ? chip.columns : chip.columns / 2;
-    const rows = chip.leds.length / columns;
+    const {columns} = chip.grid;
+    const rows = chip.grid.rowLabels.length;
     const [left, top] = count > 4 ? [0, 0] : [1.6, 1];
     const field = new Field(columns + left, rows + top);
     if (left > 0) {
-      this.addAxes(field, chip, rows, columns, left);
+      this.addAxes(field, chip.grid, left);
     }
     chip.leds.forEach(
         ({name}, led) => field.place(
@@ -142,20 +142,19 @@ class Stage {
         element('figcaption', '', element('b', '', chip.name), part, this.captions[chip.index]);
     const figure = element('figure', 'chip', caption, field.node);
     const abreast = Math.ceil(Math.sqrt(count));
-    const share = count === 1 ? 1 : field.width / (WIDEST_CHIP + left);
+    const widest = Math.max(LEAST_COLUMNS, ...this.run.chips.map(({grid}) => grid.columns));
+    const share = count === 1 ? 1 : field.width / (widest + left);
     figure.style.width = `calc((100% / ${abreast} - var(--gap)) * ${share})`;
     figure.style.maxWidth = `${Math.min(46, 370 / field.height) * field.width}px`;
     return figure;
   }
 
-  addAxes(field, chip, rows, columns, left) {
-    for (let row = 0; row < rows; row++) {
-      const label = chip.isMatrix ? `SW${row + 1}` : `OUT${row * columns + 1}`;
-      field.place(element('span', 'axis', label), 0, row + 1, left);
-    }
-    for (let column = 0; column < columns && chip.isMatrix; column++) {
-      field.place(
-          element('span', 'axis', column === 0 ? 'CS1' : `${column + 1}`), left + column, 0);
+  addAxes(field, {columns, rowLabels, columnPrefix}, left) {
+    rowLabels.forEach(
+        (label, row) => field.place(element('span', 'axis', label), 0, row + 1, left));
+    for (let column = 0; column < columns && columnPrefix !== null; column++) {
+      const label = `${column === 0 ? columnPrefix : ''}${column + 1}`;
+      field.place(element('span', 'axis', label), left + column, 0);
     }
   }
 
@@ -180,9 +179,12 @@ class Stage {
     this.choose(this.chosen ?? brightest.lamp);
   }
 
-  chooseLed(chip, name) {
-    const holdsIt = (lamp) => lamp.leds.some(
-        ([index, led]) => index === chip && this.run.chips[index].leds[led].name === name);
+  // The first of the chip's LEDs that `text` names, if any.
+  chooseLed(chip, text) {
+    const names = this.run.chips[chip]?.leds.map(({name}) => name) ?? [];
+    const name = text.match(/\w+(\.\w+)*/g)?.find((word) => names.includes(word));
+    const holdsIt = (lamp) =>
+        lamp.leds.some(([index, led]) => index === chip && names[led] === name);
     this.choose([...this.lampOf.values()].find(holdsIt));
   }
 

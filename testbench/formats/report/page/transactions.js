@@ -5,21 +5,18 @@ const OUTCOMES = [
   '', 'ignored: locked', 'ignored: read-only', 'write-only: reads 0', 'no such register',
   'not applied: the page is unknown'
 ];
-const PAGE_NAMES = ['LED control', 'PWM', 'breath mode', 'function'];
-const PAGE_SELECT = 0xfd;
 const PAGE_UNKNOWN = 5;
 
 function registerName({chip, page, address, outcome}, offset) {
   const at = (address + offset) & 255;
-  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` :
-                                    chip.registers[(chip.isMatrix ? page * 256 : 0) + at];
+  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` : chip.pages[page].registers[at];
 }
 
 function spanText(span) {
   const {chip, address, isRead, values} = span;
   const verb = isRead ? 'read ' : '';
   if (values.length === 1) {
-    const page = chip.isMatrix && address === PAGE_SELECT && PAGE_NAMES[values[0]];
+    const page = address === chip.pageSelect && chip.pages[values[0]]?.name;
     return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ''}`;
   }
   const [first, last] = [registerName(span, 0), registerName(span, values.length - 1)];

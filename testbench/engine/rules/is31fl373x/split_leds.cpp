@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
+#include <vector>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
@@ -17,14 +17,18 @@ enum class split { none, switches, modes, pwm };
 class split_topic final : public chip_topic {
  public:
   split_topic(const model::chip_core& chip, finding_log& log)
-      : chip_topic(chip, log), onsets_(log), split_since_(chip.part().led_count()) {
+      : chip_topic(chip, log),
+        onsets_(log),
+        led_bit_of_(chip.part().cell_count()),
+        cells_(chip.part().cell_count()),
+        split_since_(chip.part().led_count()) {
     for (int led = 0; led < chip.part().led_count(); ++led) {
       cells_of_.push_back(model::cells_of(chip.part(), led));
       for (const int cell : cells_of_.back()) {
         led_bit_of_[cell] = std::uint64_t{1} << led;
       }
     }
-    read_cells(0, model::max_cells);
+    read_cells(0, chip_.part().cell_count());
   }
 
   interests wants() const override {
@@ -43,16 +47,14 @@ class split_topic final : public chip_topic {
         touched_ |= changed ? led_bit_of_[index + offset] : 0;
         cells_[index + offset].pwm = access.values[offset];
       }
-    } else if (access.target.kind == register_kind::on_off) {
-      read_cells(8 * index, 8);
     } else {
-      read_cells(index, 1);
+      read_cells(index, access.target.cell_count);
     }
   }
 
   void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
     if (clears_registers(event)) {
-      read_cells(0, model::max_cells);
+      read_cells(0, chip_.part().cell_count());
       std::fill(split_since_.begin(), split_since_.end(), std::nullopt);
     }
   }
@@ -137,25 +139,35 @@ class split_topic final : public chip_topic {
     const int led = leds.front();
     const auto& at = cells_of_[led].cells;
     const std::string name = model::led_name(chip_.part(), led);
-    const std::string addresses =
-        fmt::format("{:02X}h, {:02X}h, {:02X}h and {:02X}h", at[0], at[1], at[2], at[3]);
+    const auto place = [&](register_kind kind, int nth) {
+      return chip_.part().registers.place_of(kind, at[nth]);
+    };
+    const auto all_four = [&](register_kind kind) {
+      return fmt::format("{}, {}, {} and {}", place(kind, 0).address_text(),
+                         place(kind, 1).address_text(), place(kind, 2).address_text(),
+                         place(kind, 3).text());
+    };
     wording words;
     if (split_of(led) == split::pwm) {
       words = {fmt::format("Only one of the four PWM bytes of {} is set. The LED's current is the "
                            "sum of its four cells, so it gets a quarter of what the value means.",
                            name),
-               fmt::format("Write the value to all four: {} on page 1.", addresses)};
+               fmt::format("Write the value to all four: {}.", all_four(register_kind::pwm))};
     } else if (split_of(led) == split::modes) {
-      words = {fmt::format("The four cells of {} have different breath modes, so only a part of "
-                           "its current follows the engine.",
-                           name),
-               fmt::format("Write the mode to all four: {} on page 2.", addresses)};
+      words = {
+          fmt::format("The four cells of {} have different breath modes, so only a part of "
+                      "its current follows the engine.",
+                      name),
+          fmt::format("Write the mode to all four: {}.", all_four(register_kind::breath_mode))};
     } else {
-      words = {fmt::format("Only some of the four on/off bits of {} are set. The LED's current is "
-                           "the sum of its four cells, so it gets only a part of it.",
-                           name),
-               fmt::format("Set the bits {:02X}h in both {:02X}h and {:02X}h on page 0.",
-                           3 << at[0] % 8, at[0] / 8, at[3] / 8)};
+      words = {
+          fmt::format("Only some of the four on/off bits of {} are set. The LED's current is "
+                      "the sum of its four cells, so it gets only a part of it.",
+                      name),
+          fmt::format("Set the bits {:02X}h in both {} and {}.",
+                      place(register_kind::on_off, 0).bits | place(register_kind::on_off, 1).bits,
+                      place(register_kind::on_off, 0).address_text(),
+                      place(register_kind::on_off, 3).text())};
     }
     if (leds.size() > 1) {
       words.what +=
@@ -166,9 +178,9 @@ class split_topic final : public chip_topic {
 
   onset_sampler onsets_;
   std::vector<model::cell_list> cells_of_;
-  std::array<std::uint64_t, model::max_cells> led_bit_of_{};
-  std::array<model::cell_settings, model::max_cells> cells_;  // a copy, to spare virtual calls
-  std::uint64_t touched_ = 0;                                 // LEDs, in this transaction
+  std::vector<std::uint64_t> led_bit_of_;
+  std::vector<model::cell_settings> cells_;  // a copy, to spare virtual calls
+  std::uint64_t touched_ = 0;                // LEDs, in this transaction
   std::vector<std::optional<onset>> split_since_;
 };
 
@@ -176,7 +188,7 @@ class split_topic final : public chip_topic {
 
 topic_ptr watch_split_leds(const model::chip_core& chip, const rule_context& /*context*/,
                            finding_log& log) {
-  const bool has_quads = chip.part().layout == model::led_layout::quad_matrix;
+  const bool has_quads = model::cells_of(chip.part(), 0).count == 4;
   return has_quads ? std::make_unique<split_topic>(chip, log) : nullptr;
 }
 

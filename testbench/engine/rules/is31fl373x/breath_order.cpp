@@ -67,8 +67,9 @@ class breath_order_topic final : public chip_topic {
   void conclude(verdict& end) const override {
     if (end.ends_with(enabled_last_)) {
       end.add("breath-start-order", this_chip(), *enabled_last_,
-              {"0Eh is written first and B_EN is set after it. The engines run, but the datasheet "
-               "warns that their first loop may start at the wrong phase."});
+              out_of_order(update_register() +
+                           " is written first and B_EN is set after it. The engines run, but the "
+                           "datasheet warns that their first loop may start at the wrong phase."));
     }
   }
 
@@ -79,6 +80,13 @@ class breath_order_topic final : public chip_topic {
     bool raised_intb;
   };
 
+  std::string update_register() const { return address_of(chip_, register_kind::breath_update); }
+
+  wording out_of_order(std::string what) const {
+    return {std::move(what),
+            "Write the timing, clear B_EN, set B_EN, then write " + update_register() + "."};
+  }
+
   void check_update(picoseconds time) {
     if (!chip_.status().breath_enabled) {
       updated_before_enable_ = configuration_is_shown(chip_);
@@ -87,16 +95,16 @@ class breath_order_topic final : public chip_topic {
     enabled_last_.reset();
     if (timing_after_enable_) {
       timing_after_enable_ = false;
-      log_.record("breath-start-order", this_chip(), time, [] {
-        return wording{
-            "New breath timing and 0Eh are written while B_EN stays set. The model "
-            "restarts the engines; the datasheet clears and sets B_EN first."};
+      log_.record("breath-start-order", this_chip(), time, [&] {
+        return out_of_order("New breath timing and " + update_register() +
+                            " are written while B_EN stays set. The model restarts the engines; "
+                            "the datasheet clears and sets B_EN first.");
       });
     }
   }
 
   void note_end(picoseconds time) {
-    for (int engine = 0; engine < model::engine_count; ++engine) {
+    for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
       const bool finished = chip_.breath_at(engine, time).phase == model::breath_phase::finished;
       const auto ticks = chip_.active_program(engine).total_ticks();
       if (finished && !finished_[engine] && ticks && chip_.breathing_cells(engine) > 0) {
@@ -128,16 +136,17 @@ class breath_order_topic final : public chip_topic {
           fmt::format("The driver goes on {} after breath engine {} has ended on a typical chip. A "
                       "slow chip would still be breathing for {}.",
                       text::format_duration(time - end.typical_time), end.engine + 1, shortfall),
-          fmt::format("Wait for INTB or poll F1h, or wait {} longer.", shortfall)};
+          fmt::format("Wait for INTB or poll {}, or wait {} longer.",
+                      address_of(chip_, register_kind::interrupt_status), shortfall)};
     });
   }
 
   onset_sampler onsets_;
   bool updated_before_enable_ = false;
   bool timing_after_enable_ = false;
-  std::optional<onset> enabled_last_;  // after 0Eh, and no further 0Eh has followed
+  std::optional<onset> enabled_last_;  // after the update, and no other has followed
 
-  std::array<bool, model::engine_count> finished_{};
+  std::array<bool, model::max_engines> finished_{};
   bool status_polled_ = false;  // since the engines started
   std::optional<program_end> ended_;
 };
@@ -146,7 +155,9 @@ class breath_order_topic final : public chip_topic {
 
 topic_ptr watch_breath_order(const model::chip_core& chip, const rule_context& /*context*/,
                              finding_log& log) {
-  return chip.part().is_matrix() ? std::make_unique<breath_order_topic>(chip, log) : nullptr;
+  return chip.part().has(register_kind::breath_update)
+             ? std::make_unique<breath_order_topic>(chip, log)
+             : nullptr;
 }
 
 }  // namespace is31sim::rules
