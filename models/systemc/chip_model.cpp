@@ -42,8 +42,9 @@ chip_model::chip_model(const sc_core::sc_module_name& name,
       out("OUT"),
       shell_(std::move(shell)) {
   const model::part_info& part = model::info(shell_->setup().id);
-  sw.init(part.sw_pins);
-  (part.is_matrix() ? cs : out).init(part.cs_pins);
+  sw.init(part.pins.group("SW").count);
+  cs.init(part.pins.group("CS").count);
+  out.init(part.pins.group("OUT").count);
   socket.bind(*shell_);
 
   IS31SIM_HAS_PROCESS(chip_model);

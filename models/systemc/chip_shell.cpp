@@ -8,13 +8,13 @@
 namespace is31sim::model {
 namespace {
 
-using output_pins = sc_core::sc_vector<chip_model::output_pin>;
+using output_ports = sc_core::sc_vector<chip_model::output_pin>;
 
-bool any_bound(const output_pins& pins) {
+bool any_bound(const output_ports& pins) {
   return std::any_of(pins.begin(), pins.end(), [](const auto& pin) { return pin.size() > 0; });
 }
 
-void drive(output_pins& pins, std::uint32_t levels) {
+void drive(output_ports& pins, pin_set levels) {
   for (std::size_t pin = 0; pin < pins.size(); ++pin) {
     if (pins[pin].size() > 0) {
       pins[pin]->write((levels >> pin & 1U) != 0);
@@ -59,7 +59,7 @@ void chip_shell::update(chip_model& module) {
   if (module.sdb.size() > 0 && module.sdb->read() != core_->status().sdb) {
     core_->set_sdb(now, module.sdb->read());
   }
-  if (module.iicrst.size() > 0 && core_->part().has_iicrst &&
+  if (module.iicrst.size() > 0 && core_->part().has(feature::iicrst_pin) &&
       module.iicrst->read() != core_->status().iicrst) {
     core_->set_iicrst(now, module.iicrst->read());
   }
@@ -68,9 +68,11 @@ void chip_shell::update(chip_model& module) {
   }
   if (follower_) {
     const pin_follower::levels levels = follower_->levels_at(*core_, now);
-    drive(module.sw, ~levels.sw);
-    drive(module.cs, levels.cs);
-    drive(module.out, ~levels.cs);
+    const output_pins& pins = core_->part().pins;
+    const pin_set high = pins.high_pins(levels.conducting);
+    drive(module.sw, high >> pins.group("SW").first);
+    drive(module.cs, high >> pins.group("CS").first);
+    drive(module.out, high >> pins.group("OUT").first);
     wake_at(levels.until);
   }
   wake_at(core_->next_event());
@@ -104,9 +106,8 @@ unsigned chip_shell::transport_dbg(tlm::tlm_generic_payload& payload) {
   const sc_dt::uint64 where = payload.get_address();
   const int page = static_cast<int>(where >> 8U & 0xffU);
   const unsigned first = where & 0xffU;
-  const int pages = core_->part().is_matrix() ? 4 : 1;
   if (!payload.is_read() || where >> 16U != static_cast<unsigned>(setup().address) ||
-      page >= pages) {
+      !core_->part().registers.has_page(page)) {
     return 0;
   }
   const unsigned count = std::min(payload.get_data_length(), 256 - first);

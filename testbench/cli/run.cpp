@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "models/chips/common/parts.h"
 #include "testbench/cli/commands.h"
 #include "testbench/formats/scenario/player.h"
 #include "testbench/formats/scenario/scenario.h"
@@ -15,9 +16,10 @@ session::traffic_source scenario_source(const std::string& path,
                                         const session::common_options& options) {
   const scenario::script script = scenario::load(path, {options.board, options.bus_hz});
   if (script.board.chips.empty()) {
-    throw text::input_error({script.name},
-                            "the board has no chip; begin with a line such as 'chip 3733@0x50', or "
-                            "give --chip 3733@0x50 or --board FILE.toml");
+    throw text::input_error(
+        {script.name}, "the board has no chip; begin with a line such as 'chip " +
+                           model::example_chip() + "', or give --chip " + model::example_chip() +
+                           " or --board FILE.toml");
   }
   session::traffic_source source;
   source.name = script.name;

@@ -4,6 +4,7 @@
 
 #include <string_view>
 
+#include "models/chips/common/parts.h"
 #include "testbench/formats/board_file/board_file.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
@@ -50,8 +51,9 @@ current_corner parse_current(const std::string& given) {
 
 void declare_board(command_line& line, common_options& options) {
   line.heading(first_heading);
-  line.repeated("--chip", "PART@ADDRESS", options.chips,
-                "Add a chip, such as 3733@0x50,name=left,rext=27k; may be repeated");
+  line.repeated(
+      "--chip", "PART@ADDRESS", options.chips,
+      "Add a chip, such as " + model::example_chip() + ",name=left,rext=27k; may be repeated");
   line.repeated("--device", "PART@ADDRESS", options.devices,
                 "Add a switch or an EEPROM, such as TCA9548A@0x70,name=mux; may be repeated");
   line.option("--board", "FILE.toml", options.board_file, "The board in full");

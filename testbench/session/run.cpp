@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/chips/common/parts.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/set_option.h"
 #include "testbench/formats/report/json.h"
@@ -68,9 +69,9 @@ run_record run_record::unpacked(const std::string& packed) {
 board_spec board_for(const common_options& options, const traffic_source& source) {
   board_spec board = options.board && !source.board_follows_options ? *options.board : source.board;
   if (board.chips.empty() && source.needs_chip) {
-    throw text::input_error(
-        {source.name},
-        "the board has no chip; add one, such as --chip 3733@0x50, or give --board FILE.toml");
+    throw text::input_error({source.name}, "the board has no chip; add one, such as --chip " +
+                                               model::example_chip() +
+                                               ", or give --board FILE.toml");
   }
   if (!options.board) {
     add_devices(options, board);

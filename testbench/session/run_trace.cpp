@@ -34,7 +34,7 @@ void visit_settings(const model::chip_core& chip, Visitor visit) {
   visit(-1, "the SW pull-up code", status.pull_up_code);
   visit(-1, "the CS pull-down code", status.pull_down_code);
   visit(-1, "the all-off bit", status.outputs_off);
-  for (int engine = 0; chip.part().is_matrix() && engine < model::engine_count; ++engine) {
+  for (int engine = 0; engine < chip.part().engine_count; ++engine) {
     const model::breath_program& program = chip.active_program(engine);
     for (const std::int64_t ticks : program.phase_ticks) {
       visit(-1, "a breath phase's length in steps", ticks);
@@ -49,7 +49,7 @@ void visit_settings(const model::chip_core& chip, Visitor visit) {
       visit(led, "the PWM", cell.pwm);
       visit(led, "the on/off bit", cell.on);
       visit(led, "the breath engine", cell.engine);
-      visit(led, "the current divisor", cell.divisor);
+      visit(led, "the current scale", cell.scale);
     }
   }
 }

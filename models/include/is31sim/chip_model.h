@@ -44,7 +44,7 @@ class chip_model : public sc_core::sc_module {
   optional_port<sync_wire> sync;
   sc_core::sc_vector<output_pin> sw;   // sw[0] is SW1; 0 while sinking
   sc_core::sc_vector<output_pin> cs;   // 1 while sourcing
-  sc_core::sc_vector<output_pin> out;  // the 3235A's; 0 while sinking
+  sc_core::sc_vector<output_pin> out;  // on a part with no matrix; 0 while sinking
 
   // Throws std::invalid_argument if the part's address pins cannot give `address`.
   chip_model(const sc_core::sc_module_name& name, part id, int address,
@@ -54,7 +54,7 @@ class chip_model : public sc_core::sc_module {
 
   int address() const;
 
-  // These are as of the present simulated time. Pins count from 1, and a 3235A's OUTn is (1, n);
+  // These are as of the present simulated time. Pins count from 1, and OUTn is (1, n);
   // an LED that the part lacks throws std::out_of_range.
   power_state state();
   double led_milliamps(int sw_pin, int cs_pin);  // its average current

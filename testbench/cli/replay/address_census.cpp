@@ -42,11 +42,7 @@ void address_census::on_address(int address, bool is_read, bool acknowledged) {
   called.last_transaction = transaction_;
   ++(acknowledged ? called.answers : called.refusals);
   addressed_ = acknowledged ? &called : nullptr;
-  if (acknowledged) {
-    called.evidence.on_message(is_read);
-  } else {
-    called.evidence.on_refusal();
-  }
+  called.evidence.on_address(is_read, acknowledged);
 }
 
 void address_census::on_write(std::uint8_t byte, bool acknowledged) {

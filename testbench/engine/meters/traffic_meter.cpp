@@ -113,7 +113,7 @@ void traffic_meter::count_torn_frames(const model::chip_core& chip,
   if (change.last_slot <= from) {
     return;
   }
-  const int rows = chip.part().rows();
+  const int rows = chip.timing().rows;
   const std::int64_t first_frame = std::max(from / rows, own.last_frame + 1);
   own.last_frame = (change.last_slot - 1) / rows;
   figures_.torn_frames += std::max<std::int64_t>(0, own.last_frame - first_frame + 1);

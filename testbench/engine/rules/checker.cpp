@@ -20,15 +20,12 @@ constexpr std::array chip_topics{watch_bus_timing, watch_registers,    watch_det
                                  watch_split_leds, watch_heat,         watch_loads,
                                  watch_brightness, watch_redundancy,   watch_light};
 
-constexpr std::size_t register_kind_count =
-    static_cast<std::size_t>(model::register_kind::frequency) + 1;
-
 }  // namespace
 
 // The topics that hear each kind of fact from one chip.
 struct topic_observers {
   std::vector<topic*> changes, events, outputs, transactions;
-  std::array<std::vector<topic*>, register_kind_count> accesses;
+  std::array<std::vector<topic*>, model::register_kind_count> accesses;
 
   void add(topic& listener) {
     const interests wanted = listener.wants();

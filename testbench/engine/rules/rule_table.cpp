@@ -27,34 +27,35 @@ const std::vector<rule>& all_rules() {
        "data.",
        "Select one channel at a time, and deselect the channels of other switches."},
       {"page-locked", severity::error, "A page is selected without the unlock.",
-       "FDh is written while the chip is locked. One unlock is good for one write of FDh. The page "
-       "stays as it was, so the bytes that follow go to the wrong registers.",
-       "Write C5h to FEh before every write to FDh."},
+       "The page register is written while the chip is locked. One unlock is good for one page "
+       "select. The page stays as it was, so the bytes that follow go to the wrong registers.",
+       "Unlock the chip before every page select."},
       {"reserved-code", severity::error, "A field is given a reserved code.",
-       "A page above 3, a PFS code above 4, a T2 code above 8, a T4 code above 10, or a loop end "
-       "other than dark or lit is written.",
+       "A page that the part lacks is selected, or a field such as PFS, T2, T4 or the loop end "
+       "gets a code that its datasheet does not list.",
        "Use a code that the datasheet lists."},
       {"write-to-read-only", severity::error, "A read-only register is written.",
-       "The open or short bits, the reset register or F1h are written, which does nothing. Exempt: "
-       "zeros in a burst that began before the register.",
-       "Check that the right page is selected; the on/off registers of page 0 end at 17h."},
+       "A register that can only be read, such as the open or short bits or the interrupt status, "
+       "is written, which does nothing. Exempt: zeros in a burst that began before the register.",
+       "Check that the right page is selected."},
       {"read-of-write-only", severity::error, "A write-only register is read.",
-       "Only FEh, F1h, the open and short bits and the reset register can be read, and nothing at "
-       "all on an IS31FL3235A. Exempt: probes, and reads of reserved addresses.",
+       "Most registers cannot be read, and on some parts none can. Exempt: probes, and reads of "
+       "reserved addresses.",
        "Keep a copy of the register in the driver, and read that."},
       {"bus-too-fast", severity::error, "The clock is above the addressed part's limit.",
-       "SCL runs above 1 MHz, or above 400 kHz for an IS31FL3235A, in a transaction to that chip; "
-       "or above 400 kHz in one to a switch, or to a chip behind it. "
-       "The model still applies the bytes, and bus-timing says nothing more about them.",
+       "SCL runs above the limit that `is31sim parts` lists, in a transaction to that chip; or "
+       "above 400 kHz in one to a switch, or to a chip behind it. The model still applies the "
+       "bytes, and bus-timing says nothing more about them.",
        "Slow the I2C clock down."},
       {"bus-timing", severity::error, "An I2C time limit of the addressed part is broken.",
-       "A transaction must meet all the limits of fast mode, or on a matrix part all those of fast "
+       "A transaction must meet all the limits of fast mode, or on a 1 MHz part all those of fast "
        "mode plus. Each broken limit is a finding of its own. Rise and fall times are checked "
        "where the board gives them.",
        "Adjust the controller's timing, or the pull-up resistors."},
       {"breath-t4-zero", severity::error, "An LED breathes with no off time at 26.7 kHz.",
-       "0Eh gives an engine T4 = 0, and an LED breathes with it while PFS is 2. Exempt: the "
-       "power-on zeros that an engine runs with until its timing and 0Eh arrive.",
+       "The breath update gives an engine T4 = 0, and an LED breathes with it while PFS is 2. "
+       "Exempt: the power-on zeros that an engine runs with until its timing and the update "
+       "arrive.",
        "Give T4 a code of 1 or more."},
       {"detect-read-early", severity::error,
        "Open or short bits are read before the detection has finished.",
@@ -100,24 +101,25 @@ const std::vector<rule>& all_rules() {
        "key reset_page runs either answer.",
        "Unlock and select the page again after every reset."},
       {"breath-not-updated", severity::warning,
-       "An engine runs while its new timing waits for 0Eh.",
-       "An LED breathes with an engine whose timing registers have been changed, and 0Eh is never "
-       "written afterwards.",
-       "Write 00h to 0Eh on page 3 after the timing registers."},
+       "An engine runs while its new timing waits for the update.",
+       "An LED breathes with an engine whose timing registers have been changed, and the breath "
+       "update register is never written afterwards.",
+       "Write the breath update register after the timing registers."},
       {"breath-not-enabled", severity::warning,
        "LEDs are given to an engine, and B_EN is never set.",
-       "Page 2 gives an LED to a breath engine, but B_EN stays clear for the whole run, so the LED "
+       "An LED is given to a breath engine, but B_EN stays clear for the whole run, so the LED "
        "follows its PWM byte.",
-       "Set B_EN (bit 1 of 00h on page 3, keeping SSD set), then write 00h to 0Eh."},
+       "Set B_EN, keeping SSD set, then write the breath update register."},
       {"detect-not-started", severity::warning,
        "Open or short bits are read with no fresh detection.",
        "No detection has run since power-on or the last reset, or the configuration was last "
        "rewritten unchanged with OSD at 1, which starts nothing.",
        "Clear OSD, set it, and wait two frames before reading."},
       {"detect-wrong-gcc", severity::warning,
-       "Results are read from a detection that ran with GCC other than 01h.",
+       "Results are read from a detection that ran with another GCC than the datasheet's.",
        "What counts is the global current at the moment that OSD was set.",
-       "Write 01h to GCC before setting OSD, and restore it once the detection has finished."},
+       "Set GCC as the datasheet says before setting OSD, and restore it once the detection has "
+       "finished."},
       {"sync-order", severity::warning, "A chip becomes a slave after its master has started.",
        "A chip is made a SYNC slave while its wire already has a master. The datasheets configure "
        "the slaves first.",
@@ -125,20 +127,19 @@ const std::vector<rule>& all_rules() {
       {"sync-no-master", severity::warning, "A running slave has no clock.",
        "A SYNC slave is out of shutdown while its master is missing, shut down or reset, for 100 "
        "ms or when the run ends.",
-       "Make one chip on the wire the master (D7:6 of 00h on page 3 at 01), or turn SYNC off on "
-       "this one."},
+       "Make one chip on the wire the master, or turn SYNC off on this one."},
       {"update-missing", severity::warning, "Buffered changes never reach the outputs.",
-       "An IS31FL3235A ends the run with PWM or control bytes in its buffer that differ from those "
-       "at its outputs.",
-       "Write 00h to 25h after changing PWM or control registers."},
+       "A chip with an update register ends the run with PWM or control bytes in its buffer that "
+       "differ from those at its outputs.",
+       "Write the update register after changing PWM or control registers."},
       {"never-enabled", severity::warning, "A chip is given brightness but is never enabled.",
        "LEDs get a PWM value or an engine, and for the whole run the chip stays in shutdown or its "
        "global current stays 0. A chip that has run and is then put to sleep breaks no rule.",
        "Set SSD, drive SDB high, and write a global current above 0."},
       {"led-switched-off", severity::warning,
        "An LED is given brightness, and its on/off bit is never set.",
-       "On an IS32FL3738, none of the LED's four bits is ever set. Exempt: drawing with the on/off "
-       "bits, where every LED has brightness at once and some are on.",
+       "Where an LED has several cells, none of their bits is ever set. Exempt: drawing with the "
+       "on/off bits, where every LED has brightness at once and some are on.",
        "Set the LED's on/off bit."},
       {"never-lit", severity::warning,
        "A program enables a chip, and none of its LEDs ever lights.",
@@ -153,32 +154,31 @@ const std::vector<rule>& all_rules() {
        "The chip drives a position that the board file lists as empty. Exempt: brightness that "
        "came as a fill.",
        "Check the driver's LED table against the board file."},
-      {"led-split", severity::warning, "The four cells of a lit IS32FL3738 LED disagree.",
+      {"led-split", severity::warning, "The four cells of a lit LED disagree.",
        "When the run ends, a lit LED's cells differ in on/off bit or breath mode, or one cell has "
        "a PWM value above 1 and the other three have none.",
        "Write all four cells of each LED."},
       {"low-headroom", severity::warning, "VCC less Vf is too little for the chip to regulate.",
        "An LED's Vf leaves less of VCC than the part's switch and current source need, whether or "
-       "not the run lights it. "
-       "With `--current max` the datasheet's maximum headroom applies.",
+       "not the run lights it. With `--current max` the datasheet's maximum headroom applies.",
        "Raise VCC, or use LEDs with a lower Vf."},
       {"breath-start-order", severity::note,
        "Breathing is started in another order than the datasheet's.",
-       "B_EN is set after 0Eh and no 0Eh follows, or new timing is started with 0Eh while B_EN "
-       "stays set.",
-       "Write the timing, clear B_EN, set B_EN, then write 0Eh."},
+       "B_EN is set after the breath update and no other follows, or new timing is started with an "
+       "update while B_EN stays set.",
+       "Write the timing, clear B_EN, set B_EN, then write the breath update register."},
       {"tight-wait", severity::note,
        "A wait is long enough for a typical chip, but not for a slow one.",
        "Detection results are read, or the engines are touched after a breath program's end, at a "
        "time when a chip with the slowest oscillator would not have finished. Exempt: a driver "
-       "that polls F1h or answers INTB.",
+       "that polls the interrupt status or answers INTB.",
        "Wait for as long as a slow chip needs, and check with `--corner all`."},
       {"audible-pwm", severity::note, "PWM runs below 20 kHz on a part that offers more.",
-       "A B part or an IS31FL3235A lights LEDs and is never set to its highest PWM frequency.",
+       "A part with a choice of PWM frequencies lights LEDs and is never set to its highest.",
        "Select the highest PWM frequency."},
       {"no-deghost", severity::note, "A matrix is lit with no pull resistors.",
        "Neither the SW pull-up nor the CS pull-down is ever selected.",
-       "Select resistors in 0Fh and 10h on page 3; 07h in both is the weakest pull."},
+       "Select the pull resistors; the largest are the weakest pull."},
       {"redundant-writes", severity::note, "Much of the bus time changes nothing.",
        "At least half of the bytes sent to a chip, and at least 2000 of them, only repeat what its "
        "registers hold.",

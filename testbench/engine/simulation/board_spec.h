@@ -48,7 +48,7 @@ inline constexpr int default_colour = -1;
 inline constexpr int empty_position = -2;
 
 struct chip_spec {
-  part id = part::is31fl3733;
+  part id{};
   int address = 0;
   std::string name;  // u1, u2... if empty
   bus_place place;

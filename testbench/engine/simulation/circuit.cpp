@@ -43,7 +43,7 @@ circuit::circuit(const board_spec& board, const run_settings& settings, kernel& 
     setup.bus_index = bus_index(spec.place);
     model::chip_core& core = owner.add_chip(setup);
     segment(spec.place).attach(spec.address, {&chip_devices_.emplace_back(core), true, index});
-    if (core.part().is_matrix() && !spec.sync.empty()) {
+    if (core.part().has(model::feature::sync_pin) && !spec.sync.empty()) {
       core.join(sync_lines_[spec.sync]);
     }
     cores_.push_back(&core);

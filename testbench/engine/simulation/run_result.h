@@ -18,7 +18,7 @@ struct led_result {
   std::string name;
   double final_ma = 0;
   double mean_ma = 0;
-  int pwm = 0;             // the mean of a 3738's four cells
+  int pwm = 0;             // the mean of its cells
   bool breathing = false;  // an engine that is still running drives it
   bool has_brightness = false;
   std::string why_dark;  // empty if it gives light

@@ -140,7 +140,7 @@ picoseconds timeline::next_visible_change() const {
   picoseconds next = model::never;
   for (const model::chip_core* chip : chips_) {
     next = std::min(next, chip->next_event());
-    for (int engine = 0; engine < model::engine_count && chip->is_breathing(); ++engine) {
+    for (int engine = 0; engine < chip->part().engine_count && chip->is_breathing(); ++engine) {
       if (chip->breathing_cells(engine) > 0) {
         next = std::min(next, chip->breath_at(engine, kernel_.now()).until);
       }

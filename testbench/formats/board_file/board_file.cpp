@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "models/chips/common/parts.h"
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/formats/board_file/board_leds.h"
 #include "testbench/formats/board_file/bus_option.h"
@@ -144,7 +145,8 @@ void read_chip(const toml_field& table, board_spec& board) {
   const toml_field* part_name = table.find("part");
   const toml_field* address = table.find("address");
   if (part_name == nullptr || address == nullptr) {
-    table.fail(part_name == nullptr ? "this chip has no part: add part = \"IS31FL3733\", say"
+    table.fail(part_name == nullptr ? "this chip has no part: add part = \"" +
+                                          std::string{model::all_parts().front().name} + "\", say"
                                     : "this chip has no address: add address = 0x50, say");
   }
   chip_spec chip;

@@ -64,9 +64,9 @@ part parse_part(std::string_view name) {
 
 double parse_forward_volts(std::string_view word) {
   const double volts = text::parse_volts(word);
-  if (volts > model::max_vcc_volts) {
+  if (volts > model::highest_vcc_volts()) {
     throw text::input_error(fmt::format("{} is out of range for Vf: use at most {}V",
-                                        text::quote(word), model::max_vcc_volts));
+                                        text::quote(word), model::highest_vcc_volts()));
   }
   return volts;
 }
@@ -124,8 +124,8 @@ chip_spec parse_chip(std::string_view text) {
   const setting_list list = split_settings(text);
   const std::size_t at = list.head.find('@');
   if (at == std::string_view::npos) {
-    throw text::input_error(fmt::format(
-        "{} is not a chip: write PART@ADDRESS, as in IS31FL3733@0x50", text::quote(list.head)));
+    throw text::input_error(fmt::format("{} is not a chip: write PART@ADDRESS, as in {}",
+                                        text::quote(list.head), model::example_chip()));
   }
   chip_spec chip;
   chip.id = parse_part(list.head.substr(0, at));

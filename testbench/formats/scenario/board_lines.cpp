@@ -38,12 +38,10 @@ std::string format_led_runs(const chip_spec& chip, int colour) {
       continue;
     }
     const int first = led;
-    while (led + 1 < count && (led + 1) % part.cs_pins != 0 &&
-           chip.led_colours[led + 1] == colour) {
+    while (led + 1 < count && !part.leds.ends_row(led) && chip.led_colours[led + 1] == colour) {
       ++led;
     }
-    text += " " + model::led_name(part, first);
-    text += led > first ? fmt::format("-{}", led % part.cs_pins + 1) : "";
+    text += " " + part.leds.run_name(first, led);
   }
   return text;
 }
@@ -186,7 +184,7 @@ void board_builder::read_leds(word_reader& words) {
   words.need_end();
   chip.led_colours.resize(part.led_count(), default_colour);
   for (const led_range& range : ranges) {
-    for (const int led : range.leds(part)) {
+    for (const int led : range.leds()) {
       chip.led_colours[led] = colour;
     }
   }

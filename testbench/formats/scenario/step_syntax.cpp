@@ -48,7 +48,7 @@ stimulus read_chip_fault(word_reader& words, const board_spec& board) {
         text::did_you_mean(name, {"power-cycle", "absent", "an LED, as in SW3.CS5 open"})));
   }
   const model::part_info& part = model::info(board.chips[chip].id);
-  const std::vector<int> leds = parse_leds(name, part).leds(part);
+  const std::vector<int> leds = parse_leds(name, part).leds();
   if (leds.size() != 1) {
     throw text::input_error(text::quote(name) + " is several LEDs: give each fault its own line");
   }

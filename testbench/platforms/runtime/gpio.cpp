@@ -19,10 +19,10 @@ gpio::gpio(simulation& board, interrupter interrupt)
   for (int index = 0; index < static_cast<int>(spec.chips.size()); ++index) {
     const chip_spec& chip = spec.chips[index];
     connect(chip.name + ".SDB", chip.sdb_gpio, {index, chip_pin::sdb});
-    if (model::info(chip.id).has_iicrst) {
+    if (model::info(chip.id).has(model::feature::iicrst_pin)) {
       connect(chip.name + ".IICRST", chip.iicrst_gpio, {index, chip_pin::iicrst});
     }
-    if (model::info(chip.id).is_matrix()) {
+    if (model::info(chip.id).has(model::feature::intb_pin)) {
       connect(chip.name + ".INTB", chip.intb_gpio, {index, chip_pin::intb});
     }
   }

@@ -57,13 +57,13 @@ class chip_handle {
 
   // Pins count from 1, as in the datasheets. Others throw std::out_of_range.
   led_handle led(int sw, int cs) const;
-  led_handle out(int output) const;  // on the 3235A
+  led_handle out(int output) const;  // on a part with no matrix
   std::vector<led_handle> leds() const;
 
   power_state state() const;
   supply_current supply() const;
   double junction_celsius() const;
-  // With no bus traffic, and write-only registers too. The 3235A has only page 0.
+  // With no bus traffic, and write-only registers too. A part with no pages has page 0.
   std::uint8_t peek(int page, std::uint8_t address) const;
 
   // Describes the board: wires "SDB", "IICRST" or "INTB" to a pin of the firmware, "4" or "PB5".
@@ -154,7 +154,7 @@ class board {
 
   // Describing the board.
   chip_handle& add(part id, int address, const chip_config& config = {});
-  chip_handle& add(const std::string& chip);   // as for --chip: "3733b@0x50,name=left"
+  chip_handle& add(const std::string& chip);   // as for --chip: "PART@0x50,name=left"
   void add_device(int address);                // something else that acknowledges
   void add_device(const std::string& device);  // as for --device: "TCA9548A@0x70,name=mux"
   // Your own model, which outlives the board. `keys` are a device's: "bus=1" or "via=mux.3".

@@ -40,7 +40,8 @@ class address_topic final : public topic {
         if (is_nacked && !message.length_is_known) {
           add_nack(seen.bare_nacks, transaction.end);
         }
-      } else if (message.is_read && chip != nullptr && !chip->part().is_matrix()) {
+      } else if (message.is_read && chip != nullptr &&
+                 !chip->part().has(model::feature::readable)) {
         record_read(*chip, transaction.end);
       } else if (is_nacked && chip != nullptr) {
         log_.record("no-ack", {chip->setup().index, message.address}, transaction.end,

@@ -42,8 +42,8 @@ function unpackTransaction([number, begin, end, faulted, isCut, messages, spans]
     faulted,
     isCut,
     messages: messages.map(
-        ([address, isRead, acknowledged, refused, length, data]) =>
-            ({address, isRead, acknowledged, refused, length, data: unpackBytes(data)})),
+        ([address, isRead, acknowledged, dataNacked, length, data]) =>
+            ({address, isRead, acknowledged, dataNacked, length, data: unpackBytes(data)})),
     spans: spans.map(
         ([chip, page, address, isRead, outcome, values]) =>
             ({chip: chips[chip], page, address, isRead, outcome, values: unpackBytes(values)})),

@@ -43,7 +43,7 @@ function problemsOf({messages, spans, faulted}) {
     ...new Set([
       ...spans.map((span) => OUTCOMES[span.outcome]),
       messages.some((message) => !message.acknowledged) && 'address not acknowledged',
-      messages.some((message) => message.refused) && 'data not acknowledged',
+      messages.some((message) => message.dataNacked) && 'data not acknowledged',
       faulted && 'hit by an injected fault',
     ])
   ].filter(Boolean);
