@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <optional>
 #include <string>
 
 #include "testbench/cli/commands.h"
@@ -14,16 +15,16 @@
 namespace is31sim::cli {
 
 int exec_command(session::command_line& line) {
-  constexpr int highest_bus_number = 0xfffff;
   linux_exec::launch command;
+  std::optional<int> bus_number;
   line.arguments("COMMAND", session::command_line::need::required, command.words,
                  "The program and its arguments, after --");
   line.option(
       "--bus-number", "N",
-      [&command](const std::string& word) {
-        command.bus_number = text::parse_integer(word, 0, highest_bus_number, "a bus number");
+      [&bus_number](const std::string& word) {
+        bus_number = text::parse_integer(word, 0, highest_bus_number, "a bus number");
       },
-      "Put the board behind /dev/i2c-N (default 1)");
+      "Put a one-bus board behind /dev/i2c-N (default 1)");
   const session::common_options options = session::parse_with_common_options(line);
 
   command.executable = linux_exec::find_servable(command.words.front());
@@ -45,7 +46,8 @@ int exec_command(session::command_line& line) {
   source.inputs.push_back(command.executable);
   source.whole_program = true;
   source.default_limit = session::program_time_limit;
-  source.play = [&command](simulation& board, session::run_notes& notes) {
+  source.play = [&command, bus_number](simulation& board, session::run_notes& notes) {
+    command.buses = linux_exec::served_buses(board.board(), bus_number);
     linux_exec::serve(command, board, notes);
   };
   return session::run_sources(options, {source});

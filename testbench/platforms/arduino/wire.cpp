@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -18,8 +19,8 @@ volatile uint8_t is31sim_avr_twbr = 0;
 volatile uint8_t is31sim_avr_twsr = 0;
 
 TwoWire Wire;
-TwoWire Wire1;
-TwoWire Wire2;
+TwoWire Wire1{1};
+TwoWire Wire2{2};
 
 struct TwoWire::buffers {
   uint8_t address = 0;
@@ -58,6 +59,8 @@ uint32_t teensy_clock(uint32_t wanted) {
   return wanted < 1'000'000 ? 400'000 : 1'000'000;
 }
 
+std::string wire_name(int bus) { return bus == 0 ? "Wire" : fmt::format("Wire{}", bus); }
+
 uint32_t timeout_us(int64_t chosen) { return chosen < 0 ? this_core().wire_timeout_us : chosen; }
 
 }  // namespace
@@ -68,7 +71,9 @@ TwoWire::buffers& TwoWire::state() {
 
 bool TwoWire::begin() {
   if (this_core().begin_resets_clock || (core_is(core_id::esp32) && !begun_)) {
-    is31sim_avr_twsr = 0;
+    if (bus_ == 0) {
+      is31sim_avr_twsr = 0;
+    }
     setClock(standard_mode_hz);
   }
   begun_ = true;
@@ -98,7 +103,10 @@ bool TwoWire::setClock(uint32_t hertz) {
   hertz_ = core_is(core_id::teensy4) ? teensy_clock(hertz) : hertz;
   if (core_is(core_id::avr)) {
     // The core lets this wrap, so that asking for too fast a clock gives a slow one.
-    is31sim_avr_twbr = (is31sim_arduino_cpu_hertz / hertz - 16) / 2;
+    avr_divider_ = (is31sim_arduino_cpu_hertz / hertz - 16) / 2;
+    if (bus_ == 0) {
+      is31sim_avr_twbr = avr_divider_;
+    }
   }
   return true;
 }
@@ -108,7 +116,8 @@ uint32_t TwoWire::getClock() const {
     return hertz_;
   }
   const int prescaler = 1 << 2 * (is31sim_avr_twsr & 3);
-  return is31sim_arduino_cpu_hertz / (16 + 2 * is31sim_avr_twbr * prescaler);
+  const int divider = bus_ == 0 ? is31sim_avr_twbr * prescaler : avr_divider_;
+  return is31sim_arduino_cpu_hertz / (16 + 2 * divider);
 }
 
 size_t TwoWire::setBufferSize(size_t size) {
@@ -141,24 +150,24 @@ bool TwoWire::can_transfer() const {
     return true;
   }
   const bool works = core_is(core_id::avr);
-  is31sim::platforms::remark(works ? "Wire was used before Wire.begin(), which sets its clock."
-                                   : "Wire was used before Wire.begin(), and sent nothing.");
+  is31sim::platforms::remark(fmt::format("{0} was used before {0}.begin(), {1}.", wire_name(bus_),
+                                         works ? "which sets its clock" : "and sent nothing"));
   is31sim::platforms::poll();
   return works;
 }
 
 int TwoWire::transfer(const is31sim_message* messages, size_t count, bool stop) {
   if (hertz_ > getClock() + getClock() / 8) {
-    is31sim::platforms::remark(
-        fmt::format("Wire.setClock({}) gives {} Hz on {}.", hertz_, getClock(), this_core().name));
+    is31sim::platforms::remark(fmt::format("{}.setClock({}) gives {} Hz on {}.", wire_name(bus_),
+                                           hertz_, getClock(), this_core().name));
   }
-  is31sim_set_clock(getClock());
+  is31sim_set_clock_on(bus_, getClock());
   std::optional<is31sim::picoseconds> patience;
   if (const uint32_t limit = timeout_us(chosen_timeout_us_); limit != 0) {
     patience = std::chrono::microseconds{limit};
   }
   const is31sim_status status =
-      is31sim::platforms::transfer_when_free(messages, count, stop, patience);
+      is31sim::platforms::transfer_when_free(bus_, messages, count, stop, patience);
   timed_out_ = timed_out_ || status == IS31SIM_BUS_STUCK;
   return status;
 }
@@ -204,7 +213,7 @@ uint8_t TwoWire::endTransmission(bool stop) {
   }
   if (wire.dropped != 0) {
     is31sim::platforms::report_buffer_overflow(
-        wire.address,
+        bus_, wire.address,
         fmt::format("The firmware gave Wire {} bytes for one transmission; its buffer on {} holds "
                     "{}, so {} never left it, and endTransmission() did not say so.",
                     wire.out.size() + wire.dropped, this_core().name, capacity(), wire.dropped));
@@ -231,7 +240,7 @@ size_t TwoWire::requestFrom(int address, size_t size, bool stop) {
   if (size > capacity()) {
     const bool refuses = core_is(core_id::rp2040);
     is31sim::platforms::report_buffer_overflow(
-        target,
+        bus_, target,
         fmt::format("The firmware asked Wire for {} bytes; its buffer on {} holds {}, so {} "
                     "were never read.",
                     size, this_core().name, capacity(), refuses ? size : size - capacity()));

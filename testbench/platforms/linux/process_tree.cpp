@@ -58,7 +58,11 @@ void prepend_to(const char* variable, const std::string& value) {
 void prepare_command(const launch& command, const std::string& library,
                      const std::string& socket_name) {
   setenv(IS31SIM_SOCKET_VARIABLE, socket_name.c_str(), 1);
-  setenv(IS31SIM_BUS_VARIABLE, std::to_string(command.bus_number).c_str(), 1);
+  std::string buses;
+  for (const int number : command.buses) {
+    buses += fmt::format("{}{}", buses.empty() ? "" : " ", number);
+  }
+  setenv(IS31SIM_BUS_VARIABLE, buses.c_str(), 1);
   setenv(IS31SIM_LIBRARY_VARIABLE, library.c_str(), 1);
   prepend_to("LD_PRELOAD", library);
   // A program built with AddressSanitizer would otherwise refuse to come after our library.

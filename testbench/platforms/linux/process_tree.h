@@ -16,7 +16,7 @@ struct launch {
   std::string executable;
   std::vector<std::string> words;
   std::string library;
-  int bus_number = 1;
+  std::vector<int> buses;  // each N that has a /dev/i2c-N
   bool output_to_stderr = false;
 };
 

@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-/* The socket's name in the abstract namespace, the bus's number, and the library's own path. */
+/* The socket's name in the abstract namespace, the buses' numbers with spaces between them, and the
+ * library's own path. */
 #define IS31SIM_SOCKET_VARIABLE "IS31SIM_EXEC_SOCKET"
 #define IS31SIM_BUS_VARIABLE "IS31SIM_EXEC_BUS"
 #define IS31SIM_LIBRARY_VARIABLE "IS31SIM_EXEC_LIBRARY"
@@ -13,12 +14,12 @@
 enum { IS31SIM_MOST_MESSAGES = 42, IS31SIM_LONGEST_MESSAGE = 8192 };
 
 enum {
-  /* Of `amount` messages. Each one's header follows, then for a write its data. */
+  /* Of `amount` messages, on `bus`. Each one's header follows, then for a write its data. */
   IS31SIM_TRANSFER,
   /* Of `amount` nanoseconds. The reply is an int64_t, those that are left: the program cuts a sleep
    * short by shutting its side of the connection. */
   IS31SIM_SLEEP,
-  /* The program could not open the bus with the number `amount`. There is no reply. */
+  /* The program could not open `bus`. There is no reply. */
   IS31SIM_MISSED_BUS,
 };
 
@@ -26,6 +27,7 @@ struct is31sim_request {
   int32_t kind;
   int32_t thread;
   int64_t amount;
+  int64_t bus;
 };
 
 struct is31sim_message_header {

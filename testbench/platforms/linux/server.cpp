@@ -5,14 +5,15 @@
 #include <sys/wait.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <chrono>
 #include <cstring>
 #include <map>
+#include <memory>
 
 #include "testbench/platforms/linux/connection.h"
 #include "testbench/platforms/linux/protocol.h"
 #include "testbench/platforms/linux/remote_sites.h"
+#include "testbench/platforms/linux/remote_transfer.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/support/text/strings.h"
 
@@ -26,45 +27,8 @@ using real_clock = std::chrono::steady_clock;
 using std::chrono::nanoseconds;
 constexpr nanoseconds shortest_wait = std::chrono::microseconds{50};
 constexpr nanoseconds longest_wait = std::chrono::milliseconds{250};
-// How long a sleep is held up for another thread that computes.
+// How long a sleep or a transfer is held up for another thread that computes.
 constexpr nanoseconds longest_patience = std::chrono::seconds{2};
-
-std::int32_t errno_of(transfer_status status) {
-  switch (status) {
-    case transfer_status::ok:
-      return 0;
-    case transfer_status::address_nack:
-      return ENXIO;
-    case transfer_status::data_nack:
-      return EIO;
-    default:
-      return ETIMEDOUT;
-  }
-}
-
-void serve_transfer(const connection& caller, std::size_t count, simulation& board) {
-  std::vector<std::vector<std::uint8_t>> buffers(count);
-  std::vector<i2c_message> messages;
-  for (std::vector<std::uint8_t>& buffer : buffers) {
-    is31sim_message_header header{};
-    if (!caller.receive(&header, sizeof header) || header.size > IS31SIM_LONGEST_MESSAGE) {
-      return;
-    }
-    buffer.resize(header.size);
-    if (header.is_read == 0 && !caller.receive(buffer.data(), buffer.size())) {
-      return;
-    }
-    // A controller sends the low seven bits of an address that is too large.
-    messages.push_back({header.address & 0x7f, header.is_read != 0, buffer.data(), buffer.size()});
-  }
-  const std::int32_t reply = errno_of(board.transfer({messages.data(), messages.size()}));
-  caller.send(&reply, sizeof reply);
-  for (const i2c_message& message : messages) {
-    if (reply == 0 && message.is_read) {
-      caller.send(message.data, message.size);
-    }
-  }
-}
 
 // Empty for success.
 std::string describe_failure(int status) {
@@ -82,8 +46,8 @@ void note_failure(session::run_notes& notes, const std::string& who, const std::
 
 using sleeper_list = std::multimap<picoseconds, connection>;  // by the time of waking
 
-// Sleeps overlap: simulated time skips to the end of the first only when no thread is running,
-// since one that is may have a transfer to make before then.
+// Sleeps overlap, and so do transfers on several buses: simulated time skips to the end of the
+// first only when no thread is running, since one that is may have a transfer to make before then.
 class command_server {
  public:
   command_server(const launch& command, simulation& board, remote_sites& sites,
@@ -114,10 +78,18 @@ class command_server {
     }
     const pid_t dozing = std::exchange(dozing_thread_, 0);
     // Before the poll: a thread that makes a request is then either running, or seen by the poll.
-    const bool is_busy = (!status && sleepers_.empty()) || processes_.is_busy(dozing);
+    const bool is_busy =
+        (!status && sleepers_.empty() && transfers_.empty()) || processes_.is_busy(dozing);
     const nanoseconds waited = real_clock::now() - last_activity_;
     if (serve_next(is_busy ? std::clamp(waited / 4, shortest_wait, longest_wait) : nanoseconds{})) {
       note_activity();
+    } else if (!transfers_.empty()) {
+      // A thread that computes without end would otherwise hold up each transfer anew.
+      has_lost_patience_ = is_busy && (has_lost_patience_ || waited >= longest_patience);
+      if (!is_busy || has_lost_patience_) {
+        run_transfers();
+        note_activity();
+      }
     } else if (!sleepers_.empty() &&
                (!is_busy || waited >= std::min(left_of(*sleepers_.begin()), longest_patience))) {
       board_.run_until(sleepers_.begin()->first);
@@ -129,6 +101,27 @@ class command_server {
       wake(sleepers_.begin());
     }
     return true;
+  }
+
+  // To the end of the first transfer or sleep.
+  void run_transfers() {
+    const auto has_ended = [](const auto& transfer) { return transfer->has_ended(); };
+    board_.run_until([&] { return std::any_of(transfers_.begin(), transfers_.end(), has_ended); },
+                     sleepers_.empty()
+                         ? model::saturating_add(board_.now(), std::chrono::seconds{1})
+                         : sleepers_.begin()->first);
+    answer_ended_transfers();
+  }
+
+  void answer_ended_transfers() {
+    for (auto transfer = transfers_.begin(); transfer != transfers_.end();) {
+      if ((*transfer)->has_ended()) {
+        (*transfer)->reply();
+        transfer = transfers_.erase(transfer);
+      } else {
+        ++transfer;
+      }
+    }
   }
 
   void note_activity() {
@@ -162,13 +155,12 @@ class command_server {
       sleeper = heard->revents != 0 ? wake(sleeper) : std::next(sleeper);
     }
     if (awaited[1].revents != 0) {
-      serve_request(caller_.emplace(socket_.accept()));
-      caller_.reset();
+      serve_request(socket_.accept());
     }
     return ready != 0;
   }
 
-  void serve_request(connection& caller) {
+  void serve_request(connection caller) {
     is31sim_request request{};
     if (!caller.receive(&request, sizeof request)) {
       return;
@@ -179,22 +171,47 @@ class command_server {
                         std::move(caller));
       dozing_thread_ = request.thread;
     } else if (request.kind == IS31SIM_MISSED_BUS) {
-      note_missed_bus(request.amount);
+      note_missed_bus(request.bus);
     } else if (request.amount > 0 && request.amount <= IS31SIM_MOST_MESSAGES) {
-      sites_.serve(&caller);
-      serve_transfer(caller, request.amount, board_);
-      sites_.serve(nullptr);
+      serve_transfer(request, std::move(caller));
     }
+  }
+
+  void serve_transfer(const is31sim_request& asked, connection caller) {
+    const auto transfer = std::make_shared<remote_transfer>(std::move(caller));
+    if (!transfer->receive(asked.amount)) {
+      return;
+    }
+    transfers_.push_back(transfer);
+    sites_.serve(&transfer->caller());
+    const transfer_request request = transfer->request(static_cast<int>(asked.bus));
+    if (board_.buses().size() == 1) {
+      // No other transfer could overlap it, so it need not wait for the other threads.
+      transfer->end(board_.transfer(request));
+      answer_ended_transfers();
+    } else {
+      // The board shares it, since it may run on after the command has failed.
+      board_.begin_transfer(request, [transfer](transfer_status status) { transfer->end(status); });
+      dozing_thread_ = asked.thread;
+    }
+    sites_.serve(nullptr);
   }
 
   // Only the first, since a program may try them all.
   void note_missed_bus(std::int64_t bus) {
-    if (!std::exchange(has_missed_bus_, true)) {
-      notes_.remarks.push_back(
-          fmt::format("The program tried to open /dev/i2c-{0}, but the board is behind "
-                      "/dev/i2c-{1}; --bus-number {0} moves it.",
-                      bus, command_.bus_number));
+    if (std::exchange(has_missed_bus_, true)) {
+      return;
     }
+    std::vector<std::string> paths;
+    paths.reserve(command_.buses.size());
+    for (const int number : command_.buses) {
+      paths.push_back(fmt::format("/dev/i2c-{}", number));
+    }
+    notes_.remarks.push_back(
+        fmt::format("The program tried to open /dev/i2c-{}, but the board is behind {}; {}.", bus,
+                    text::list_of({paths.begin(), paths.end()}, "and"),
+                    board_.buses().size() == 1 ? fmt::format("--bus-number {} moves it", bus)
+                                               : fmt::format("bus={} puts a chip there", bus)));
   }
 
   nanoseconds left_of(const sleeper_list::value_type& sleeper) const {
@@ -213,15 +230,37 @@ class command_server {
   session::run_notes& notes_;
   listener socket_;
   // These two outlive the processes, so that one whose run is stopped never sees its request fail.
-  std::optional<connection> caller_;
+  std::vector<std::shared_ptr<remote_transfer>> transfers_;
   sleeper_list sleepers_;
   process_tree processes_;
   real_clock::time_point last_activity_ = real_clock::now();
-  pid_t dozing_thread_ = 0;  // it has just asked to sleep, and may not have blocked yet
+  pid_t dozing_thread_ = 0;  // it has just asked to wait, and may not have blocked yet
   bool has_missed_bus_ = false;
+  bool has_lost_patience_ = false;
 };
 
 }  // namespace
+
+std::vector<int> served_buses(const board_spec& board, std::optional<int> chosen) {
+  std::vector<int> numbers;
+  for (const bus_spec& bus : board.buses()) {
+    numbers.push_back(bus.number);
+  }
+  if (numbers.size() > 1) {
+    if (chosen) {
+      throw text::input_error(
+          "--bus-number is for a board with one bus; this one has several, and each is behind the "
+          "/dev/i2c-N of its own number");
+    }
+    return numbers;
+  }
+  // A board that names no bus is on bus 0, which is not a number of its own.
+  const int usual = chosen.value_or(1);
+  if (numbers.front() == usual || (numbers.front() == 0 && board.own_buses.empty())) {
+    return {usual};
+  }
+  return {numbers.front(), usual};
+}
 
 void serve(const launch& command, simulation& board, session::run_notes& notes) {
   const auto sites = std::make_shared<remote_sites>();

@@ -3,11 +3,19 @@
 #include <algorithm>
 
 #include "testbench/platforms/runtime/bus_master.h"
+#include "testbench/platforms/runtime/controller_number.h"
 #include "testbench/platforms/runtime/platform.h"
 
 using is31sim::platforms::register_write_bytes;
 
 namespace {
+
+int keyboards_bus() {
+  return &is31sim_qmk_i2c_driver == nullptr
+             ? IS31SIM_DEFAULT_BUS
+             : is31sim::platforms::controller_number(is31sim_qmk_i2c_driver)
+                   .value_or(IS31SIM_DEFAULT_BUS);
+}
 
 i2c_status_t write_register(uint8_t address, const std::vector<uint8_t>& bytes, uint16_t timeout) {
   return i2c_transmit(address, bytes.data(), bytes.size(), timeout);
@@ -22,7 +30,7 @@ i2c_status_t i2c_transmit_and_receive(uint8_t address, const uint8_t* out, uint1
                                       uint8_t* in, uint16_t in_length, uint16_t timeout) {
   namespace platforms = is31sim::platforms;
   if (&is31sim_qmk_clock_hz != nullptr) {
-    is31sim_set_clock(is31sim_qmk_clock_hz);
+    is31sim_set_clock_on(keyboards_bus(), is31sim_qmk_clock_hz);
   }
   std::optional<is31sim::picoseconds> patience;
   if (timeout != I2C_TIMEOUT_INFINITE) {
@@ -30,7 +38,8 @@ i2c_status_t i2c_transmit_and_receive(uint8_t address, const uint8_t* out, uint1
   }
   const auto messages = platforms::write_then_read(address >> 1, out, out_length, in, in_length);
   const is31sim::picoseconds start = platforms::now();
-  switch (platforms::transfer_when_free(messages.data(), messages.size(), true, patience)) {
+  switch (platforms::transfer_when_free(keyboards_bus(), messages.data(), messages.size(), true,
+                                        patience)) {
     case IS31SIM_OK:
       return patience && platforms::outlasted(start, *patience) ? I2C_STATUS_TIMEOUT
                                                                 : I2C_STATUS_SUCCESS;

@@ -6,12 +6,12 @@
 
 namespace is31sim::platforms {
 
-is31sim_status transfer_when_free(const is31sim_message* messages, std::size_t count, bool stop,
-                                  std::optional<picoseconds> patience) {
+is31sim_status transfer_when_free(int bus, const is31sim_message* messages, std::size_t count,
+                                  bool stop, std::optional<picoseconds> patience) {
   constexpr picoseconds retry_after = std::chrono::milliseconds{1};
   const picoseconds start = now();
   for (;;) {
-    const is31sim_status status = is31sim_transfer(messages, count, stop);
+    const is31sim_status status = is31sim_transfer_on(bus, messages, count, stop);
     const picoseconds left = patience ? start + *patience - now() : retry_after;
     if (status != IS31SIM_BUS_STUCK || left.count() <= 0) {
       return status;

@@ -10,10 +10,10 @@
 
 namespace is31sim::platforms {
 
-// Like is31sim_transfer, but waits for a stuck bus to come free, for ever if there is no
+// Like is31sim_transfer_on, but waits for a stuck bus to come free, for ever if there is no
 // `patience`.
-is31sim_status transfer_when_free(const is31sim_message* messages, std::size_t count, bool stop,
-                                  std::optional<picoseconds> patience);
+is31sim_status transfer_when_free(int bus, const is31sim_message* messages, std::size_t count,
+                                  bool stop, std::optional<picoseconds> patience);
 
 // Whether a transfer that began at `start` has outlasted the firmware's timeout. The summary then
 // says so, since a real master would have cut it short.

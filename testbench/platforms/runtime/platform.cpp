@@ -6,8 +6,8 @@
 
 namespace is31sim::platforms {
 
-void report_buffer_overflow(int address, const std::string& what) {
-  with_firmware([&](firmware& mcu) { mcu.board().report("buffer-overflow", address, what); });
+void report_buffer_overflow(int bus, int address, const std::string& what) {
+  with_firmware([&](firmware& mcu) { mcu.board().report("buffer-overflow", address, what, bus); });
 }
 
 void remark(const std::string& line) {
@@ -18,8 +18,8 @@ picoseconds now() {
   return with_firmware([](firmware& mcu) { return mcu.board().now(); });
 }
 
-bool bus_is_busy() {
-  return with_firmware([](firmware& mcu) { return mcu.board().bus_is_busy(); });
+bool bus_is_busy(std::optional<int> bus) {
+  return with_firmware([&](firmware& mcu) { return mcu.board().bus_is_busy(bus); });
 }
 
 void poll() {

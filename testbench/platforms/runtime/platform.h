@@ -35,14 +35,14 @@ void start_program();
 [[noreturn]] void fail_program(const std::string& why);
 
 // `what` says what the firmware did and how many bytes were dropped, as a sentence.
-void report_buffer_overflow(int address, const std::string& what);
+void report_buffer_overflow(int bus, int address, const std::string& what);
 
 // A line for the summary. The same line twice appears once.
 void remark(const std::string& line);
 
 // Neither lets time pass.
 picoseconds now();
-bool bus_is_busy();
+bool bus_is_busy(std::optional<int> bus = {});
 
 // Lets a little time pass, more the longer the firmware has done nothing else. For every call
 // that a firmware may loop on: a status query, yield(), an empty loop().

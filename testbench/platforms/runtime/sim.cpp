@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "testbench/platforms/runtime/program.h"
@@ -62,6 +63,17 @@ std::vector<is31sim::i2c_message> checked(firmware& mcu, const is31sim_message* 
   return converted;
 }
 
+std::optional<int> checked_bus(int bus) {
+  if (bus == IS31SIM_DEFAULT_BUS) {
+    return std::nullopt;
+  }
+  if (bus < 0 || bus > is31sim::highest_bus_number) {
+    fail_program(fmt::format("{} is not a bus number; use 0 to {}, or IS31SIM_DEFAULT_BUS", bus,
+                             is31sim::highest_bus_number));
+  }
+  return bus;
+}
+
 is31sim_status as_c_status(is31sim::transfer_status status) {
   switch (status) {
     case is31sim::transfer_status::ok:
@@ -92,13 +104,20 @@ const char* checked_pin(const char* pin) {
 
 }  // namespace
 
-void is31sim_set_clock(uint32_t hertz) {
+void is31sim_set_clock(uint32_t hertz) { is31sim_set_clock_on(IS31SIM_DEFAULT_BUS, hertz); }
+
+void is31sim_set_clock_on(int bus, uint32_t hertz) {
   with_firmware([&](firmware& mcu) {
     if (hertz < is31sim::model::slowest_bus_hz || hertz > is31sim::model::fastest_bus_hz) {
       fail_program(fmt::format("the bus clock is set to {} Hz; use 1 Hz to {}", hertz,
                                is31sim::text::format_hertz(is31sim::model::fastest_bus_hz)));
     }
-    mcu.board().apply(is31sim::stimuli::set_clock{static_cast<double>(hertz)});
+    is31sim::simulation& board = mcu.board();
+    // The stimulus always names its bus: with none, it would set the clocks of all.
+    if (const std::optional<int> index = board.bus_index(checked_bus(bus))) {
+      board.apply(
+          is31sim::stimuli::set_clock{static_cast<double>(hertz), board.buses()[*index].number});
+    }
     mcu.instant_call();
   });
 }
@@ -121,17 +140,27 @@ is31sim_status is31sim_write_read(uint8_t address, const uint8_t* out, size_t ou
 }
 
 is31sim_status is31sim_transfer(const is31sim_message* messages, size_t count, bool stop) {
+  return is31sim_transfer_on(IS31SIM_DEFAULT_BUS, messages, count, stop);
+}
+
+is31sim_status is31sim_transfer_on(int bus, const is31sim_message* messages, size_t count,
+                                   bool stop) {
   return with_firmware([&](firmware& mcu) {
     const std::vector<is31sim::i2c_message> sent = checked(mcu, messages, count);
-    return as_c_status(mcu.transfer({sent.data(), count, false, !stop}));
+    return as_c_status(mcu.transfer({sent.data(), count, false, !stop, checked_bus(bus)}));
   });
 }
 
 void is31sim_transfer_async(const is31sim_message* messages, size_t count, bool stop,
                             is31sim_done done, void* context) {
+  is31sim_transfer_async_on(IS31SIM_DEFAULT_BUS, messages, count, stop, done, context);
+}
+
+void is31sim_transfer_async_on(int bus, const is31sim_message* messages, size_t count, bool stop,
+                               is31sim_done done, void* context) {
   with_firmware([&](firmware& mcu) {
     const std::vector<is31sim::i2c_message> sent = checked(mcu, messages, count);
-    mcu.begin_transfer({sent.data(), count, false, !stop},
+    mcu.begin_transfer({sent.data(), count, false, !stop, checked_bus(bus)},
                        [done, context](is31sim::transfer_status status) {
                          if (done != nullptr) {
                            done(as_c_status(status), context);

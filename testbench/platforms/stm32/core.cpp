@@ -48,10 +48,10 @@ __weak void MX_I2C2_Init() {}
 __weak void MX_I2C3_Init() {}
 __weak void MX_I2C4_Init() {}
 
-__weak I2C_HandleTypeDef hi2c1;
-__weak I2C_HandleTypeDef hi2c2;
-__weak I2C_HandleTypeDef hi2c3;
-__weak I2C_HandleTypeDef hi2c4;
+__weak I2C_HandleTypeDef hi2c1{I2C1, {}, {}, {}, {}, {}, {}, {}};
+__weak I2C_HandleTypeDef hi2c2{I2C2, {}, {}, {}, {}, {}, {}, {}};
+__weak I2C_HandleTypeDef hi2c3{I2C3, {}, {}, {}, {}, {}, {}, {}};
+__weak I2C_HandleTypeDef hi2c4{I2C4, {}, {}, {}, {}, {}, {}, {}};
 
 __weak void HAL_GPIO_EXTI_Callback(uint16_t /*pin*/) {}
 __weak void HAL_GPIO_EXTI_Rising_Callback(uint16_t /*pin*/) {}

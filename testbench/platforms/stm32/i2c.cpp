@@ -52,6 +52,17 @@ peripheral& peripheral_of(I2C_HandleTypeDef* i2c) {
   return unit;
 }
 
+int bus_of(const I2C_HandleTypeDef* i2c) {
+  int number = 1;
+  for (const I2C_TypeDef& instance : is31sim_stm32_i2c) {
+    if (i2c->Instance == &instance) {
+      return number;
+    }
+    ++number;
+  }
+  return IS31SIM_DEFAULT_BUS;
+}
+
 request memory_request(HAL_I2C_CallbackIDTypeDef kind, uint16_t address, uint16_t reg,
                        uint16_t reg_size, uint8_t* data, uint16_t size) {
   const int reg_bytes = reg_size == I2C_MEMADD_SIZE_8BIT ? 1 : 2;
@@ -86,7 +97,7 @@ HAL_StatusTypeDef claim(I2C_HandleTypeDef* i2c, const request& job) {
   i2c->Mode = job.is_memory() ? HAL_I2C_MODE_MEM : HAL_I2C_MODE_MASTER;
   i2c->ErrorCode = HAL_I2C_ERROR_NONE;
   if (i2c->Init.ClockSpeed != 0) {
-    is31sim_set_clock(i2c->Init.ClockSpeed);
+    is31sim_set_clock_on(bus_of(i2c), i2c->Init.ClockSpeed);
   }
   return HAL_OK;
 }
@@ -105,8 +116,8 @@ HAL_StatusTypeDef run_blocking(I2C_HandleTypeDef* i2c, request job, uint32_t tim
   }
   const std::vector<is31sim_message> messages = messages_of(job);
   const is31sim::picoseconds start = platforms::now();
-  const is31sim_status status =
-      platforms::transfer_when_free(messages.data(), messages.size(), true, busy_flag_timeout);
+  const is31sim_status status = platforms::transfer_when_free(
+      bus_of(i2c), messages.data(), messages.size(), true, busy_flag_timeout);
   release(i2c, status);
   if (status != IS31SIM_OK) {
     return status == IS31SIM_BUS_STUCK ? HAL_BUSY : HAL_ERROR;
@@ -165,7 +176,8 @@ HAL_StatusTypeDef run_later(I2C_HandleTypeDef* i2c, request job, bool stop = tru
   const std::vector<is31sim_message> messages = messages_of(running->job);
   void* context = running.get();
   platforms::board_state<running_transfers>()[context] = std::move(running);
-  is31sim_transfer_async(messages.data(), messages.size(), stop, transfer_ended, context);
+  is31sim_transfer_async_on(bus_of(i2c), messages.data(), messages.size(), stop, transfer_ended,
+                            context);
   return HAL_OK;
 }
 

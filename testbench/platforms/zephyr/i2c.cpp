@@ -21,9 +21,13 @@ constexpr uint32_t bitrates[] = {0,
 
 struct configured_clocks : std::map<const device*, uint32_t> {};
 
-// A controller's config is its clock-frequency, or 0 where the devicetree gives none.
+is31sim_controller config_of(const device* bus) {
+  return bus->config == nullptr ? is31sim_controller{0, IS31SIM_DEFAULT_BUS}
+                                : *static_cast<const is31sim_controller*>(bus->config);
+}
+
 uint32_t& bitrate_of(const device* bus) {
-  const uint32_t declared = bus->config == nullptr ? 0 : *static_cast<const uint32_t*>(bus->config);
+  const uint32_t declared = config_of(bus).clock_frequency;
   return platforms::board_state<configured_clocks>().try_emplace(bus, declared).first->second;
 }
 
@@ -33,7 +37,7 @@ class transaction {
   transaction(const device* bus, const i2c_msg* first, const i2c_msg* end, uint16_t address)
       : first_(first), end_(end) {
     if (const uint32_t hertz = bitrate_of(bus); hertz != 0) {
-      is31sim_set_clock(hertz);
+      is31sim_set_clock_on(config_of(bus).bus, hertz);
     }
     size_t total = 0;
     std::for_each(first, end, [&](const i2c_msg& piece) { total += piece.len; });
@@ -91,15 +95,17 @@ struct background_transfer {
   std::optional<transaction> running;
 };
 using background_slot = std::optional<background_transfer>;
+struct background_slots : std::map<const device*, background_slot> {};
 
-void continue_in_background(is31sim_status status, void* /*context*/) {
-  auto& slot = platforms::board_state<background_slot>();
+void continue_in_background(is31sim_status status, void* context) {
+  background_slot& slot = *static_cast<background_slot*>(context);
   background_transfer& job = slot.value();
   const int result = job.running ? job.running->finish(status) : 0;
   if (result == 0 && job.next != job.end) {
     const i2c_msg* first = std::exchange(job.next, after_stop(job.next, job.end));
     const auto& messages = job.running.emplace(job.bus, first, job.next, job.address).messages();
-    is31sim_transfer_async(messages.data(), messages.size(), true, continue_in_background, nullptr);
+    is31sim_transfer_async_on(config_of(job.bus).bus, messages.data(), messages.size(), true,
+                              continue_in_background, &slot);
     return;
   }
   const background_transfer ended = std::move(job);
@@ -147,20 +153,21 @@ int i2c_transfer(const device* bus, i2c_msg* messages, uint8_t count, uint16_t a
   int result = 0;
   for (const i2c_msg* next = messages; next != end && result == 0; next = after_stop(next, end)) {
     const transaction one(bus, next, after_stop(next, end), address);
-    result = one.finish(is31sim_transfer(one.messages().data(), one.messages().size(), true));
+    result = one.finish(is31sim_transfer_on(config_of(bus).bus, one.messages().data(),
+                                            one.messages().size(), true));
   }
   return result;
 }
 
 int i2c_transfer_cb(const device* bus, i2c_msg* messages, uint8_t count, uint16_t address,
                     i2c_callback_t done, void* context) {
-  auto& slot = platforms::board_state<background_slot>();
+  background_slot& slot = platforms::board_state<background_slots>()[bus];
   if (slot) {
     platforms::poll();
     return -EWOULDBLOCK;
   }
   slot = background_transfer{bus, messages, messages + count, address, done, context, {}};
-  continue_in_background(IS31SIM_OK, nullptr);
+  continue_in_background(IS31SIM_OK, &slot);
   return 0;
 }
 

@@ -108,5 +108,32 @@ TEST(PlainCBetweenBoards, KeepsNothingAndRefusesCalls) {
               ThrowsMessage<std::logic_error>(HasSubstr("no is31sim::board")));
 }
 
+TEST_F(PlainC, EachBusHasItsOwnClockAndTheUnnamedOneIsTheDefault) {
+  bench.add("3733@0x50,bus=1");
+  std::uint8_t unlock[] = {0xfe, 0xc5};
+  const is31sim_message message{0x50, false, unlock, 2};
+  is31sim_set_clock_on(1, 1'000'000);
+  is31sim_set_clock(100'000);
+  is31sim_transfer_async(&message, 1, true, nullptr, nullptr);
+  EXPECT_EQ(is31sim_transfer_on(1, &message, 1, true), IS31SIM_OK);
+  EXPECT_EQ(bench.now(), 30us);  // 27 bits, START, STOP and the pause after it
+  EXPECT_TRUE(platforms::bus_is_busy(0));
+  EXPECT_FALSE(platforms::bus_is_busy(1));
+  EXPECT_EQ(bench.bus(1).timing().bytes, 3);
+  EXPECT_TRUE(bench.run_until([] { return !platforms::bus_is_busy(0); }, 1ms));
+  EXPECT_EQ(bench.now(), 300us);
+}
+
+TEST_F(PlainC, NothingAnswersOnABusThatTheBoardLacks) {
+  bench.add("3733@0x50,bus=1");
+  std::uint8_t unlock[] = {0xfe, 0xc5};
+  const is31sim_message message{0x50, false, unlock, 2};
+  is31sim_set_clock_on(2, 100'000);
+  EXPECT_EQ(is31sim_transfer_on(2, &message, 1, true), IS31SIM_ADDRESS_NACK);
+  EXPECT_THAT(bench.summary(), HasSubstr("is sent on bus 2"));
+  EXPECT_THAT([&] { is31sim_transfer_on(-2, &message, 1, true); },
+              ThrowsMessage<std::runtime_error>(HasSubstr("-2 is not a bus number")));
+}
+
 }  // namespace
 }  // namespace is31sim::tests

@@ -214,5 +214,41 @@ TEST_F(Exec, StopsACommandThatSpins) {
   EXPECT_THAT(result.out, HasSubstr("spins"));
 }
 
+TEST_F(Exec, ServesEachBusOfABoardWithSeveral) {
+  const auto result = exec(
+      "--chip 3733@0x50,bus=2 -- sh -c 'i2ctransfer -y 2 w2@0x50 0xfe 0xc5 && "
+      "i2ctransfer -y 0 w1@0x50 0xfe r1 && i2ctransfer -y 2 w1@0x50 0xfe r1 && i2cdetect -l && "
+      "test -c /dev/i2c-2 && ! test -e /dev/i2c-1 && ! i2cget -y 1 0x50'");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, ContainsRegex("^0x00\n0xc5\ni2c-0\t[^\n]*\ni2c-2\t"));
+  EXPECT_THAT(result.out, HasSubstr("tried to open /dev/i2c-1"));
+  EXPECT_THAT(exec("--chip 3733@0x50,bus=2 -- i2cset -y 2 0x50 0xfd 1").out,
+              HasSubstr("i2cset -y 2 0x50 0xfd 1"));
+
+  const auto refused = exec("--chip 3733@0x50,bus=2 --bus-number 2 -- true");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("--bus-number is for a board with one bus"));
+}
+
+TEST_F(Exec, ALoneBusIsAlsoBehindItsOwnNumber) {
+  const auto result =
+      run("PATH=$PATH:/usr/sbin; is31sim exec --chip 3733@0x50,bus=2 -- "
+          "sh -c 'i2cset -y 2 0x50 0xfe 0xc5 && i2cget -y 1 0x50 0xfe && ! test -e /dev/i2c-0'");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr("0xc5\n"));
+  EXPECT_THAT(result.out, HasSubstr("used I2C buses 1 and 2"));
+}
+
+// Three transfers of 30 clocks at 1 kHz take 90 ms on each bus.
+TEST_F(Exec, ProcessesOnTwoBusesOverlapInTime) {
+  write("both.sh",
+        "send() { for n in 1 2 3; do i2ctransfer -y $1 w2@0x50 0xfe 0xc5; done; }\n"
+        "send 0 & send 2; wait\n");
+  const auto result = exec("--chip 3733@0x50,bus=2 --bus 1kHz -- sh both.sh");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr("90 ms"));
+  EXPECT_THAT(result.out, HasSubstr("6 transactions"));
+}
+
 }  // namespace
 }  // namespace is31sim::tests

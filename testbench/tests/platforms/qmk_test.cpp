@@ -74,5 +74,12 @@ TEST_F(Qmk, TheShortTimerWraps) {
   EXPECT_EQ(timer_read32(), 65540U);
 }
 
+TEST_F(Qmk, I2cDriverChoosesTheBus) {
+  chip_handle& on_second = bench.add("3235a@0x3c,bus=2");
+  EXPECT_EQ(time_of([] { send(plain); }), clocks_for(3) * 10us);
+  EXPECT_EQ(on_second.peek(0, first_pwm), 7);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm), 0);
+}
+
 }  // namespace
 }  // namespace is31sim::tests

@@ -147,5 +147,33 @@ TEST_F(Stm32, DelayEndsOnTheTickAfterNext) {
   EXPECT_EQ(bench.now(), 2ms);
 }
 
+TEST(Stm32Buses, DmaTransfersOverlapEachAtItsOwnClock) {
+  board bench;
+  chip_handle& first = bench.add("3235a@0x3c,bus=1");
+  chip_handle& second = bench.add("3235a@0x3c,bus=2");
+  calls.clear();
+  constexpr uint8_t plain = 0x3c, first_pwm = 0x05;
+  constexpr int clocks = 9 * 30 + 3;  // the address, the register and 28 levels; START, STOP, pause
+  I2C_HandleTypeDef slow{};
+  slow.Instance = I2C1;
+  slow.Init.ClockSpeed = 100000;
+  I2C_HandleTypeDef fast = hi2c2;
+  fast.Init.ClockSpeed = 400000;
+  uint8_t levels[28] = {1};
+  uint8_t others[28] = {9};
+  EXPECT_EQ(HAL_I2C_Mem_Write_DMA(&slow, plain << 1, first_pwm, I2C_MEMADD_SIZE_8BIT, levels, 28),
+            HAL_OK);
+  EXPECT_EQ(HAL_I2C_Mem_Write_DMA(&fast, plain << 1, first_pwm, I2C_MEMADD_SIZE_8BIT, others, 28),
+            HAL_OK);
+  bench.run_until([] { return calls.size() == 1; }, 10ms);
+  EXPECT_EQ(bench.now(), clocks * 2500ns);
+  EXPECT_EQ(HAL_I2C_GetState(&fast), HAL_I2C_STATE_READY);
+  EXPECT_EQ(HAL_I2C_GetState(&slow), HAL_I2C_STATE_BUSY_TX);
+  bench.run_until([] { return calls.size() == 2; }, 10ms);
+  EXPECT_EQ(bench.now(), clocks * 10us);
+  EXPECT_EQ(first.peek(0, first_pwm), 1);
+  EXPECT_EQ(second.peek(0, first_pwm), 9);
+}
+
 }  // namespace
 }  // namespace is31sim::tests

@@ -208,5 +208,27 @@ TEST_F(Zephyr, LogsAtTheConfiguredLevelAndFailsAnAssertion) {
   EXPECT_THROW(__ASSERT(bench.now() > 1s, "too early"), std::runtime_error);
 }
 
+TEST_F(Zephyr, EachControllerHasItsBusClockAndBackgroundTransfer) {
+  chip_handle& first = bench.add("3235a@0x3c,bus=1");
+  chip_handle& third = bench.add("3235a@0x3c,bus=3");
+  uint8_t dim[] = {first_pwm, 1};
+  uint8_t bright[] = {first_pwm, 200};
+  i2c_msg messages[] = {{dim, 2, I2C_MSG_WRITE}, {bright, 2, I2C_MSG_WRITE}};
+  const i2c_callback_t note = [](const device* bus, int result, void* /*context*/) {
+    events.push_back(bus->name + (" " + std::to_string(result)));
+  };
+  EXPECT_EQ(
+      i2c_transfer_cb(DEVICE_DT_GET(DT_NODELABEL(i2c1)), &messages[0], 1, plain, note, nullptr), 0);
+  EXPECT_EQ(
+      i2c_transfer_cb(DEVICE_DT_GET(DT_NODELABEL(i2c3)), &messages[1], 1, plain, note, nullptr), 0);
+  bench.run_until([] { return events.size() == 1; }, 1ms);
+  EXPECT_EQ(bench.now(), clocks_for(2) * 2500ns);  // only i2c1 has a clock-frequency
+  bench.run_until([] { return events.size() == 2; }, 1ms);
+  EXPECT_EQ(bench.now(), clocks_for(2) * 10us);
+  EXPECT_THAT(events, ElementsAre("i2c3 0", "i2c1 0"));
+  EXPECT_EQ(first.peek(0, first_pwm), 1);
+  EXPECT_EQ(third.peek(0, first_pwm), 200);
+}
+
 }  // namespace
 }  // namespace is31sim::tests

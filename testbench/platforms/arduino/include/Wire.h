@@ -16,10 +16,9 @@
 #endif
 #define WIRE_HAS_END 1
 
-// Every instance is on the board's one bus.
 class TwoWire : public Stream {
  public:
-  constexpr TwoWire(uint8_t /*bus_number*/ = 0) {}
+  constexpr TwoWire(uint8_t bus_number = 0) : bus_(bus_number) {}
 
   bool begin();
   bool begin(int own_address);
@@ -67,6 +66,8 @@ class TwoWire : public Stream {
   bool can_transfer() const;
   int transfer(const struct is31sim_message* messages, size_t count, bool stop);
 
+  uint8_t bus_;
+  uint8_t avr_divider_ = 0;  // TWBR and TWSR belong to bus 0, so another has this
   bool begun_ = false;
   bool timed_out_ = false;
   uint32_t hertz_ = 100000;

@@ -59,7 +59,19 @@ const char* board_setting(const char* variable) {
   return "";
 }
 
-int board_bus_number(void) { return atoi(board_setting(IS31SIM_BUS_VARIABLE)); }
+int board_bus_after(int bus) {
+  int lowest = -1;
+  char* end = NULL;
+  for (const char* rest = board_setting(IS31SIM_BUS_VARIABLE);; rest = end) {
+    const int number = (int)strtol(rest, &end, 10);
+    if (end == rest) {
+      return lowest;
+    }
+    if (number > bus && (lowest < 0 || number < lowest)) {
+      lowest = number;
+    }
+  }
+}
 
 static int connect_to_board(void) {
   struct sockaddr_un address = {.sun_family = AF_UNIX};
@@ -130,8 +142,8 @@ static int finish_sleep(int connection, int64_t* left, const sigset_t* callers_m
 }
 
 /* Returns the connection, or -1 once the board has gone. */
-static int send_request(int32_t kind, int64_t amount) {
-  struct is31sim_request request = {kind, gettid(), amount};
+static int send_request(int32_t kind, int64_t amount, int bus) {
+  struct is31sim_request request = {kind, gettid(), amount, bus};
   const int connection = connect_to_board();
   if (connection >= 0 && !move_all(connection, true, &request, sizeof request)) {
     close(connection);
@@ -147,9 +159,9 @@ static void end_request(int connection, int callers_errno) {
   errno = callers_errno;
 }
 
-int board_transfer(struct i2c_msg* messages, size_t count) {
+int board_transfer(int bus, struct i2c_msg* messages, size_t count) {
   const int callers_errno = errno;
-  const int connection = send_request(IS31SIM_TRANSFER, (int64_t)count);
+  const int connection = send_request(IS31SIM_TRANSFER, (int64_t)count, bus);
   const int error = connection < 0 ? ENODEV : finish_transfer(connection, messages, (int64_t)count);
   end_request(connection, callers_errno);
   return error;
@@ -163,7 +175,7 @@ int board_sleep(int64_t* nanoseconds) {
   sigset_t callers_mask;
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &callers_mask);
-  const int connection = send_request(IS31SIM_SLEEP, *nanoseconds);
+  const int connection = send_request(IS31SIM_SLEEP, *nanoseconds, 0);
   const int error = connection < 0 ? ENODEV : finish_sleep(connection, nanoseconds, &callers_mask);
   pthread_sigmask(SIG_SETMASK, &callers_mask, NULL);
   end_request(connection, callers_errno);
@@ -172,5 +184,5 @@ int board_sleep(int64_t* nanoseconds) {
 
 void board_note_missed_bus(int bus) {
   const int callers_errno = errno;
-  end_request(send_request(IS31SIM_MISSED_BUS, bus), callers_errno);
+  end_request(send_request(IS31SIM_MISSED_BUS, 0, bus), callers_errno);
 }

@@ -1,8 +1,8 @@
 /* An open /dev/i2c-N, as Linux's i2c-dev has it.
  *
- * It is a sealed file in memory, known by its size, with the slave address in its modification
- * time. So it survives dup, fork and exec with no table here, and a write that gets past this
- * library fails instead of vanishing. */
+ * It is a sealed file in memory, known by its size, with the bus and the slave address in its
+ * modification time. So it survives dup, fork and exec with no table here, and a write that gets
+ * past this library fails instead of vanishing. */
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
@@ -20,14 +20,16 @@ enum {
   marking_size = 0x12c31,
   marking_seals = F_SEAL_SEAL | F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_WRITE,
   highest_address = 0x7f,
+  address_bits = 7,
 };
 
 static int store_state(int descriptor, struct bus_state state) {
-  const struct timespec times[2] = {{0, UTIME_OMIT}, {state.address, state.checks_packets}};
+  const time_t target = (time_t)state.bus << address_bits | state.address;
+  const struct timespec times[2] = {{0, UTIME_OMIT}, {target, state.checks_packets}};
   return futimens(descriptor, times);
 }
 
-int open_bus(int flags) {
+int open_bus(int bus, int flags) {
   const int descriptor =
       memfd_create("is31sim-i2c", MFD_ALLOW_SEALING | ((flags & O_CLOEXEC) != 0 ? MFD_CLOEXEC : 0));
   if (descriptor < 0) {
@@ -35,7 +37,7 @@ int open_bus(int flags) {
   }
   if (ftruncate(descriptor, marking_size) != 0 || lseek(descriptor, 0, SEEK_END) < 0 ||
       fcntl(descriptor, F_ADD_SEALS, marking_seals) != 0 ||
-      store_state(descriptor, (struct bus_state){0, false}) != 0) {
+      store_state(descriptor, (struct bus_state){bus, 0, false}) != 0) {
     const int error = errno;
     close(descriptor);
     return fail_with(error);
@@ -50,17 +52,19 @@ bool is_bus(int descriptor, struct bus_state* state) {
                      fstat(descriptor, &status) == 0 && status.st_size == marking_size;
   errno = callers_errno;
   if (found && state != NULL) {
-    *state = (struct bus_state){(uint16_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec != 0};
+    const time_t target = status.st_mtim.tv_sec;
+    *state = (struct bus_state){(int)(target >> address_bits), target & highest_address,
+                                status.st_mtim.tv_nsec != 0};
   }
   return found;
 }
 
 static ssize_t move_bytes(int descriptor, uint16_t flags, void* data, size_t size) {
-  struct bus_state state = {0, false};
+  struct bus_state state = {0, 0, false};
   is_bus(descriptor, &state);
   struct i2c_msg message = {state.address, flags,
                             size < IS31SIM_LONGEST_MESSAGE ? size : IS31SIM_LONGEST_MESSAGE, data};
-  const int error = data == NULL && size > 0 ? EFAULT : board_transfer(&message, 1);
+  const int error = data == NULL && size > 0 ? EFAULT : board_transfer(state.bus, &message, 1);
   return error == 0 ? message.len : fail_with(error);
 }
 
@@ -87,7 +91,7 @@ static ssize_t move_pieces(int descriptor, uint16_t flags, const struct iovec* p
   return total;
 }
 
-static int combined_transfer(const struct i2c_rdwr_ioctl_data* request) {
+static int combined_transfer(int bus, const struct i2c_rdwr_ioctl_data* request) {
   if (request->msgs == NULL || request->nmsgs == 0 || request->nmsgs > IS31SIM_MOST_MESSAGES) {
     return fail_with(EINVAL);
   }
@@ -103,7 +107,7 @@ static int combined_transfer(const struct i2c_rdwr_ioctl_data* request) {
       return fail_with(EFAULT);
     }
   }
-  const int error = board_transfer(request->msgs, request->nmsgs);
+  const int error = board_transfer(bus, request->msgs, request->nmsgs);
   return error == 0 ? (int)request->nmsgs : fail_with(error);
 }
 
@@ -129,7 +133,7 @@ static int control_bus(int descriptor, struct bus_state state, unsigned request,
       *(unsigned long*)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
       return 0;
     case I2C_RDWR:
-      return combined_transfer(argument);
+      return combined_transfer(state.bus, argument);
     case I2C_SMBUS: {
       const int error = smbus_transfer(&state, argument);
       return error == 0 ? 0 : fail_with(error);

@@ -1,4 +1,4 @@
-/* Every way of naming an I2C device: ours is served, and any other does not exist. */
+/* Every way of naming an I2C device: ours are served, and any other does not exist. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -57,9 +57,11 @@ static int bus_at(int base, const char* path) {
   return bus;
 }
 
+static bool is_ours(int bus) { return board_bus_after(bus - 1) == bus; }
+
 static int open_numbered_bus(int bus, int flags) {
-  if (bus == board_bus_number()) {
-    return open_bus(flags);
+  if (is_ours(bus)) {
+    return open_bus(bus, flags);
   }
   board_note_missed_bus(bus);
   return fail_with(ENOENT);
@@ -116,13 +118,24 @@ static ssize_t write_stream(void* descriptor, const char* data, size_t size) {
 
 static int close_stream(void* descriptor) { return close((int)(intptr_t)descriptor); }
 
+static FILE* open_listing(void) {
+  enum { room = 4096 }; /* for 64 buses */
+  FILE* listing = fmemopen(NULL, room, "w+");
+  if (listing == NULL) {
+    return NULL;
+  }
+  for (int bus = board_bus_after(no_bus); bus != no_bus; bus = board_bus_after(bus)) {
+    fprintf(listing, "i2c-%d\ti2c\tis31sim\tI2C adapter\n", bus);
+  }
+  fseek(listing, 0, SEEK_SET);
+  return listing;
+}
+
 static FILE* open_stream(FILE* (*real_open)(const char*, const char*), const char* path,
                          const char* mode) {
   /* Where `i2cdetect -l` looks first. */
   if (path != NULL && strcmp(path, "/proc/bus/i2c") == 0) {
-    static char listing[64];
-    snprintf(listing, sizeof listing, "i2c-%d\ti2c\tis31sim\tI2C adapter\n", board_bus_number());
-    return fmemopen(listing, strlen(listing), "r");
+    return open_listing();
   }
   const int bus = bus_at(AT_FDCWD, path);
   if (bus == no_bus) {
@@ -155,7 +168,7 @@ EXPORTED FILE* freopen64(const char* path, const char* mode, FILE* stream) {
   return REAL(freopen64)(bus_at(AT_FDCWD, path) == no_bus ? path : "", mode, stream);
 }
 
-/* To a program that only looks, our bus is a character device that anyone may use. */
+/* To a program that only looks, each of our buses is a character device that anyone may use. */
 static const char* stand_in(int base, const char* path) {
   const int callers_errno = errno;
   const int bus = path == NULL ? no_bus : bus_by_name(base, path);
@@ -163,7 +176,7 @@ static const char* stand_in(int base, const char* path) {
   if (bus == no_bus) {
     return path;
   }
-  return bus == board_bus_number() ? "/dev/null" : "/dev/is31sim-has-no-such-bus";
+  return is_ours(bus) ? "/dev/null" : "/dev/is31sim-has-no-such-bus";
 }
 
 #define DEFINE_LOOK(name, parameters, ...) \

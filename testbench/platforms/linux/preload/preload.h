@@ -21,10 +21,11 @@ void* find_real(void** cache, const char* name);
 int fail_with(int error);
 
 /* client.c: these return 0 or an errno, which is ENODEV once the board has gone. */
-int board_transfer(struct i2c_msg* messages, size_t count);
+int board_transfer(int bus, struct i2c_msg* messages, size_t count);
 int board_sleep(int64_t* nanoseconds); /* EINTR leaves in it the rest of the sleep */
 void board_note_missed_bus(int bus);
-int board_bus_number(void);
+/* The lowest of the board's bus numbers that is above `bus`, or -1. */
+int board_bus_after(int bus);
 /* A variable of protocol.h as it was when the program began, whatever it has done to it since. */
 const char* board_setting(const char* variable);
 
@@ -33,10 +34,11 @@ size_t describe_places(char* places, size_t room);
 
 /* device.c: an open bus. */
 struct bus_state {
+  int bus;
   uint16_t address;
   bool checks_packets;
 };
-int open_bus(int flags);
+int open_bus(int bus, int flags);
 bool is_bus(int descriptor, struct bus_state* state);
 ssize_t read_bus(int descriptor, void* data, size_t size);
 ssize_t write_bus(int descriptor, const void* data, size_t size);

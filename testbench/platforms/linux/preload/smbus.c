@@ -123,7 +123,7 @@ int smbus_transfer(const struct bus_state* state, const struct i2c_smbus_ioctl_d
     messages[count++] =
         (struct i2c_msg){state->address, I2C_M_RD, packet.in_size + (checked ? 1 : 0), packet.in};
   }
-  error = board_transfer(messages, count);
+  error = board_transfer(state->bus, messages, count);
   if (error != 0) {
     return error;
   }

@@ -32,6 +32,14 @@ __attribute__((weak)) extern const uint32_t is31sim_qmk_clock_hz;
 const uint32_t is31sim_qmk_clock_hz = IS31SIM_QMK_CLOCK;
 #endif
 
+/* And the name of its controller, such as "I2CD2". */
+__attribute__((weak)) extern const char* const is31sim_qmk_i2c_driver;
+#ifdef I2C_DRIVER
+#define IS31SIM_QMK_QUOTE(name) #name
+#define IS31SIM_QMK_NAME_OF(macro) IS31SIM_QMK_QUOTE(macro)
+const char* const is31sim_qmk_i2c_driver = IS31SIM_QMK_NAME_OF(I2C_DRIVER);
+#endif
+
 void i2c_init(void);
 i2c_status_t i2c_transmit(uint8_t address, const uint8_t* data, uint16_t length, uint16_t timeout);
 i2c_status_t i2c_receive(uint8_t address, uint8_t* data, uint16_t length, uint16_t timeout);

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <set>
 
+#include "testbench/platforms/runtime/controller_number.h"
 #include "testbench/platforms/zephyr/devicetree/tree.h"
 #include "testbench/support/text/strings.h"
 
@@ -32,6 +33,16 @@ bool is_okay(const node& device) { return status_of(device) == "okay"; }
 bool is_controller(const node& device) {
   return device.is_boards || text::starts_with(device.name, "i2c@") ||
          device.properties.count("gpio-controller") != 0;
+}
+
+// -1, the board's default bus, if no label of the controller has a number.
+int bus_number_of(const node& controller, const tree& devices) {
+  for (const auto& [label, device] : devices.labels) {
+    if (const auto number = platforms::controller_number(label); number && device == &controller) {
+      return *number;
+    }
+  }
+  return -1;
 }
 
 std::string joined(const words& items, std::string_view before, std::string_view after,
@@ -228,9 +239,11 @@ std::string source_for(const tree& devices) {
     const auto label = std::find_if(devices.labels.begin(), devices.labels.end(),
                                     [&](const auto& entry) { return entry.second == &device; });
     source += fmt::format(
-        "static const uint32_t clock_of_{0} = DT_PROP_OR({0}, clock_frequency, 0);\n"
-        "IS31SIM_DEVICE({0}, \"{1}\", NULL, NULL, &clock_of_{0}, EARLY, 0, NULL, 0)\n",
-        id_of(device), label == devices.labels.end() ? device.name : label->first);
+        "static const struct is31sim_controller config_of_{0} = "
+        "{{DT_PROP_OR({0}, clock_frequency, 0), {2}}};\n"
+        "IS31SIM_DEVICE({0}, \"{1}\", NULL, NULL, &config_of_{0}, EARLY, 0, NULL, 0)\n",
+        id_of(device), label == devices.labels.end() ? device.name : label->first,
+        bus_number_of(device, devices));
   }
   return source;
 }

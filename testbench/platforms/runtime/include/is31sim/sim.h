@@ -26,6 +26,7 @@ typedef struct is31sim_message {
   size_t size;
 } is31sim_message;
 
+/* The calls that name no bus use the board's default one. */
 void is31sim_set_clock(uint32_t hertz);
 
 /* One transaction each; they return when it has ended. */
@@ -41,6 +42,15 @@ is31sim_status is31sim_transfer(const is31sim_message* messages, size_t count, b
 typedef void (*is31sim_done)(is31sim_status status, void* context);
 void is31sim_transfer_async(const is31sim_message* messages, size_t count, bool stop,
                             is31sim_done done, void* context);
+
+/* The same on the bus with that number. Transfers on different buses overlap in time. A board with
+ * one bus serves every number; on a number that a board with several lacks, nothing answers. */
+enum { IS31SIM_DEFAULT_BUS = -1 };
+void is31sim_set_clock_on(int bus, uint32_t hertz);
+is31sim_status is31sim_transfer_on(int bus, const is31sim_message* messages, size_t count,
+                                   bool stop);
+void is31sim_transfer_async_on(int bus, const is31sim_message* messages, size_t count, bool stop,
+                               is31sim_done done, void* context);
 
 void is31sim_delay_ns(uint64_t nanoseconds);
 void is31sim_delay_us(uint64_t microseconds);

@@ -7,7 +7,7 @@
 extern "C" {
 #endif
 
-/* Every instance is on the board's one bus. */
+/* I2C1 is bus 1, and so on. A handle with no Instance is on the board's default bus. */
 typedef struct {
   char is31sim_unused;
 } I2C_TypeDef, DMA_HandleTypeDef;

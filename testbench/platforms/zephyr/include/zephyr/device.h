@@ -15,6 +15,12 @@ struct device {
   void* data;
 };
 
+/* The config of one of the board's controllers. */
+struct is31sim_controller {
+  uint32_t clock_frequency; /* 0 where the devicetree gives none */
+  int bus;                  /* -1 for the board's default */
+};
+
 bool device_is_ready(const struct device* dev);
 const struct device* device_get_binding(const char* name);
 
