@@ -1,6 +1,10 @@
-add_executable(own_sc_main own_sc_main.cpp)
-target_link_libraries(own_sc_main PRIVATE is31sim::models)
+add_executable(virtual_platform virtual_platform.cpp)
+target_link_libraries(virtual_platform PRIVATE is31sim::testbench)
+target_compile_options(virtual_platform PRIVATE -g)  # so that findings name your lines
 
-add_test(NAME examples.systemc COMMAND own_sc_main)
-set_tests_properties(examples.systemc PROPERTIES
-                     PASS_REGULAR_EXPRESSION "CS5 sources for 90500 ns\nSW3.CS5 draws 2.32 mA")
+# The sensor reads 181, and PWM 181 draws 2.32 mA.
+add_test(NAME examples.systemc COMMAND virtual_platform --strict --expect "leds SW3.CS5 2.32mA")
+
+add_test(NAME examples.systemc.bug COMMAND virtual_platform --bug)
+set_tests_properties(examples.systemc.bug PROPERTIES PASS_REGULAR_EXPRESSION
+                     "virtual_platform.cpp:[0-9]+: error: page-locked.*FAILED")

@@ -116,13 +116,15 @@ picoseconds timeline::step_masters(picoseconds target) {
   for (;;) {
     bus_controller* first = nullptr;
     picoseconds first_step = model::never;
-    picoseconds second_step = model::never;
+    picoseconds others_turn = model::never;  // at equal times, the earlier bus goes first
     for (bus_controller* bus : buses_) {
       const picoseconds step = bus->next_step();
-      second_step = std::min(second_step, std::max(step, first_step));
       if (step < first_step) {
+        others_turn = first_step - picoseconds{1};
         first = bus;
         first_step = step;
+      } else {
+        others_turn = std::min(others_turn, step);
       }
     }
     if (first_step <= target) {
@@ -131,7 +133,7 @@ picoseconds timeline::step_masters(picoseconds target) {
     if (first_step > target) {
       return target;
     }
-    first->step(std::min(target, second_step));
+    first->step(std::min(target, others_turn));
     target = std::min(target, next_stop());
   }
 }

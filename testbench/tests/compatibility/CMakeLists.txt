@@ -20,3 +20,9 @@ foreach(release 0.1)
   target_compile_options(board_test_${release} PRIVATE -O0)
   add_test(NAME ${prefix}board_test COMMAND board_test_${release})
 endforeach()
+
+add_executable(own_sc_main_0.1 0.1/own_sc_main.cpp)
+target_link_libraries(own_sc_main_0.1 PRIVATE is31sim::models)
+add_test(NAME compatibility.0.1.own_sc_main COMMAND own_sc_main_0.1)
+set_tests_properties(compatibility.0.1.own_sc_main PROPERTIES
+                     PASS_REGULAR_EXPRESSION "CS5 sources for 90500 ns\nSW3.CS5 draws 2.32 mA")

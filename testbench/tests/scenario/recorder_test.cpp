@@ -108,6 +108,35 @@ TEST_F(Recording, ReproducesRunsWithFaultsAtAnyMoment) {
   }
 }
 
+TEST_F(Recording, ReproducesBusesThatOverlapAndSwitches) {
+  const std::string lighting = lit_chip.substr(one_chip.size());
+  const std::string scenario =
+      "device TCA9548A@0x70 bus=2\nchip 3733@0x50\nchip 3733@0x50 via=mux.1\ndevice 24C02@0x57 "
+      "via=mux.1\n"
+      "bus number=0 clock=1MHz\n" +
+      lighting + "on bus 2\nw1@0x70 2\n" + lighting +
+      "repeat 6\non bus 0 start w99@0x50 0 9p\nw17@0x50 0 3p\nw2@0x57 0 1\nw1@0x51 0\nexpect "
+      "nack\nend\nwait 2ms";
+  const std::vector<std::string> steps = {"pin u2 SDB 0",        "fault u1 power-cycle",
+                                          "fault bus nack 2",    "on bus 2 fault bus nack 3",
+                                          "on bus 0 bus 370kHz", "on bus 0 w1@0x50 0xfe r2",
+                                          "on bus 2 w1@0x70 0"};
+  std::mt19937 random(1);
+  for (int round = 0; round < 100; ++round) {
+    play_options options;
+    options.settings.on_pins = round % 10 == 0;
+    for (int i = 0; i < 2; ++i) {
+      const auto nanoseconds = random() % 7'000'000;
+      options.at.push_back(fmt::format("{}ns {}", nanoseconds, steps[random() % steps.size()]));
+    }
+    const std::string recorded = record(scenario, options);
+    ASSERT_THAT(recorded, HasSubstr("on bus 0 start w99@0x50"));
+    ASSERT_EQ(outcome(play(recorded)), outcome(result_))
+        << ::testing::PrintToString(options.at) << "\n"
+        << recorded;
+  }
+}
+
 model::seen_transaction captured(picoseconds begin, std::vector<model::seen_message> messages) {
   model::seen_transaction transaction;
   transaction.begin = begin;
