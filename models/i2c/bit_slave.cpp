@@ -33,9 +33,7 @@ void bit_slave::on_lines(picoseconds time, bool scl, bool sda) {
       on_byte(time);
       break;
     case bus_symbol::acknowledge:
-      if (role_ == role::sending && !decoder_.acknowledged()) {
-        role_ = role::ignoring;
-      }
+      on_acknowledge(time);
       break;
     case bus_symbol::byte_boundary:
       on_byte_boundary(time);
@@ -57,13 +55,22 @@ void bit_slave::on_byte(picoseconds time) {
   pulls_sda_ = false;
   if (role_ == role::address) {
     pulls_sda_ = link_.address(time, byte >> 1U, is_read);
-    role_ = is_read ? role::about_to_send : role::receiving;
+    role_ = !pulls_sda_ ? role::not_addressed : is_read ? role::about_to_send : role::receiving;
   } else if (role_ == role::receiving) {
     pulls_sda_ = link_.write(time, picoseconds{0}, &byte, 1) == 1;
-  } else {
-    return;
+    role_ = pulls_sda_ ? role::receiving : role::ignoring;
   }
-  if (!pulls_sda_) {
+}
+
+void bit_slave::on_acknowledge(picoseconds time) {
+  const bool acknowledged = decoder_.acknowledged();
+  if (role_ == role::not_addressed) {
+    link_.overhear_address(time, acknowledged);
+    role_ = role::overhearing;
+  } else if (role_ == role::overhearing) {
+    link_.overhear_data(time, decoder_.byte(), acknowledged);
+  }
+  if (!acknowledged && (role_ == role::sending || role_ == role::overhearing)) {
     role_ = role::ignoring;
   }
 }

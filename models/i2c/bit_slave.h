@@ -21,9 +21,18 @@ class bit_slave {
   void jam(bool jammed);
 
  private:
-  enum class role { ignoring, address, receiving, about_to_send, sending };
+  enum class role {
+    ignoring,
+    address,
+    not_addressed,
+    overhearing,
+    receiving,
+    about_to_send,
+    sending
+  };
 
   void on_byte(picoseconds time);
+  void on_acknowledge(picoseconds time);
   void on_byte_boundary(picoseconds time);
 
   byte_link& link_;

@@ -22,6 +22,11 @@ class byte_link {
   virtual std::uint8_t read(picoseconds time) = 0;
   virtual void stop(picoseconds time, const measured_timing& timing) = 0;
 
+  // On wires, a user's own module may answer an address that nothing here did. The first is called
+  // at the acknowledge of each such address, and the second for each byte after an ACK.
+  virtual void overhear_address(picoseconds /*time*/, bool /*acknowledged*/) {}
+  virtual void overhear_data(picoseconds /*time*/, std::uint8_t /*byte*/, bool /*acknowledged*/) {}
+
   // False if the master is known to want no data from the read that it has begun.
   virtual bool read_follows() const { return true; }
 };

@@ -100,9 +100,11 @@ tlm::tlm_response_status i2c_target::take_piece(tlm::tlm_generic_payload& payloa
   piece.understood = true;
   if (piece.what == i2c_piece::kind::address) {
     start(time - piece.since_start);
-    return address(time, static_cast<int>(payload.get_address()), piece.is_read)
-               ? tlm::TLM_OK_RESPONSE
-               : tlm::TLM_ADDRESS_ERROR_RESPONSE;
+    if (address(time, static_cast<int>(payload.get_address()), piece.is_read)) {
+      return tlm::TLM_OK_RESPONSE;
+    }
+    overhear_address(time, false);
+    return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }
   if (piece.what == i2c_piece::kind::stop) {
     stop(time, piece.timing);
@@ -136,10 +138,24 @@ void i2c_target::start(picoseconds time) {
 
 bool i2c_target::address(picoseconds time, int address, bool is_read) {
   const bool acknowledged = devices_.address(time, address, is_read);
-  if (tap_) {
-    tap_->on_address(time, address, is_read, acknowledged);
+  last_address_ = address;
+  last_is_read_ = is_read;
+  if (tap_ && acknowledged) {
+    tap_->on_address(time, address, is_read, true);
   }
   return acknowledged;
+}
+
+void i2c_target::overhear_address(picoseconds time, bool acknowledged) {
+  if (tap_) {
+    tap_->on_address(time, last_address_, last_is_read_, acknowledged);
+  }
+}
+
+void i2c_target::overhear_data(picoseconds time, std::uint8_t byte, bool acknowledged) {
+  if (tap_) {
+    tap_->on_data(time, byte, acknowledged);
+  }
 }
 
 std::size_t i2c_target::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,

@@ -57,6 +57,8 @@ class i2c_target : public tlm::tlm_fw_transport_if<>, public byte_link, public l
                     std::size_t count) final;
   std::uint8_t read(picoseconds time) final;
   void stop(picoseconds time, const measured_timing& timing) final;
+  void overhear_address(picoseconds time, bool acknowledged) final;
+  void overhear_data(picoseconds time, std::uint8_t byte, bool acknowledged) final;
   void on_lines(picoseconds time, bool scl, bool sda) final;
 
  protected:
@@ -73,6 +75,8 @@ class i2c_target : public tlm::tlm_fw_transport_if<>, public byte_link, public l
 
   picoseconds clock_period_;
   bool bus_is_held_ = false;
+  int last_address_ = 0;
+  bool last_is_read_ = false;
   std::optional<kernel_time> clock_;
   std::shared_ptr<bus_tap> tap_;
 };

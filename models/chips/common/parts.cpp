@@ -1,21 +1,14 @@
 #include "models/chips/common/parts.h"
 
 #include <algorithm>
-#include <cstdio>
+
 #include <utility>
 
 #include "models/chips/common/letters.h"
+#include "models/i2c/transaction.h"
 
 namespace is31sim::model {
-namespace {
-
-std::string address_text(int address) {
-  std::array<char, 16> text{};
-  std::snprintf(text.data(), text.size(), "0x%02x", static_cast<unsigned>(address));
-  return text.data();
-}
-
-}  // namespace
+namespace {}  // namespace
 
 double spread::in(current_corner corner) const {
   if (corner == current_corner::typical) {
@@ -57,7 +50,7 @@ const part_info* find_part(std::string_view name) {
 
 std::string example_chip() {
   const part_info& part = all_parts().front();
-  return std::string{part.number} + "@" + address_text(part.base_address);
+  return std::string{part.number} + "@" + hex_address(part.base_address);
 }
 
 double highest_vcc_volts() {
@@ -91,9 +84,9 @@ std::string address_problem(const part_info& part, int address) {
       return {};
     }
     possible += possible.empty() ? "" : ", ";
-    possible += address_text(option.address) + " (" + option.wiring + ")";
+    possible += hex_address(option.address) + " (" + option.wiring + ")";
   }
-  return "an " + std::string{part.name} + " cannot be at " + address_text(address) +
+  return "an " + std::string{part.name} + " cannot be at " + hex_address(address) +
          "; its pins give " + possible;
 }
 

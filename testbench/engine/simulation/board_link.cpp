@@ -103,6 +103,17 @@ void board_link::stop(picoseconds time, const model::measured_timing& timing) {
   log_.stop(time + lead_out_, timing);
 }
 
+void board_link::overhear_address(picoseconds /*time*/, bool acknowledged) {
+  // A bit-banging master that never lets go of SDA seems to be ACKed by a chip that is not there.
+  log_.message().address_acknowledged = acknowledged && users_modules_may_answer_;
+}
+
+void board_link::overhear_data(picoseconds /*time*/, std::uint8_t byte, bool acknowledged) {
+  if (log_.message().address_acknowledged) {
+    log_.add_data(&byte, 1, !acknowledged && !log_.message().is_read);
+  }
+}
+
 void board_link::break_off(picoseconds time) {
   if (log_.is_open()) {
     log_.note_fault();

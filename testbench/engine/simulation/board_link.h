@@ -30,8 +30,11 @@ class board_link final : public model::byte_link {
                     std::size_t count) override;
   std::uint8_t read(picoseconds time) override;
   void stop(picoseconds time, const model::measured_timing& timing) override;
+  void overhear_address(picoseconds time, bool acknowledged) override;
+  void overhear_data(picoseconds time, std::uint8_t byte, bool acknowledged) override;
   bool read_follows() const override { return read_follows_; }
 
+  void expect_users_modules() { users_modules_may_answer_ = true; }
   void lose_byte(std::int64_t nth) { own_losses_.lose(nth); }
   bool last_byte_was_lost() const { return last_byte_was_lost_; }
   void break_off(picoseconds time);  // the bus is stuck
@@ -49,6 +52,7 @@ class board_link final : public model::byte_link {
   picoseconds lead_in_{0};
   picoseconds lead_out_{0};
   bool read_follows_ = true;
+  bool users_modules_may_answer_ = false;
 
   byte_losses own_losses_;
   byte_losses& board_losses_;

@@ -375,6 +375,7 @@ model::bus_listener& simulation::replay(int bus_index) {
 
 sc_core::sc_signal_resolved& simulation::signal(bus_line line, int bus_index) {
   bus_pins& pins = state_->pins(bus_index);
+  state_->buses[bus_index].link.expect_users_modules();
   return line == bus_line::scl ? pins.scl_signal() : pins.sda_signal();
 }
 

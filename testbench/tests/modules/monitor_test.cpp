@@ -104,6 +104,36 @@ TEST_F(Monitor, JudgesTheEdgesOfAMasterOnPins) {
   EXPECT_THAT(decoded("bus.vcd"), testing::EndsWith("50 00 01 FF 50 01 FF\n"));
 }
 
+TEST_F(Monitor, CountsAUsersDeviceOnTheWiresAsAnswering) {
+  pin_master cpu{"cpu"};
+  pin_slave sensor{"sensor", cpu.scl, cpu.sda};
+  cpu.bridge.socket.bind(bus.socket);
+  bus.attach(chip);
+  monitor watching{"monitor", bus, "--strict"};
+
+  run([&] {
+    for (int pass = 0; pass < 3; ++pass) {
+      EXPECT_TRUE(cpu.write(0x29, {1, 2}));
+    }
+    light(cpu, 181);
+  });
+  EXPECT_EQ(finish(watching), 0) << summary;
+  EXPECT_THAT(summary, HasSubstr("12 transactions, 37 bytes, load"));
+}
+
+TEST(BoardOnPins, CountsAUsersDeviceOnTheWiresAsAnswering) {
+  board bench;
+  bench.use_pins();
+  sc_signal_resolved& scl = bench.signal(i2c_line::scl);
+  pin_slave sensor{"sensor", scl, bench.signal(i2c_line::sda)};
+
+  EXPECT_TRUE(bench.write(0x29, {1, 2}));
+  EXPECT_EQ(bench.timing().bytes, 3);
+  EXPECT_THAT(bench.broken_rules(), IsEmpty());
+  EXPECT_FALSE(bench.write(0x2a, {1, 2}));
+  EXPECT_THAT(bench.broken_rules(), ElementsAre("no-ack"));
+}
+
 TEST_F(Monitor, FollowsPinsAndFaultsAndJudgesHowFinishedFirmwareEnds) {
   tlm_master cpu{"cpu"};
   sc_signal<bool> sdb{"sdb", false};

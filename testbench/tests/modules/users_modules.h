@@ -1,4 +1,4 @@
-// What a verification engineer might bring: two masters and a target.
+// What a verification engineer might bring: masters and devices, over TLM and on pins.
 #pragma once
 
 #include <fmt/format.h>
@@ -170,6 +170,34 @@ struct register_file : sc_module {
   unsigned char pointer = 0;
   sc_time wait_time, latency;
   bool is_busy = false;
+};
+
+// A device on the wires themselves, which ACKs every byte of a write to 0x29.
+struct pin_slave : sc_module {
+  using SC_CURRENT_USER_MODULE = pin_slave;
+  pin_slave(const sc_module_name& name, sc_signal_resolved& clock, sc_signal_resolved& data)
+      : sc_module(name), scl(clock), sda(data) {
+    SC_METHOD(follow);
+    sensitive << scl << sda;
+    dont_initialize();
+  }
+
+  void follow() {
+    const bool clock = scl.read() != sc_dt::SC_LOGIC_0;
+    const bool rose_or_fell = std::exchange(was_high, clock) != clock;
+    if (clock && !rose_or_fell) {
+      bits = 0;
+    } else if (clock && ++bits <= 8) {
+      first_byte = (first_byte << 1U | (sda.read() != sc_dt::SC_LOGIC_0 ? 1U : 0U)) & 0xffU;
+    } else if (!clock) {
+      sda.write(bits % 9 == 8 && first_byte == 0x29 << 1 ? sc_dt::SC_LOGIC_0 : sc_dt::SC_LOGIC_Z);
+    }
+  }
+
+  sc_signal_resolved &scl, &sda;
+  bool was_high = true;
+  int bits = 0;
+  unsigned first_byte = 0;
 };
 
 class OwnKernel : public testing::Test {
