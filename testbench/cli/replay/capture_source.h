@@ -3,17 +3,19 @@
 
 #include <string>
 
+#include "testbench/cli/replay/bus_choice.h"
+#include "testbench/session/common_options.h"
 #include "testbench/session/traffic_source.h"
 
 namespace is31sim::replay {
 
 struct replay_options {
   std::string path;      // "-" is standard input
-  std::string scl, sda;  // channels; empty to find them
+  bus_choice buses;
   bool from_power_on = false;
 };
 
-// Opens the capture and finds its bus. Throws text::input_error, as playing it may too.
-session::traffic_source capture_source(const replay_options& options);
+// Opens the capture and finds its buses. Throws text::input_error, as playing it may too.
+session::traffic_source capture_source(const replay_options& options, const session::common_options& common);
 
 }  // namespace is31sim::replay

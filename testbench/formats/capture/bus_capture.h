@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,10 +12,19 @@
 
 namespace is31sim::capture {
 
+struct channel_pair {
+  std::string scl, sda;  // empty to find it
+};
+
 struct capture_options {
   std::string scl, sda;  // channels; empty to find them
   // Nothing came before the capture, so SDA low under SCL high at its beginning is a START.
   bool holds_everything = false;
+
+  // These apply only without `scl` and `sda`.
+  std::map<int, channel_pair> numbered = {};
+  std::vector<int> wanted_buses = {};  // numbers to look for in the channels' names
+  bool wants_every_bus = false;        // several that the names number are no ambiguity
 };
 
 // Lines for a report.
@@ -27,8 +37,13 @@ class bus_capture {
  public:
   virtual ~bus_capture() = default;
 
-  // Streams it from its beginning, and returns the time at which it ends.
-  virtual picoseconds play(model::bus_listener& listener) = 0;
+  // Rising. Empty if it has one bus, which nothing numbers.
+  virtual std::vector<int> bus_numbers() const { return {}; }
+
+  // Streams it from its beginning to a listener for each bus, and returns the time at which it ends.
+  // Calls come in order of time, but for a STOP that only the silence after it shows: other buses
+  // may have gone on by then.
+  virtual picoseconds play(const std::vector<model::bus_listener*>& listeners) = 0;
 
   // During play(): the line being read, or 0 if the format has none.
   virtual int line() const = 0;

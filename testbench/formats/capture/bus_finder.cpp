@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "testbench/formats/capture/channel_names.h"
 #include "testbench/formats/capture/sample_period.h"
@@ -39,30 +40,33 @@ struct trial {
 
 class bus_finder {
  public:
-  bus_finder(level_reader& reader, const capture_options& options)
-      : reader_(reader), channels_(reader.header().channels), options_(options) {
-    choose_candidates();
+  // With `options`, `among` must be every channel.
+  bus_finder(level_reader& reader, channel_pair options, const std::vector<int>& among)
+      : reader_(reader), channels_(reader.header().channels), options_(std::move(options)) {
+    choose_candidates(among);
   }
 
-  found_bus find() {
+  std::optional<found_bus> find() {
     survey();
     const std::vector<const trial*> buses = best_buses();
     if (buses.empty()) {
-      throw text::input_error(explain_no_bus());
+      return std::nullopt;
     }
     if (buses.size() > 1) {
-      throw text::input_error(explain_rivals(buses));
+      throw ambiguous_bus(explain_rivals(buses));
     }
     const trial& bus = *buses[0];
-    return {candidates_[bus.scl].channel, candidates_[bus.sda].channel, describe(bus),
-            std::move(first_edges_)};
+    return found_bus{candidates_[bus.scl].channel, candidates_[bus.sda].channel, describe(bus),
+                     std::move(first_edges_)};
   }
 
+  text::input_error no_bus() const { return text::input_error(explain_no_bus()); }
+
  private:
-  void choose_candidates() {
-    for (std::size_t index = 0; index < channels_.size(); ++index) {
-      candidates_.push_back({static_cast<int>(index), likeness(channels_[index], "scl"),
-                             likeness(channels_[index], "sda")});
+  void choose_candidates(const std::vector<int>& among) {
+    for (const int index : among) {
+      candidates_.push_back(
+          {index, likeness(channels_[index], "scl"), likeness(channels_[index], "sda")});
     }
     apply_option("--scl", options_.scl, &candidate::as_scl);
     apply_option("--sda", options_.sda, &candidate::as_sda);
@@ -269,7 +273,7 @@ class bus_finder {
 
   level_reader& reader_;
   const std::vector<channel_name>& channels_;
-  const capture_options& options_;
+  channel_pair options_;
   std::vector<candidate> candidates_;
   std::vector<trial> trials_;
   std::vector<std::vector<std::size_t>> trials_of_;  // by candidate
@@ -278,8 +282,18 @@ class bus_finder {
 
 }  // namespace
 
-found_bus find_bus(level_reader& reader, const capture_options& options) {
-  return bus_finder(reader, options).find();
+found_bus find_bus(level_reader& reader, const channel_pair& named) {
+  std::vector<int> all(reader.header().channels.size());
+  std::iota(all.begin(), all.end(), 0);
+  bus_finder finder(reader, named, all);
+  if (std::optional<found_bus> bus = finder.find()) {
+    return std::move(*bus);
+  }
+  throw finder.no_bus();
+}
+
+std::optional<found_bus> find_bus_among(level_reader& reader, const std::vector<int>& channels) {
+  return bus_finder(reader, {}, channels).find();
 }
 
 }  // namespace is31sim::capture

@@ -1,6 +1,7 @@
 // Finds SCL and SDA among a capture's channels, by trying every pair as a bus.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,7 +17,13 @@ struct found_bus {
   std::vector<picoseconds> first_edges;  // of any channel, for the sample period
 };
 
+struct ambiguous_bus : text::input_error {
+  using input_error::input_error;
+};
+
 // Reads no further than it needs to. Throws, with no location, if there is no bus or more than one.
-found_bus find_bus(level_reader& reader, const capture_options& options);
+found_bus find_bus(level_reader& reader, const channel_pair& named);
+// Likewise among these channels alone, where there may be no bus.
+std::optional<found_bus> find_bus_among(level_reader& reader, const std::vector<int>& channels);
 
 }  // namespace is31sim::capture

@@ -143,14 +143,17 @@ class table_capture final : public bus_capture {
         survey_(survey_table(file_)),
         rows_(std::make_unique<table_rows>(file_, survey_.analyser)),
         channels_named_(!options.scl.empty() || !options.sda.empty()) {
+    if (!options.numbered.empty()) {
+      throw file_.error("a table has one bus and no channels; say which bus it is with --on-bus");
+    }
     if (!rows_->has_bounds()) {
       lead_in_ = std::max(survey_.clock * 11 - survey_.first_time, picoseconds{0});
     }
   }
 
-  picoseconds play(model::bus_listener& listener) override {
+  picoseconds play(const std::vector<model::bus_listener*>& listeners) override {
     rows_ = std::make_unique<table_rows>(file_, survey_.analyser);
-    table_player player(survey_, listener);
+    table_player player(survey_, *listeners.at(0));
     for (table_row row; rows_->next(row);) {
       row.time += lead_in_;
       if (rows_->has_bounds()) {

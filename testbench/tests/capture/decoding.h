@@ -43,7 +43,7 @@ struct decoding : model::bus_listener {
 inline decoding decode(const std::string& contents, const capture::capture_options& options = {}) {
   const auto opened = capture::open_capture({"file", contents}, options);
   decoding decoded;
-  opened->play(decoded);
+  opened->play({&decoded});
   for (const auto& lines : {opened->notes().remarks, opened->notes().assumptions}) {
     for (const std::string& line : lines) {
       decoded.notes += line + "\n";

@@ -44,7 +44,7 @@ inline void check_capture(std::string contents) {
     options.holds_everything = contents.size() % 2 == 0;
     const auto opened = capture::open_capture({"fuzz", std::move(contents)}, options);
     bus_check check;
-    check.on_lines(opened->play(check), true, true);
+    check.on_lines(opened->play({&check}), true, true);
     opened->notes();
   } catch (const text::input_error&) {
     return;
