@@ -99,6 +99,17 @@ std::string_view word_reader::next() {
   return word;
 }
 
+std::string_view word_reader::next_until(char stop) {
+  std::size_t length = 0;
+  while (length < rest_.size() && rest_[length] != stop &&
+         text::blank_length(rest_.substr(length)) == 0) {
+    ++length;
+  }
+  const std::string_view word = rest_.substr(0, length);
+  skip(length);
+  return word;
+}
+
 std::string_view word_reader::need(std::string_view what) {
   if (empty()) {
     throw text::input_error(fmt::format("the line ends too soon: add {}", what));

@@ -15,6 +15,7 @@ class word_reader {
   std::string_view rest() const { return rest_; }
   std::string_view peek() const;  // empty at the end
   std::string_view next();
+  std::string_view next_until(char stop);  // only a blank or `stop` ends this word
 
   // `what` says what is missing at the end of the line: "a time, such as 10ms".
   std::string_view need(std::string_view what);

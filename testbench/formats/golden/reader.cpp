@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "testbench/engine/simulation/board_spec.h"
+#include "testbench/formats/board_file/words.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
 
@@ -21,36 +22,13 @@ constexpr std::size_t most_words = 32;
 constexpr std::size_t longest_unit = 4;
 constexpr std::string_view how_to_store = "store it again with --update-golden";
 
-// Takes a word off the front of `line`. Within double quotes, "" stands for one.
-std::string take_word(std::string_view& line) {
-  std::string word;
-  if (line.front() != '"') {
-    for (; !line.empty() && line.front() != '#' && text::blank_length(line) == 0;
-         line.remove_prefix(1)) {
-      word += line.front();
-    }
-    return word;
-  }
-  while (true) {
-    const std::size_t close = line.find('"', 1);
-    if (close == std::string_view::npos) {
-      throw input_error{"the closing double quote is missing"};
-    }
-    word += line.substr(1, close - 1);
-    line.remove_prefix(close + 1);
-    if (!text::starts_with(line, "\"")) {
-      return word;
-    }
-    word += '"';
-  }
-}
-
 // A unit that stands apart is joined to its number.
 std::vector<std::string> words_of(std::string_view line) {
   std::vector<std::string> words;
-  for (line = text::trim(line); !line.empty() && line.front() != '#' && words.size() < most_words;
-       line = text::trim(line)) {
-    std::string word = take_word(line);
+  scenario::word_reader input(line);
+  while (!input.empty() && input.rest().front() != '#' && words.size() < most_words) {
+    std::string word =
+        input.rest().front() == '"' ? input.next_quoted() : std::string(input.next_until('#'));
     const bool follows_a_number =
         words.size() > 1 && !words.back().empty() &&
         std::isdigit(static_cast<unsigned char>(words.back().back())) != 0;

@@ -141,7 +141,7 @@ TEST_F(Golden, ReadsAsPeopleSaveIt) {
 }
 
 TEST_F(Golden, TakesAnyNameOfAChip) {
-  for (const std::string name : {"at", "chip", "ms", "clé de gauche", "#1", "\"a\" b"}) {
+  for (const std::string name : {"at", "chip", "ms", "clé de gauche", "#1", "a<b", "\"a\" b"}) {
     box.write("board.toml", "[[chip]]\npart = '3733'\naddress = 0x50\nname = '" + name + "'\n");
     store("", "--board board.toml");
     EXPECT_EQ(mismatch("", "--board board.toml"), "") << name;
@@ -179,7 +179,7 @@ TEST(GoldenReader, SaysWhereAndWhatIsWrong) {
       {top + "chip U1 3733 0x51\n", "g:3: there is a chip named 'U1'"},
       {top + "chip u2 9999 0x51\n", "g:3: '9999' is not a part"},
       {top + "u1 SW1.CS1 off\n", "g:3: 'u1' is not known here"},
-      {top + "chip \"u2 3733 0x51\n", "g:3: the closing double quote"},
+      {top + "chip \"u2 3733 0x51\n", "g:3: '\"u2 3733 0x51' lacks its closing quote"},
       {top + "at 10\n", "g:3: "},
       {top + "at 2s\nat 1s\n", "g:4: this state is earlier"},
       {top + "at 1s\n<<<<<<< HEAD\n", "g:4: expected a chip"},
