@@ -1,37 +1,14 @@
 // `is31sim replay`, as a user runs it.
-#include <gmock/gmock.h>
-
-#include <filesystem>
-#include <fstream>
-#include <nlohmann/json.hpp>
-#include <sstream>
-
-#include "testbench/tests/capture/capture_writer.h"
-#include "testbench/tests/support/command.h"
+#include "testbench/tests/replay/replay_fixture.h"
 
 namespace is31sim::tests {
 namespace {
-
-using nlohmann::json;
-using testing::AllOf;
-using testing::ElementsAre;
-using testing::HasSubstr;
-using testing::IsEmpty;
-using testing::Not;
-
-const std::string shared = IS31SIM_SOURCE_DIR "/../shared";
 
 std::string page(int number) {
   return "w2@0x50 0xfe 0xc5\nw2@0x50 0xfd " + std::to_string(number) + "\n";
 }
 const std::string set_up = page(3) + "w3@0x50 0x00 0x01 0xff\n" + page(0) + "w2@0x50 0x00 0x01\n";
 const std::string first_led_at_181 = page(1) + "w2@0x50 0x00 181\n";
-
-std::string contents_of(const std::string& path) {
-  std::ostringstream text;
-  text << std::ifstream(path).rdbuf();
-  return text.str();
-}
 
 std::vector<std::filesystem::path> files_in(const std::string& folder,
                                             const std::string& extension) {
@@ -44,65 +21,6 @@ std::vector<std::filesystem::path> files_in(const std::string& folder,
   EXPECT_THAT(paths, Not(IsEmpty()));
   return paths;
 }
-
-std::string transactions_in(const std::string& scenario) {
-  std::istringstream lines(scenario);
-  std::string kept;
-  for (std::string line; std::getline(lines, line);) {
-    if (line.size() > 1 && (line[0] == 'w' || line[0] == 'r') && std::isdigit(line[1]) != 0) {
-      kept += line + "\n";
-    }
-  }
-  return kept;
-}
-
-std::vector<std::string> faults_in(const json& report) {
-  std::vector<std::string> rules;
-  for (const json& finding : report["findings"]) {
-    if (finding["severity"] != "note") {
-      rules.push_back(finding["rule"]);
-    }
-  }
-  std::sort(rules.begin(), rules.end());
-  return rules;
-}
-
-std::vector<double> leds_in(const json& report) {
-  std::vector<double> currents;
-  for (const json& chip : report["chips"]) {
-    for (const json& led : chip["leds"]) {
-      currents.push_back(led["final_ma"]);
-    }
-  }
-  return currents;
-}
-
-class Replay : public testing::Test {
- protected:
-  void capture(const std::string& scenario, capture_format format = capture_format::vcd) {
-    box.write("bus", capture_writer().play(scenario).write(format));
-  }
-
-  json report_of(const std::string& command) {
-    const command_result result = box.run("is31sim " + command + " --json -");
-    EXPECT_LE(result.status, 1) << result;
-    return json::parse(result.out);
-  }
-
-  json replay(const std::string& options = "") {
-    return report_of("replay bus --chip 3733@0x50 " + options);
-  }
-
-  // With the summary's line breaks undone.
-  std::string summary(const std::string& options = "") {
-    const command_result result =
-        box.run("set -o pipefail; is31sim replay bus " + options + " | tr -s ' \n' ' '");
-    EXPECT_EQ(result.status, 0) << result;
-    return result.out;
-  }
-
-  sandbox box;
-};
 
 TEST_F(Replay, LightsTheLedInEveryFormatFromAFileOrAPipe) {
   for (const capture_format format : all_capture_formats) {
@@ -280,15 +198,6 @@ TEST_F(Replay, RefusesAnEndlessStreamOfSomethingElse) {
   EXPECT_EQ(box.run("is31sim replay /dev/zero").status, 2);
   EXPECT_THAT(box.run("is31sim replay .").err, HasSubstr("Is a directory"));
 }
-
-class ReplayOfSharedFiles : public Replay {
- protected:
-  void SetUp() override {
-    if (!std::filesystem::exists(shared)) {
-      GTEST_SKIP() << shared << " is absent";
-    }
-  }
-};
 
 TEST_F(ReplayOfSharedFiles, RealCapturesDecodeAsSigrokDecodesThem) {
   for (const char* extension : {".sr", ".vcd"}) {
