@@ -77,16 +77,25 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
 
 void run_writers::start_waveforms() {
   const wave::settings wanted = waveform_settings(options_, board_.chips());
+  std::vector<int> numbers;
+  for (const bus_spec& bus : board_.buses()) {
+    numbers.push_back(bus.number);
+  }
+  const auto watch_every_bus = [&](auto& writer) {
+    for (int bus = 0; bus < static_cast<int>(numbers.size()); ++bus) {
+      board_.watch_lines(writer.lines(bus), bus);
+    }
+  };
   if (files_.bus_vcd) {
-    board_.watch_lines(bus_waveform_.emplace(*files_.bus_vcd, wanted.window));
+    watch_every_bus(bus_waveform_.emplace(*files_.bus_vcd, wanted.window, numbers));
   }
   if (!files_.vcd) {
     return;
   }
-  wave::waveform& waveform = waveform_.emplace(*files_.vcd, board_.chips(), wanted);
+  wave::waveform& waveform = waveform_.emplace(*files_.vcd, board_.chips(), wanted, numbers);
   board_.watch(waveform);
   if (waveform.wants_lines()) {
-    board_.watch_lines(waveform);
+    watch_every_bus(waveform);
   }
   if (options_.run_for) {
     const picoseconds length = std::min(*options_.run_for, wanted.window.to) - wanted.window.from;

@@ -27,7 +27,7 @@ struct census_entry {
   std::int64_t transactions = 0;
   std::int64_t answers = 0;
   std::int64_t nacks = 0;
-  std::vector<const model::part_info*> parts;  // the LED drivers that fit, the likeliest first
+  std::vector<const model::part_info*> parts;       // the LED drivers that fit, the likeliest first
   const model::device_part* switch_part = nullptr;  // if it is plainly one
 };
 

@@ -165,8 +165,9 @@ class capture_run final : public site_finder {
                       std::to_string(buses_[0].census().bus_number()) +
                       "; --on-bus chooses which.");
     }
-    lines.push_back((absent.size() == 1 ? "Not in the capture: bus " : "Not in the capture: buses ") +
-                    report::joined(absent, ", ") + ".");
+    lines.push_back(
+        (absent.size() == 1 ? "Not in the capture: bus " : "Not in the capture: buses ") +
+        report::joined(absent, ", ") + ".");
     return lines;
   }
 
@@ -178,7 +179,8 @@ class capture_run final : public site_finder {
 
 }  // namespace
 
-session::traffic_source capture_source(const replay_options& options, const session::common_options& common) {
+session::traffic_source capture_source(const replay_options& options,
+                                       const session::common_options& common) {
   capture::capture_file file(options.path);
   session::traffic_source source;
   source.name = file.name();

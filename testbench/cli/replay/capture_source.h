@@ -10,12 +10,13 @@
 namespace is31sim::replay {
 
 struct replay_options {
-  std::string path;      // "-" is standard input
+  std::string path;  // "-" is standard input
   bus_choice buses;
   bool from_power_on = false;
 };
 
 // Opens the capture and finds its buses. Throws text::input_error, as playing it may too.
-session::traffic_source capture_source(const replay_options& options, const session::common_options& common);
+session::traffic_source capture_source(const replay_options& options,
+                                       const session::common_options& common);
 
 }  // namespace is31sim::replay

@@ -87,8 +87,6 @@ struct run_result {
   picoseconds time{0};
 
   meters::traffic_figures traffic;
-  double clock_hz = 0;            // our master's, at the end
-  bool clock_assumed = false;     // neither the traffic, the board nor an option set it
   std::vector<bus_result> buses;  // by number
   supply_current supply;
   std::vector<chip_result> chips;

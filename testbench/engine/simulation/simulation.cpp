@@ -451,8 +451,6 @@ run_result simulation::result(run_ending ending) {
   result.ending = ending;
   result.time = now();
   result.traffic = traffic();
-  result.clock_hz = clock_hz();
-  result.clock_assumed = state_->default_bus->controller.clock_is_assumed();
   for (const board_bus& bus : state_->buses) {
     result.buses.push_back({buses()[bus.index], traffic_of_bus(bus.index),
                             bus.controller.clock_hz(), bus.controller.clock_is_assumed()});

@@ -40,9 +40,9 @@ class bus_capture {
   // Rising. Empty if it has one bus, which nothing numbers.
   virtual std::vector<int> bus_numbers() const { return {}; }
 
-  // Streams it from its beginning to a listener for each bus, and returns the time at which it ends.
-  // Calls come in order of time, but for a STOP that only the silence after it shows: other buses
-  // may have gone on by then.
+  // Streams it from its beginning to a listener for each bus, and returns the time at which it
+  // ends. Calls come in order of time, but for a STOP that only the silence after it shows: other
+  // buses may have gone on by then.
   virtual picoseconds play(const std::vector<model::bus_listener*>& listeners) = 0;
 
   // During play(): the line being read, or 0 if the format has none.

@@ -62,15 +62,18 @@ settler::settler(model::chip_list chips, listener settled)
       settled_{std::move(settled)},
       last_{power_on_snapshot(chips_)},
       next_{last_},
-      progress_(chips_.size()) {}
+      progress_(chips_.size()) {
+  for (const model::chip_core* chip : chips_) {
+    buses_[chip->setup().bus_index] = {};
+  }
+}
 
 void settler::before_change(const model::chip_core& /*chip*/, picoseconds time) {
   settle_before(time);
 }
 
-void settler::on_access(const model::chip_core& /*chip*/,
-                        const model::register_access& /*access*/) {
-  accessed_ = true;
+void settler::on_access(const model::chip_core& chip, const model::register_access& /*access*/) {
+  buses_[chip.setup().bus_index].accessed = true;
 }
 
 void settler::on_event(const model::chip_core& chip, const model::chip_event& event) {
@@ -85,25 +88,23 @@ void settler::on_event(const model::chip_core& chip, const model::chip_event& ev
 
 void settler::on_output(const model::chip_core& chip, const model::output_change& change) {
   note_change(chip, change.last);
-  updating_ |= accessed_ && change.leds_changed;
+  updating_ |= buses_[chip.setup().bus_index].accessed && change.leds_changed;
 }
 
-void settler::on_begin(int /*bus_index*/, picoseconds begin) {
-  transaction_begin_ = begin;
-  settle_before(begin);
+void settler::on_begin(int bus_index, picoseconds begin) {
+  if (const auto bus = buses_.find(bus_index); bus != buses_.end()) {
+    bus->second.transaction_begin = begin;
+    settle_before(begin);
+  }
 }
 
 void settler::on_transaction(const model::seen_transaction& transaction) {
-  const auto is_ours = [&](const model::seen_message& message) {
-    return std::any_of(chips_.begin(), chips_.end(), [&](const model::chip_core* chip) {
-      return chip->setup().address == message.address;
-    });
-  };
-  if (std::any_of(transaction.messages.begin(), transaction.messages.end(), is_ours)) {
-    idle_since_ = transaction.end;
+  if (transaction.chips() != 0) {
+    idle_since_ = std::max(idle_since_, transaction.end);
   }
-  transaction_begin_.reset();
-  accessed_ = false;
+  if (const auto bus = buses_.find(transaction.bus_index); bus != buses_.end()) {
+    bus->second = {};
+  }
 }
 
 void settler::finish(const run_result& result) {
@@ -116,8 +117,11 @@ void settler::finish(const run_result& result) {
 }
 
 bool settler::update_is_under_way(picoseconds time) const {
-  return updating_ &&
-         (accessed_ || transaction_begin_.value_or(time) - idle_since_ < meters::update_gap);
+  return updating_ && std::any_of(buses_.begin(), buses_.end(), [&](const auto& each) {
+           const bus_progress& bus = each.second;
+           return bus.accessed ||
+                  bus.transaction_begin.value_or(time) - idle_since_ < meters::update_gap;
+         });
 }
 
 void settler::note_change(const model::chip_core& chip, picoseconds time) {

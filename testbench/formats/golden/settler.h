@@ -3,6 +3,7 @@
 
 #include <exception>
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "testbench/engine/simulation/run_observer.h"
@@ -21,7 +22,7 @@ class settler : public run_observer {
   void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
-  void on_begin(int /*bus_index*/, picoseconds begin) override;
+  void on_begin(int bus_index, picoseconds begin) override;
   void on_transaction(const model::seen_transaction& transaction) override;
 
   // Hands on the last state, unless the run was cut short in the middle of an update.
@@ -32,6 +33,11 @@ class settler : public run_observer {
     std::optional<picoseconds> changed;  // since it was last read
     bool restarted = false;
     std::array<std::int64_t, model::max_engines> starts{};
+  };
+
+  struct bus_progress {
+    std::optional<picoseconds> transaction_begin;
+    bool accessed = false;  // by that transaction
   };
 
   bool update_is_under_way(picoseconds time) const;
@@ -47,9 +53,8 @@ class settler : public run_observer {
   std::vector<chip_progress> progress_;
   std::optional<picoseconds> last_change_;
 
-  std::optional<picoseconds> transaction_begin_;
+  std::map<int, bus_progress> buses_;  // by index; only those with a chip can hold up a picture
   picoseconds idle_since_{0};
-  bool accessed_ = false;  // by the transaction under way
   bool updating_ = false;
 };
 

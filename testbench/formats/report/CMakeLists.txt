@@ -1,5 +1,4 @@
-# Reports read the board's results through its headers alone, so they need no SystemC.
-is31sim_library(report FOLDERS . html USES is31sim::rules is31sim::text)
+is31sim_library(report FOLDERS . html USES is31sim::simulation is31sim::text)
 target_link_libraries(is31sim_report PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The scripts are joined into one, in this order.

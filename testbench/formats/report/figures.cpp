@@ -16,6 +16,7 @@ using text::format_duration;
 using text::format_milliamps;
 
 constexpr std::size_t most_chips_itemised = 4;
+constexpr std::size_t most_devices_listed = 8;
 
 // Names under the words that they share, in the order first seen.
 class name_groups {
@@ -157,32 +158,48 @@ void add_heat(const run_result& result, std::vector<figure>& figures) {
   }
 }
 
-std::string clock_text(const run_result& result) {
-  const picoseconds period = result.traffic.fastest_clock_period.value_or(picoseconds{0});
+std::string clock_text(const run_result& result, const bus_result& bus) {
+  const picoseconds period = bus.traffic.fastest_clock_period.value_or(picoseconds{0});
   const double hertz = period.count() > 0 ? 1 / model::to_seconds(period) : 0;
   // A capture or a user's own master sets its pace, whatever ours would have been.
-  const bool is_ours =
-      !result.from_capture && (hertz == 0 || std::abs(hertz / result.clock_hz - 1) < 0.001);
+  const bool is_ours = !result.from_capture && !result.from_monitor &&
+                       (hertz == 0 || std::abs(hertz / bus.clock_hz - 1) < 0.001);
   if (is_ours) {
-    return text::format_hertz(result.clock_hz) + (result.clock_assumed ? " (clock assumed)" : "");
+    return text::format_hertz(bus.clock_hz) + (bus.clock_assumed ? " (clock assumed)" : "");
   }
   return hertz > 0 ? text::format_hertz(hertz) : "";
 }
 
-void add_bus(const run_result& result, std::vector<figure>& figures) {
-  const meters::traffic_figures& traffic = result.traffic;
-  if (traffic.transactions == 0) {
-    figures.push_back({"Bus", "no transactions"});
-    return;
+std::string devices_text(const board_spec& board, int bus_number) {
+  std::vector<std::string> devices;
+  for (const device_spec& device : board.devices) {
+    if (device.part != nullptr && device.place.bus_number() == bus_number) {
+      devices.push_back(fmt::format("{} ({} at 0x{:02x}{})", device.name, device.part->name,
+                                    device.address,
+                                    device.place.via.empty() ? "" : " on " + device.place.via));
+    }
   }
-  const double load = model::to_seconds(traffic.busy) /
-                      model::to_seconds(std::max({result.time, traffic.busy, picoseconds{1}}));
-  figures.push_back(
-      {"Bus", joined({clock_text(result), counted(traffic.transactions, "transaction"),
-                      counted(traffic.bytes, "byte"),
-                      traffic.nacks > 0 ? counted(traffic.nacks, "NACK") : "",
-                      load < 0.001 ? "load < 0.1 %" : fmt::format("load {:.1f} %", 100 * load)},
-                     ", ")});
+  return devices.empty() ? "" : "with " + listed(devices, most_devices_listed);
+}
+
+std::string traffic_text(const run_result& result, const bus_result& bus) {
+  const meters::bus_figures& traffic = bus.traffic;
+  if (traffic.transactions == 0) {
+    return "no transactions";
+  }
+  const double load = load_of(bus.traffic, result.time);
+  return joined(
+      {clock_text(result, bus), counted(traffic.transactions, "transaction"),
+       counted(traffic.bytes, "byte"), traffic.nacks > 0 ? counted(traffic.nacks, "NACK") : "",
+       load < 0.001 ? "load < 0.1 %" : fmt::format("load {:.1f} %", 100 * load)},
+      ", ");
+}
+
+void add_bus(const run_result& result, const bus_result& bus, std::vector<figure>& figures) {
+  const meters::bus_figures& traffic = bus.traffic;
+  figures.push_back({result.buses.size() == 1 ? "Bus" : fmt::format("Bus {}", bus.spec.number),
+                     traffic_text(result, bus)});
+  figures.push_back({"", devices_text(result.board, bus.spec.number)});
   if (traffic.other_transactions > 0 && !result.chips.empty()) {
     figures.push_back(
         {"", counted(traffic.other_transactions, "transaction") + " went to other addresses"});
@@ -194,10 +211,13 @@ void add_bus(const run_result& result, std::vector<figure>& figures) {
 }
 
 std::string cpu_time_text(const run_result& result) {
-  if (result.from_capture) {
-    return "";  // a capture has the real times
+  if (result.from_capture || result.from_monitor) {
+    return "";  // these have the real times
   }
-  const picoseconds overhead = result.board.bus.overhead;
+  picoseconds overhead{0};
+  for (const bus_result& bus : result.buses) {
+    overhead = std::max(overhead, bus.spec.overhead);
+  }
   return fmt::format(
       "firmware CPU time is not simulated ({})",
       overhead.count() > 0 ? "beyond --overhead " + format_duration(overhead) : "see --overhead");
@@ -224,13 +244,20 @@ void add_timing(const run_result& result, std::vector<figure>& figures) {
 
 }  // namespace
 
+double load_of(const meters::bus_figures& traffic, picoseconds run_time) {
+  return model::to_seconds(traffic.busy) /
+         model::to_seconds(std::max({run_time, traffic.busy, picoseconds{1}}));
+}
+
 std::vector<figure> figures_of(const run_result& result) {
   std::vector<figure> figures;
   if (!result.chips.empty()) {
     add_supply(result, figures);
     add_heat(result, figures);
   }
-  add_bus(result, figures);
+  for (const bus_result& bus : result.buses) {
+    add_bus(result, bus, figures);
+  }
   if (!result.chips.empty()) {
     add_timing(result, figures);
   }

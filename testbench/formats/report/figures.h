@@ -18,4 +18,7 @@ std::vector<figure> figures_of(const run_result& result);
 // One line for each reason that LEDs which were given brightness end the run dark.
 std::vector<std::string> darkness_of(const run_result& result);
 
+// The share of the run in which one bus was busy.
+double load_of(const meters::bus_figures& traffic, picoseconds run_time);
+
 }  // namespace is31sim::report

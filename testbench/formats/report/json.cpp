@@ -1,8 +1,10 @@
 #include "testbench/formats/report/json.h"
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "models/chips/common/parts.h"
+#include "testbench/formats/report/figures.h"
 #include "testbench/formats/report/wording.h"
 
 namespace is31sim::report {
@@ -45,12 +47,12 @@ json supply_json(const supply_current& supply) {
       .take();
 }
 
-json bus_json(const meters::traffic_figures& traffic) {
-  return json_object{}
-      .add("transactions", traffic.transactions)
+json bus_json(json_object fields, const meters::bus_figures& traffic, double load) {
+  return fields.add("transactions", traffic.transactions)
       .add("bytes", traffic.bytes)
       .add("nacks", traffic.nacks)
       .add("busy_s", to_seconds(traffic.busy))
+      .add("load", load)
       .add("other_transactions", traffic.other_transactions)
       .add("unapplied_bytes", traffic.unapplied_bytes)
       .take();
@@ -82,6 +84,8 @@ json chip_json(const chip_spec& spec, const chip_result& chip) {
       .add("name", spec.name)
       .add("part", std::string{model::info(spec.id).name})
       .add("address", spec.address)
+      .add("bus", spec.place.bus_number())
+      .add("via", spec.place.via.empty() ? json() : json(spec.place.via))
       .add("state", std::string{state_name(chip.state)})
       .add("supply", supply_json(chip.supply))
       .add("final_power_mw", chip.final_power_mw)
@@ -97,12 +101,14 @@ json finding_json(const run_result& result, const finding_result& found) {
       found.where.empty() ? text::source_location{} : found.where.front();
   const chip_spec* chip = finding.chip ? &result.board.chips.at(*finding.chip) : nullptr;
   const std::optional<int> address = chip && !finding.address ? chip->address : finding.address;
+  const std::optional<int> bus = chip ? chip->place.bus_number() : finding.bus;
   return json_object{}
       .add("rule", std::string{finding.broken->name})
       .add("severity", std::string{rules::name_of(finding.broken->level)})
       .add("count", finding.count)
       .add("chip", chip ? json(chip->name) : json())
       .add("address", address ? json(*address) : json())
+      .add("bus", bus ? json(*bus) : json())
       .add("time_s", to_seconds(finding.time))
       .add("file", file_or_null(where))
       .add("line", line_or_null(where))
@@ -133,6 +139,13 @@ std::string json_line(const run_result& result) {
   for (std::size_t index = 0; index < result.chips.size(); ++index) {
     chips.push_back(chip_json(result.board.chips.at(index), result.chips[index]));
   }
+  json buses = json::array();
+  double highest_load = 0;  // loads do not add up, since buses work at the same time
+  for (const bus_result& bus : result.buses) {
+    const double load = load_of(bus.traffic, result.time);
+    highest_load = std::max(highest_load, load);
+    buses.push_back(bus_json(json_object{}.add("number", bus.spec.number), bus.traffic, load));
+  }
   json findings = json::array();
   for (const finding_result& found : result.findings) {
     findings.push_back(finding_json(result, found));
@@ -151,7 +164,8 @@ std::string json_line(const run_result& result) {
                     .add("ending_detail",
                          result.ending_detail.empty() ? json{} : json(result.ending_detail))
                     .add("time_s", to_seconds(result.time))
-                    .add("bus", bus_json(result.traffic))
+                    .add("bus", bus_json({}, result.traffic, highest_load))
+                    .add("buses", std::move(buses))
                     .add("timing", timing_json(result))
                     .add("supply", supply_json(result.supply))
                     .add("chips", std::move(chips))

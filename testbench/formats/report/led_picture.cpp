@@ -98,10 +98,15 @@ std::string caption_of(const run_result& result, int index, std::size_t width) {
   const std::string_view part = model::info(chip.id).name;
   const std::string_view number = model::info(chip.id).number;
   const std::string_view brief_state = state == power_state::running ? "" : " off";
+  const std::string place = printable(result.board.describe(chip.place));
+  const std::string on = place.empty() ? "" : " on " + place;
+  const std::string beside = place.empty() ? "" : " " + place;
   for (std::string& caption : std::array{
-           fmt::format("{} {} at 0x{:02x} ({})", name, part, chip.address, state_name(state)),
-           fmt::format("{} {}@0x{:02x} {}", name, number, chip.address, state_name(state)),
-           fmt::format("{} {}@0x{:02x}{}", name, number, chip.address, brief_state),
+           fmt::format("{} {} at 0x{:02x}{} ({})", name, part, chip.address, on, state_name(state)),
+           fmt::format("{} {}@0x{:02x}{} {}", name, number, chip.address, beside,
+                       state_name(state)),
+           fmt::format("{} {}@0x{:02x}{}{}", name, number, chip.address, beside, brief_state),
+           fmt::format("{}{}{}", name, beside, brief_state),
            fmt::format("{}{}", name, brief_state)}) {
     if (text_width(caption) <= width) {
       return caption;

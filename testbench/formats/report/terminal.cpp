@@ -43,7 +43,7 @@ std::string paragraph(std::string_view lead, std::string_view raw) {
 }
 
 std::string labelled(std::string_view label, std::string_view raw) {
-  return paragraph(fmt::format("{:<8}", label), raw);
+  return paragraph(fmt::format("{:<7} ", label), raw);
 }
 
 // As a compiler would begin it, so that editors can jump to the place.

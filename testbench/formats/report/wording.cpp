@@ -66,7 +66,9 @@ std::string subject_of(const run_result& result, const rules::finding& finding) 
   if (finding.chip) {
     return result.board.chips.at(*finding.chip).name;
   }
-  return finding.address ? fmt::format("0x{:02x}", *finding.address) : "";
+  return joined({finding.address ? fmt::format("0x{:02x}", *finding.address) : "",
+                 finding.bus ? result.board.describe({finding.bus, "", {}}) : ""},
+                " on ");
 }
 
 std::string circumstances_of(const run_result& result, const finding_result& found) {

@@ -21,7 +21,7 @@ std::string_view ending_name(run_ending ending);     // "time-limit"
 // "demo.i2c:7: " before `rest`, if the place is known.
 std::string with_place(const text::source_location& where, std::string_view rest);
 
-// The chip's name, else the address, else nothing.
+// The chip's name, else the address with its bus if there are several, else nothing.
 std::string subject_of(const run_result& result, const rules::finding& finding);
 // "u1, at 112 us, 3 times"
 std::string circumstances_of(const run_result& result, const finding_result& found);

@@ -151,16 +151,21 @@ std::string as_group(const std::string& title, bool open, const std::string& tra
 
 // One chip fills the screen, so the others start folded.
 std::string all_traces(const std::vector<signal_info>& signals) {
+  using role = signal_role;
+  std::vector<std::string> buses;
   std::vector<std::string> chips;
   for (const signal_info& info : signals) {
-    if (info.scope != bus_scope && info.scope != board_scope &&
-        std::find(chips.begin(), chips.end(), info.scope) == chips.end()) {
-      chips.push_back(info.scope);
+    std::vector<std::string>& scopes = info.role == role::bus ? buses : chips;
+    if (info.scope != board_scope &&
+        std::find(scopes.begin(), scopes.end(), info.scope) == scopes.end()) {
+      scopes.push_back(info.scope);
     }
   }
-  using role = signal_role;
-  std::string lines =
-      traces_of(signals, board_scope, {role::finding}) + traces_of(signals, bus_scope, {role::bus});
+  std::string lines = traces_of(signals, board_scope, {role::finding});
+  for (const std::string& bus : buses) {
+    const std::string traces = traces_of(signals, bus, {role::bus});
+    lines += buses.size() == 1 ? traces : as_group(bus, true, traces);
+  }
   if (chips.size() != 1) {
     lines += traces_of(signals, board_scope, {role::current});
   }

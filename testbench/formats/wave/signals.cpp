@@ -14,10 +14,21 @@ std::string safe_word(std::string_view name) {
   return word;
 }
 
-std::vector<std::string> chip_scopes(const model::chip_list& chips) {
+std::vector<std::string> bus_scopes(const std::vector<int>& bus_numbers) {
+  std::vector<std::string> scopes;
+  scopes.reserve(bus_numbers.size());
+  for (const int number : bus_numbers) {
+    scopes.push_back(bus_numbers.size() == 1 ? "bus" : "bus" + std::to_string(number));
+  }
+  return scopes;
+}
+
+std::vector<std::string> chip_scopes(const model::chip_list& chips,
+                                     const std::vector<int>& bus_numbers) {
+  const std::vector<std::string> buses = bus_scopes(bus_numbers);
   std::vector<std::string> scopes;
   const auto is_taken = [&](const std::string& scope) {
-    return scope == bus_scope || scope == board_scope ||
+    return scope == board_scope || std::find(buses.begin(), buses.end(), scope) != buses.end() ||
            std::find(scopes.begin(), scopes.end(), scope) != scopes.end();
   };
   for (const model::chip_core* chip : chips) {

@@ -33,13 +33,16 @@ struct signal_info {
   bool holds_flags = false;  // and so reads best in hexadecimal
 };
 
-inline constexpr const char* bus_scope = "bus";
 inline constexpr const char* board_scope = "board";
 
 // Anything but ASCII letters, digits, '-' and '_' becomes '_'.
 std::string safe_word(std::string_view name);
 
+// "bus" for a board's only one, else "bus0", "bus2"...
+std::vector<std::string> bus_scopes(const std::vector<int>& bus_numbers);
+
 // Each chip's name as a safe word, with a number after it if another scope has it already.
-std::vector<std::string> chip_scopes(const model::chip_list& chips);
+std::vector<std::string> chip_scopes(const model::chip_list& chips,
+                                     const std::vector<int>& bus_numbers = {0});
 
 }  // namespace is31sim::wave

@@ -1,6 +1,7 @@
 #include "testbench/formats/wave/waveform.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "testbench/formats/wave/layout_writer.h"
 #include "testbench/formats/wave/scan_trace.h"
@@ -9,53 +10,84 @@
 namespace is31sim::wave {
 namespace {
 
-struct line_signals {
-  line_signals() = default;
-  explicit line_signals(vcd_file& vcd)
-      : scl(vcd.add({bus_scope, "SCL", signal_role::bus}, 1)),
-        sda(vcd.add({bus_scope, "SDA", signal_role::bus}, 1)) {}
+class line_trace final : public model::line_observer {
+ public:
+  line_trace(vcd_file& file, const std::string& scope, const std::string& suffix)
+      : vcd_(file),
+        scl_(file.add({scope, "SCL" + suffix, signal_role::bus}, 1)),
+        sda_(file.add({scope, "SDA" + suffix, signal_role::bus}, 1)) {}
 
-  void show(vcd_file& vcd, bool scl_level, bool sda_level) const {
-    vcd.set(scl, scl_level ? 1 : 0);
-    vcd.set(sda, sda_level ? 1 : 0);
+  void on_lines(picoseconds time, bool scl, bool sda) override {
+    vcd_.move_to(time);
+    show(scl, sda);
   }
 
-  signal_id scl = no_signal;
-  signal_id sda = no_signal;
+  void show(bool scl, bool sda) {
+    vcd_.set(scl_, scl ? 1 : 0);
+    vcd_.set(sda_, sda ? 1 : 0);
+  }
+
+ private:
+  vcd_file& vcd_;
+  signal_id scl_;
+  signal_id sda_;
 };
 
-struct bus_signals {
-  bus_signals() = default;
-  explicit bus_signals(vcd_file& vcd)
-      : lines(vcd),
-        address(
-            vcd.add({bus_scope, "address", signal_role::bus, signal_kind::number, 7}, floating)),
-        read(vcd.add({bus_scope, "read", signal_role::bus})),
-        data(vcd.add({bus_scope, "data", signal_role::bus, signal_kind::number, 8}, floating)) {}
+// One bus's lines and bytes. `reach` moves the file to a time, and says if that is still traced.
+class bus_trace final : public model::line_observer {
+ public:
+  bus_trace(vcd_file& file, const std::string& scope, std::function<bool(picoseconds)> reach)
+      : vcd_(file),
+        reach_(std::move(reach)),
+        lines_(file, scope, ""),
+        address_(file.add({scope, "address", signal_role::bus, signal_kind::number, 7}, floating)),
+        read_(file.add({scope, "read", signal_role::bus})),
+        data_(file.add({scope, "data", signal_role::bus, signal_kind::number, 8}, floating)) {}
 
-  void show_message(vcd_file& vcd, std::int64_t to, bool is_read) const {
-    vcd.set(address, to);
-    vcd.set(read, is_read ? 1 : 0);
-    vcd.set(data, floating);
+  void on_lines(picoseconds time, bool scl, bool sda) override {
+    if (reach_(time)) {
+      lines_.show(scl, sda);
+    }
+  }
+  void on_address(picoseconds time, int address, bool is_read) override {
+    show_message(time, address, is_read);
+  }
+  void on_data(picoseconds time, std::uint8_t byte) override {
+    if (reach_(time)) {
+      vcd_.set(data_, byte);
+    }
+  }
+  void on_idle(picoseconds time) override { show_message(time, floating, false); }
+
+ private:
+  void show_message(picoseconds time, std::int64_t address, bool is_read) {
+    if (reach_(time)) {
+      vcd_.set(address_, address);
+      vcd_.set(read_, is_read ? 1 : 0);
+      vcd_.set(data_, floating);
+    }
   }
 
-  line_signals lines;
-  signal_id address = no_signal;
-  signal_id read = no_signal;
-  signal_id data = no_signal;
+  vcd_file& vcd_;
+  std::function<bool(picoseconds)> reach_;
+  line_trace lines_;
+  signal_id address_;
+  signal_id read_;
+  signal_id data_;
 };
 
 }  // namespace
 
 struct waveform::state {
-  state(os::output_file& file, const model::chip_list& board, const settings& wanted)
+  state(os::output_file& file, const model::chip_list& board, const settings& wanted,
+        const std::vector<int>& bus_numbers)
       : path(file.path()),
         chips(board),
-        scopes(chip_scopes(board)),
+        scopes(chip_scopes(board, bus_numbers)),
         window(wanted.window),
         groups(wanted.groups),
         vcd(file, wanted.window),
-        bus(groups.bus ? bus_signals{vcd} : bus_signals{}),
+        buses(groups.bus ? trace_buses(bus_numbers) : std::vector<bus_trace>{}),
         scan(vcd, board, scopes, wanted) {
     if (groups.state || scan.shows_anything()) {
       for (std::size_t index = 0; index < chips.size(); ++index) {
@@ -68,6 +100,14 @@ struct waveform::state {
       finding_count =
           vcd.add({board_scope, "finding_count", signal_role::finding, signal_kind::number, 32});
     }
+  }
+
+  std::vector<bus_trace> trace_buses(const std::vector<int>& numbers) {
+    std::vector<bus_trace> traces;
+    for (const std::string& scope : bus_scopes(numbers)) {
+      traces.emplace_back(vcd, scope, [this](picoseconds time) { return reach(time); });
+    }
+    return traces;
   }
 
   // Writes all that comes before `time`, and moves the file there. False once the window is over.
@@ -135,7 +175,7 @@ struct waveform::state {
   time_window window;
   signal_groups groups;
   vcd_file vcd;
-  bus_signals bus;
+  std::vector<bus_trace> buses;
   scan_trace scan;
   std::vector<state_trace> states;  // by chip; empty if only the bus is traced
   signal_id finding = no_signal;
@@ -145,8 +185,9 @@ struct waveform::state {
   picoseconds next_breath_step = model::never;
 };
 
-waveform::waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted)
-    : state_(std::make_unique<state>(file, chips, wanted)) {}
+waveform::waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted,
+                   const std::vector<int>& bus_numbers)
+    : state_(std::make_unique<state>(file, chips, wanted, bus_numbers)) {}
 
 waveform::~waveform() = default;
 
@@ -197,46 +238,29 @@ void waveform::on_event(const model::chip_core& chip, const model::chip_event& e
   }
 }
 
-void waveform::on_lines(picoseconds time, bool scl, bool sda) {
-  if (wants_lines() && state_->reach(time)) {
-    state_->bus.lines.show(state_->vcd, scl, sda);
-  }
-}
-
-void waveform::on_address(picoseconds time, int address, bool is_read) {
-  if (wants_lines() && state_->reach(time)) {
-    state_->bus.show_message(state_->vcd, address, is_read);
-  }
-}
-
-void waveform::on_data(picoseconds time, std::uint8_t byte) {
-  if (wants_lines() && state_->reach(time)) {
-    state_->vcd.set(state_->bus.data, byte);
-  }
-}
-
-void waveform::on_idle(picoseconds time) {
-  if (wants_lines() && state_->reach(time)) {
-    state_->bus.show_message(state_->vcd, floating, false);
-  }
-}
+model::line_observer& waveform::lines(int bus_index) { return state_->buses.at(bus_index); }
 
 struct bus_waveform::state {
-  state(os::output_file& file, const time_window& window) : vcd(file, window), lines(vcd) {}
+  state(os::output_file& file, const time_window& window) : vcd(file, window) {}
 
   vcd_file vcd;
-  line_signals lines;
+  std::vector<line_trace> buses;
 };
 
-bus_waveform::bus_waveform(os::output_file& file, const time_window& window)
-    : state_(std::make_unique<state>(file, window)) {}
+bus_waveform::bus_waveform(os::output_file& file, const time_window& window,
+                           const std::vector<int>& bus_numbers)
+    : state_(std::make_unique<state>(file, window)) {
+  const std::vector<std::string> scopes = bus_scopes(bus_numbers);
+  for (std::size_t bus = 0; bus < scopes.size(); ++bus) {
+    // sigrok ignores scopes, so the names themselves must differ.
+    state_->buses.emplace_back(state_->vcd, scopes[bus],
+                               scopes.size() == 1 ? "" : std::to_string(bus_numbers[bus]));
+  }
+}
 
 bus_waveform::~bus_waveform() = default;
 
-void bus_waveform::on_lines(picoseconds time, bool scl, bool sda) {
-  state_->vcd.move_to(time);
-  state_->lines.show(state_->vcd, scl, sda);
-}
+model::line_observer& bus_waveform::lines(int bus_index) { return state_->buses.at(bus_index); }
 
 void bus_waveform::finish(picoseconds time) { state_->vcd.finish(time); }
 

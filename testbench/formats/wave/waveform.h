@@ -18,13 +18,15 @@ namespace is31sim::wave {
 
 // Give it to every chip before time moves. `file` and the chips must outlive finish(); closing and
 // committing the file is left to the caller.
-class waveform final : public model::chip_observer, public model::line_observer {
+class waveform final : public model::chip_observer {
  public:
-  waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted);
+  waveform(os::output_file& file, const model::chip_list& chips, const settings& wanted,
+           const std::vector<int>& bus_numbers);
   ~waveform() override;
 
-  // Attach it as a line observer only if so: that makes the master step bit by bit.
+  // Attach lines() only if so: that makes the master step bit by bit.
   bool wants_lines() const;
+  model::line_observer& lines(int bus_index);
 
   // Shows a finding on the signal board.finding.
   void mark(std::string_view finding, picoseconds time);
@@ -47,23 +49,19 @@ class waveform final : public model::chip_observer, public model::line_observer 
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
   bool follows_slots() const override;
 
-  void on_lines(picoseconds time, bool scl, bool sda) override;
-  void on_address(picoseconds time, int address, bool is_read) override;
-  void on_data(picoseconds time, std::uint8_t byte) override;
-  void on_idle(picoseconds time) override;
-
  private:
   struct state;
   std::unique_ptr<state> state_;
 };
 
 // SCL and SDA alone, which is all that sigrok's reader takes.
-class bus_waveform final : public model::line_observer {
+class bus_waveform {
  public:
-  bus_waveform(os::output_file& file, const time_window& window);
-  ~bus_waveform() override;
+  bus_waveform(os::output_file& file, const time_window& window,
+               const std::vector<int>& bus_numbers);
+  ~bus_waveform();
 
-  void on_lines(picoseconds time, bool scl, bool sda) override;
+  model::line_observer& lines(int bus_index);
   void finish(picoseconds time);
 
  private:

@@ -20,10 +20,10 @@ run_result result_with(int chips, part id = part::is31fl3733) {
   result.name = "demo.i2c";
   result.passed = true;
   result.time = 250ms;
-  result.clock_hz = 400e3;
   result.traffic.transactions = 12;
   result.traffic.bytes = 431;
   result.traffic.busy = 10ms;
+  result.buses = {{{}, result.traffic, 400e3}};
   for (int index = 0; index < chips; ++index) {
     chip_spec& spec = result.board.chips.emplace_back();
     spec.id = id;
@@ -122,11 +122,17 @@ TEST(Summary, SaysWhereATypicalValueStoodInForAMaximum) {
   EXPECT_THAT(plain(without), Not(HasSubstr("stand in")));
 }
 
+TEST(Summary, LeavesCpuTimeToAUsersOwnPlatform) {
+  run_result result = result_with(1);
+  result.from_monitor = true;
+  EXPECT_THAT(plain(result), AllOf(Not(HasSubstr("CPU time")), Not(HasSubstr("--overhead"))));
+}
+
 TEST(Summary, OwnsUpToWhatItAssumed) {
   run_result result = result_with(1);
   EXPECT_THAT(plain(result), AllOf(HasSubstr("CPU time is not simulated (see --overhead)"),
                                    Not(HasSubstr("clock assumed"))));
-  result.clock_assumed = true;
+  result.buses[0].clock_assumed = true;
   result.assumptions = {"GCC is 255"};
   result.ending = run_ending::time_limit;
   EXPECT_THAT(plain(result), AllOf(HasSubstr("400 kHz (clock assumed)"), HasSubstr("GCC is 255"),

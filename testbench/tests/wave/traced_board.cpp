@@ -30,14 +30,14 @@ traced_board::traced_board(const board_spec& board, const wave::settings& wanted
     : sim(board, settings),
       file(folder.path("run.vcd")),
       bus_file(folder.path("bus.vcd")),
-      waves(file, sim.chips(), wanted),
-      bus_waves(bus_file, wanted.window) {
+      waves(file, sim.chips(), wanted, {0}),
+      bus_waves(bus_file, wanted.window, {0}) {
   sim.watch(waves);
   sim.on_finding(
       [this](const rules::rule& broken, picoseconds time) { waves.mark(broken.name, time); });
   if (waves.wants_lines()) {
-    sim.watch_lines(waves);
-    sim.watch_lines(bus_waves);
+    sim.watch_lines(waves.lines(0));
+    sim.watch_lines(bus_waves.lines(0));
   }
 }
 

@@ -20,16 +20,24 @@ constexpr std::size_t most_values = 256;
 
 std::size_t cost_of(const std::string& json) { return std::max(json.size(), least_entry_cost); }
 
+std::string chips_json(model::chip_set chips) {
+  std::vector<std::string> indices;
+  for (; chips != 0; chips &= chips - 1) {
+    indices.push_back(std::to_string(model::first_chip(chips)));
+  }
+  return json_array(indices);
+}
+
 std::string messages_json(const std::vector<model::seen_message>& messages) {
   std::vector<std::string> texts;
   for (std::size_t index = 0; index < messages.size() && index < most_messages; ++index) {
     const model::seen_message& message = messages[index];
     const auto shown =
         static_cast<std::ptrdiff_t>(std::min(message.data.size(), most_message_bytes));
-    texts.push_back(fmt::format("[{},{:d},{:d},{:d},{},{}]", message.address, message.is_read,
-                                message.address_acknowledged, message.data_nacked,
-                                message.data.size(),
-                                json_bytes({message.data.begin(), message.data.begin() + shown})));
+    texts.push_back(fmt::format(
+        "[{},{},{:d},{:d},{:d},{},{}]", message.address, chips_json(message.chips), message.is_read,
+        message.address_acknowledged, message.data_nacked, message.data.size(),
+        json_bytes({message.data.begin(), message.data.begin() + shown})));
   }
   return json_array(texts);
 }
@@ -43,27 +51,27 @@ void bus_log::on_access(const model::chip_core& chip, const model::register_acce
            last.first.target.kind == access.target.kind && last.first.outcome == access.outcome &&
            last.first.is_read == access.is_read;
   };
-  const bool goes_on = !spans_.empty() && goes_on_from(spans_.back());
-  spans_cut_ |=
-      values_held_ + access.count > most_values || (!goes_on && spans_.size() == most_spans);
-  if (spans_cut_) {
+  open_transaction& open = under_way_[chip.setup().bus_index];
+  const bool goes_on = !open.spans.empty() && goes_on_from(open.spans.back());
+  open.spans_cut |= open.values_held + access.count > most_values ||
+                    (!goes_on && open.spans.size() == most_spans);
+  if (open.spans_cut) {
     return;
   }
   span& current =
-      goes_on ? spans_.back() : spans_.emplace_back(span{chip.setup().index, access, {}});
+      goes_on ? open.spans.back() : open.spans.emplace_back(span{chip.setup().index, access, {}});
   current.values.insert(current.values.end(), access.values, access.values + access.count);
-  values_held_ += access.count;
+  open.values_held += access.count;
 }
 
 void bus_log::on_transaction(const model::seen_transaction& transaction) {
-  const bool is_cut = spans_cut_ || transaction.messages.size() > most_messages;
-  std::string json =
-      fmt::format("[{},{},{},{:d},{:d},{},{}]", ++seen_, json_seconds(transaction.begin),
-                  json_seconds(transaction.end), transaction.fault_injected, is_cut,
-                  messages_json(transaction.messages), spans_json());
-  spans_.clear();
-  values_held_ = 0;
-  spans_cut_ = false;
+  const open_transaction open = std::move(under_way_[transaction.bus_index]);
+  under_way_.erase(transaction.bus_index);
+  const bool is_cut = open.spans_cut || transaction.messages.size() > most_messages;
+  std::string json = fmt::format("[{},{},{},{},{:d},{:d},{},{}]", ++seen_, transaction.bus_index,
+                                 json_seconds(transaction.begin), json_seconds(transaction.end),
+                                 transaction.fault_injected, is_cut,
+                                 messages_json(transaction.messages), spans_json(open.spans));
 
   if (first_bytes_ < most_first_bytes) {
     first_bytes_ += cost_of(json);
@@ -71,7 +79,7 @@ void bus_log::on_transaction(const model::seen_transaction& transaction) {
     return;
   }
   last_bytes_ += cost_of(json);
-  last_.push_back({std::move(json)});
+  last_.push_back({std::move(json), open.kept});
   for (; last_bytes_ > most_last_bytes; last_.pop_front()) {
     last_bytes_ -= cost_of(last_.front().json);
     if (last_.front().kept) {
@@ -81,6 +89,9 @@ void bus_log::on_transaction(const model::seen_transaction& transaction) {
 }
 
 void bus_log::keep_recent() {
+  for (auto& each : under_way_) {
+    each.second.kept = true;
+  }
   for (std::size_t back = 1; back <= recent_entries && back <= last_.size(); ++back) {
     last_[last_.size() - back].kept = true;
   }
@@ -94,10 +105,10 @@ std::string bus_log::json() const {
   return json_array(all);
 }
 
-std::string bus_log::spans_json() const {
+std::string bus_log::spans_json(const std::vector<span>& spans) {
   std::vector<std::string> texts;
-  texts.reserve(spans_.size());
-  for (const span& one : spans_) {
+  texts.reserve(spans.size());
+  for (const span& one : spans) {
     texts.push_back(fmt::format("[{},{},{},{:d},{},{}]", one.chip, one.first.page,
                                 one.first.address, one.first.is_read,
                                 static_cast<int>(one.first.outcome), json_bytes(one.values)));

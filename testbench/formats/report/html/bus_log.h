@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -13,10 +14,13 @@ namespace is31sim::report::html {
 
 class bus_log {
  public:
+  void on_begin(int bus_index) { under_way_[bus_index] = {}; }
   void on_access(const model::chip_core& chip, const model::register_access& access);
   void on_transaction(const model::seen_transaction& transaction);
 
-  // The last few transactions will never be thinned away.
+  bool is_busy(int bus_index) const { return under_way_.count(bus_index) != 0; }
+
+  // The last few transactions, and those under way, will never be thinned away.
   void keep_recent();
 
   std::string json() const;
@@ -36,11 +40,16 @@ class bus_log {
     bool kept = false;
   };
 
-  std::string spans_json() const;
+  struct open_transaction {
+    std::vector<span> spans;
+    std::size_t values_held = 0;
+    bool spans_cut = false;
+    bool kept = false;
+  };
 
-  std::vector<span> spans_;  // of the transaction under way
-  std::size_t values_held_ = 0;
-  bool spans_cut_ = false;
+  static std::string spans_json(const std::vector<span>& spans);
+
+  std::map<int, open_transaction> under_way_;  // by bus
 
   std::vector<std::string> first_;  // and, later, those that were to be kept
   std::deque<entry> last_;

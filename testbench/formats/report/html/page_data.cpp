@@ -29,8 +29,27 @@ std::string chip_spec_json(const board_spec& board, int index) {
     const auto rgb = led_rgb(board, {index, led});
     colours.push_back(rgb ? std::to_string(*rgb) : "null");
   }
-  return fmt::format(R"({{"name":{},"part":"{}","address":{},"colours":{}}})",
-                     json_label(chip.name), part.name, chip.address, json_array(colours));
+  return fmt::format(R"({{"name":{},"part":"{}","address":{},"bus":{},"place":{},"colours":{}}})",
+                     json_label(chip.name), part.name, chip.address, chip.place.bus_number(),
+                     json_label(board.describe(chip.place)), json_array(colours));
+}
+
+// Each bus's number, and the devices on it that have a name.
+std::string buses_json(const board_spec& board) {
+  std::vector<std::string> buses;
+  for (const bus_spec& bus : board.buses()) {
+    std::vector<std::string> devices;
+    for (const device_spec& device : board.devices) {
+      if (!device.name.empty() && device.place.bus_number() == bus.number) {
+        devices.push_back(fmt::format(R"({{"name":{},"address":{},"span":{}}})",
+                                      json_label(device.name), device.address,
+                                      device.address_span()));
+      }
+    }
+    buses.push_back(
+        fmt::format(R"({{"number":{},"devices":{}}})", bus.number, json_array(devices)));
+  }
+  return json_array(buses);
 }
 
 // Null for a layout so large that the page could not stay small; the chips are then drawn as grids.
@@ -98,8 +117,8 @@ std::string board_members(const board_spec& board) {
   for (std::size_t index = 0; index < board.chips.size(); ++index) {
     chips.push_back(chip_spec_json(board, static_cast<int>(index)));
   }
-  return fmt::format(R"("parts":{{{}}},"chips":{},"pixels":{})", joined(parts, ","),
-                     json_array(chips), pixels_json(board));
+  return fmt::format(R"("parts":{{{}}},"chips":{},"buses":{},"pixels":{})", joined(parts, ","),
+                     json_array(chips), buses_json(board), pixels_json(board));
 }
 
 }  // namespace is31sim::report::html

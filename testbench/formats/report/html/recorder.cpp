@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <tuple>
 
 #include "testbench/formats/report/html.h"
 #include "testbench/formats/report/html/assets.h"
@@ -45,17 +46,18 @@ std::string script_safe(const std::string& data) {
 }  // namespace
 
 struct html_recorder::state : run_observer {
-  explicit state(const model::chip_list& chips)
-      : frames{chips}, supply{chips}, last_transaction_of(chips.size(), -1) {}
+  explicit state(const model::chip_list& chips) : frames{chips}, supply{chips} {}
 
   void before_change(const model::chip_core& chip, picoseconds time) override {
+    const bool in_transaction = bus.is_busy(chip.setup().bus_index);
     if (!in_transaction) {
       keep_marked_moments();
     }
-    std::int64_t& last = last_transaction_of[chip.setup().index];
+    model::chip_set& changed = changed_by_transaction[chip.setup().bus_index];
+    const model::chip_set own = model::only_chip(chip.setup().index);
     supply.advance_to(time);
-    frames.before_change(chip, time, in_transaction && last == bus.seen());
-    last = in_transaction ? bus.seen() : -1;
+    frames.before_change(chip, time, in_transaction && (changed & own) != 0);
+    changed |= own;
   }
   void on_access(const model::chip_core& chip, const model::register_access& access) override {
     frames.on_access(chip, access);
@@ -68,24 +70,25 @@ struct html_recorder::state : run_observer {
     frames.on_output(chip, change);
     supply.on_output(chip, change);
   }
-  void on_begin(int /*bus_index*/, picoseconds /*begin*/) override {
+  void on_begin(int bus_index, picoseconds /*begin*/) override {
     keep_marked_moments();
-    in_transaction = true;
+    bus.on_begin(bus_index);
+    changed_by_transaction[bus_index] = 0;
   }
   void on_transaction(const model::seen_transaction& transaction) override {
     bus.on_transaction(transaction);
-    last_address = transaction.messages.back().address;
-    in_transaction = false;
+    const model::seen_message& last = transaction.messages.back();
+    last_addressed = {transaction.bus_index, last.address, last.chips};
   }
   void on_end(picoseconds time) override {
     supply.advance_to(time);
     frames.keep_present();
   }
 
-  // A finding is made once for each chip, which the address just used stands for.
+  // A finding is made once for each chip, which whatever was just addressed stands for.
   void keep_marked_moments() {
     for (const rules::rule* broken : marked) {
-      const std::pair moment{broken, last_address};
+      const std::pair moment{broken, last_addressed};
       const bool rule_is_new = std::none_of(kept.begin(), kept.end(),
                                             [&](const auto& one) { return one.first == broken; });
       if (rule_is_new || (kept.size() < most_moments_kept &&
@@ -127,11 +130,11 @@ struct html_recorder::state : run_observer {
   html::supply_history supply;
   html::bus_log bus;
 
-  bool in_transaction = false;
-  int last_address = 0;
-  std::vector<std::int64_t> last_transaction_of;  // by chip: the one that last changed it
-  std::vector<const rules::rule*> marked;         // since the last transaction began
-  std::vector<std::pair<const rules::rule*, int>> kept;
+  using addressee = std::tuple<int, int, model::chip_set>;  // bus, address and chips
+  addressee last_addressed;
+  std::map<int, model::chip_set> changed_by_transaction;  // by bus, since its last one began
+  std::vector<const rules::rule*> marked;                 // since the last transaction began
+  std::vector<std::pair<const rules::rule*, addressee>> kept;
 };
 
 html_recorder::html_recorder(const model::chip_list& chips)

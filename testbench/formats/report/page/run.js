@@ -34,20 +34,37 @@ function unpackFrames(packed) {
   return frames;
 }
 
-function unpackTransaction([number, begin, end, faulted, isCut, messages, spans], chips) {
+function unpackTransaction([number, bus, begin, end, faulted, isCut, messages, spans], run) {
+  const {chips, buses} = run;
   return {
     number,
+    bus: buses[bus],
     begin,
     end,
     faulted,
     isCut,
-    messages: messages.map(
-        ([address, isRead, acknowledged, dataNacked, length, data]) =>
-            ({address, isRead, acknowledged, dataNacked, length, data: unpackBytes(data)})),
+    messages:
+        messages.map(([address, reached, isRead, acknowledged, dataNacked, length, data]) => ({
+                       address,
+                       chips: reached.map((chip) => chips[chip]),
+                       isRead,
+                       acknowledged,
+                       dataNacked,
+                       length,
+                       data: unpackBytes(data)
+                     })),
     spans: spans.map(
         ([chip, page, address, isRead, outcome, values]) =>
             ({chip: chips[chip], page, address, isRead, outcome, values: unpackBytes(values)})),
   };
+}
+
+// They are recorded as they end, which on several buses is not the order in which they begin.
+function inOrderOfBeginning(transactions) {
+  transactions.forEach((transaction, index) => {
+    transaction.skippedBefore = transaction.number - (transactions[index - 1]?.number ?? 0) - 1;
+  });
+  return transactions.sort((left, right) => left.begin - right.begin);
 }
 
 function waveAt({start, period, steps}, time) {
@@ -107,14 +124,17 @@ class ChipMoment {
 
 class Run {
   constructor(data) {
-    const {end, budgetMa, supply, reasons} = data;
-    Object.assign(this, {end, budgetMa, supply, reasons});
+    const {end, budgetMa, supply, reasons, buses} = data;
+    Object.assign(this, {end, budgetMa, supply, reasons, buses});
     this.chips = data.chips.map(
         (chip, index) =>
             ({...chip, ...data.parts[chip.part], index, frames: unpackFrames(data.frames[index])}));
     this.pixels = data.pixels?.map(
         ([label, x, y, width, height, leds]) => ({label, x, y, width, height, leds}));
-    this.transactions = data.transactions.map((packed) => unpackTransaction(packed, this.chips));
+    this.transactions =
+        inOrderOfBeginning(data.transactions.map((packed) => unpackTransaction(packed, this)));
+    this.transactionsOfBus = new Map(
+        buses.map((bus) => [bus.number, this.transactions.filter((one) => one.bus === bus)]));
     this.changes = this.listChanges();
     this.brightestMa = this.findBrightest();
   }
@@ -126,8 +146,10 @@ class Run {
 
   // Frames hold whole transactions, so one under way is shown as it will end.
   at(time) {
-    const shown = Math.max(time, this.transactions[this.transactionAt(time)]?.end ?? 0);
     return this.chips.map((chip) => {
+      const onItsBus = this.transactionsOfBus.get(chip.bus);
+      const shown =
+          Math.max(time, onItsBus[lastUpTo(onItsBus, time, (one) => one.begin)]?.end ?? 0);
       const frame = chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
       const engines = frame.waves.map((wave) => waveAt(wave, time));
       return new ChipMoment(chip, frame, engines, this.reasons);

@@ -137,7 +137,8 @@ class Stage {
             top + Math.floor(led / columns)));
 
     this.captions[chip.index] = element('span', 'stopped');
-    const part = count > 4 ? ' ' : ` ${chip.part} at ${hex(chip.address)} `;
+    const place = chip.place && `${count > 4 ? '' : 'on '}${chip.place} `;
+    const part = (count > 4 ? ' ' : ` ${chip.part} at ${hex(chip.address)} `) + place;
     const caption =
         element('figcaption', '', element('b', '', chip.name), part, this.captions[chip.index]);
     const figure = element('figure', 'chip', caption, field.node);

@@ -38,6 +38,26 @@ function bareText({messages}, chip) {
   return chip && first.length === 1 && !first.isRead ? `pointer set to ${hex(first.data[0])}` : '';
 }
 
+// Chips that share an address hear the same bytes, so what they all made of them is said once.
+function decodedText({spans}) {
+  const chips = [...new Set(spans.map((span) => span.chip))];
+  const texts =
+      chips.map((chip) => spans.filter((span) => span.chip === chip).map(spanText).join('; '));
+  return new Set(texts).size <= 1 ?
+      texts[0] :
+      texts.map((text, at) => `${chips[at].name}: ${text}`).join('; ');
+}
+
+function addresseeText({bus, messages}) {
+  const names = messages.flatMap(({address, chips}) => {
+    const devices =
+        bus.devices.filter((one) => address >= one.address && address < one.address + one.span);
+    const other = devices.length === 1 ? devices[0].name : hex(address);
+    return chips.length > 0 ? chips.map((chip) => chip.name) : [other];
+  });
+  return [...new Set(names)].join(', ');
+}
+
 function problemsOf({messages, spans, faulted}) {
   return [
     ...new Set([
@@ -68,8 +88,10 @@ function byteText(span, offset) {
 }
 
 function byteList(transaction) {
+  const isShared = new Set(transaction.spans.map((span) => span.chip)).size > 1;
+  const whose = (span) => (isShared ? `${span.chip.name} ` : '');
   const lines = transaction.spans.flatMap(
-      (span) => Array.from(span.values, (_, offset) => byteText(span, offset)));
+      (span) => Array.from(span.values, (_, offset) => whose(span) + byteText(span, offset)));
   return element('ul', 'bytes', ...(lines.length > 0 ? lines : [
                                   wireText(transaction)
                                 ]).map((line) => element('li', '', line)));
@@ -88,17 +110,16 @@ class TransactionList {
   }
 
   addRow(transaction) {
-    const skipped = transaction.number - (this.lastNumber ?? 0) - 1;
-    this.lastNumber = transaction.number;
+    const skipped = transaction.skippedBefore;
     if (skipped > 0) {
       this.node.append(element('p', 'gap', `${skipped} transactions are left out here`));
     }
-    const {address} = transaction.messages[0];
-    const chip = this.run.chips.find((one) => one.address === address);
-    const decoded = transaction.spans.map(spanText).join('; ') || bareText(transaction, chip);
+    const decoded =
+        decodedText(transaction) || bareText(transaction, transaction.messages[0].chips[0]);
+    const bus = this.run.buses.length > 1 ? `bus ${transaction.bus.number}: ` : '';
     const summary = element(
         'summary', '', element('span', 'when', formatMoment(transaction.begin)),
-        element('span', '', chip?.name ?? hex(address)),
+        element('span', '', bus + addresseeText(transaction)),
         element(
             'span', '', decoded, transaction.isCut ? '; and more, left out ' : ' ',
             element('span', 'problem', problemsOf(transaction).join('; '))),
@@ -147,7 +168,7 @@ class TransactionList {
   show(time) {
     const index = this.run.transactionAt(time);
     const [last, next] = this.run.transactions.slice(index, index + 2);
-    const isInGap = next && next.number > last.number + 1 && time > last.end;
+    const isInGap = next && next.skippedBefore > 0 && time > last.end;
     const row = isInGap ? undefined : this.rows[index];
     if (row === this.current) {
       return;
