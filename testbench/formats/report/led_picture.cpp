@@ -107,6 +107,7 @@ std::string caption_of(const run_result& result, int index, std::size_t width) {
                        state_name(state)),
            fmt::format("{} {}@0x{:02x}{}{}", name, number, chip.address, beside, brief_state),
            fmt::format("{}{}{}", name, beside, brief_state),
+           joined({name, printable(chip.place.via)}, " ") + std::string{brief_state},
            fmt::format("{}{}", name, brief_state)}) {
     if (text_width(caption) <= width) {
       return caption;

@@ -131,8 +131,9 @@ TEST_F(BusOutputs, ThePageListsOverlappingTransactionsAsTheyBegin) {
     GTEST_SKIP() << "chromium is not installed";
   }
   run(overlapping, "--html run.html");
-  EXPECT_EQ(box.run("chromium --headless --no-sandbox --user-data-dir=profile --dump-dom run.html |"
-                    "grep -o '<summary[^>]*><span class=\"when\">[^<]*</span><span>bus [^<]*' |"
+  box.run("chromium --headless --no-sandbox --user-data-dir=profile --dump-dom run.html >dom");
+  EXPECT_THAT(box.read("dom"), HasSubstr("selects channel 3"));
+  EXPECT_EQ(box.run("grep -o '<summary[^>]*><span class=\"when\">[^<]*</span><span>bus [^<]*' dom |"
                     "sed 's/.*>//' | uniq")
                 .out,
             "bus 0: u1\nbus 2: mux\nbus 2: u2\nbus 0: u1\nbus 2: u2\n");

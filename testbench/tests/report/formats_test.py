@@ -21,18 +21,20 @@ class Json(RunTest):
     def test_has_the_promised_fields(self):
         report = self.report(LOCKED + "expect u1 SW1.CS1 on\n", status=1)
         supply = "final_ma mean_ma max_ma peak_ma"
+        bus = "transactions bytes nacks busy_s load other_transactions unapplied_bytes"
         for value, names in [
-            (report, "format version name corner passed ending ending_detail time_s bus timing "
-                     "supply chips findings expectations assumptions"),
-            (report["bus"], "transactions bytes nacks busy_s other_transactions unapplied_bytes"),
+            (report, "format version name corner passed ending ending_detail time_s bus buses "
+                     "timing supply chips findings expectations assumptions"),
+            (report["bus"], bus),
+            (report["buses"][0], "number " + bus),
             (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames"),
             (report["supply"], supply),
-            (report["chips"][0], "name part address state supply final_power_mw final_junction_c "
-                                 "max_junction_c leds"),
+            (report["chips"][0], "name part address bus via state supply final_power_mw "
+                                 "final_junction_c max_junction_c leds"),
             (report["chips"][0]["supply"], supply),
             (report["chips"][0]["leds"][0], "name final_ma mean_ma"),
-            (report["findings"][0], "rule severity count chip address time_s file line message "
-                                    "mend allowed"),
+            (report["findings"][0], "rule severity count chip address bus time_s file line "
+                                    "message mend allowed"),
             (report["expectations"][0], "file line passed time_s message"),
         ]:
             self.assertEqual(list(value), names.split())

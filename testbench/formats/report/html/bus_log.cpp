@@ -46,20 +46,24 @@ std::string messages_json(const std::vector<model::seen_message>& messages) {
 
 void bus_log::on_access(const model::chip_core& chip, const model::register_access& access) {
   const auto goes_on_from = [&](const span& last) {
-    return last.chip == chip.setup().index && last.first.page == access.page &&
+    return last.first.page == access.page &&
            last.first.address + last.values.size() == access.address &&
            last.first.target.kind == access.target.kind && last.first.outcome == access.outcome &&
            last.first.is_read == access.is_read;
   };
   open_transaction& open = under_way_[chip.setup().bus_index];
-  const bool goes_on = !open.spans.empty() && goes_on_from(open.spans.back());
+  // Chips that share an address take turns.
+  const auto own_last = std::find_if(open.spans.rbegin(), open.spans.rend(), [&](const span& one) {
+    return one.chip == chip.setup().index;
+  });
+  const bool goes_on = own_last != open.spans.rend() && goes_on_from(*own_last);
   open.spans_cut |= open.values_held + access.count > most_values ||
                     (!goes_on && open.spans.size() == most_spans);
   if (open.spans_cut) {
     return;
   }
   span& current =
-      goes_on ? open.spans.back() : open.spans.emplace_back(span{chip.setup().index, access, {}});
+      goes_on ? *own_last : open.spans.emplace_back(span{chip.setup().index, access, {}});
   current.values.insert(current.values.end(), access.values, access.values + access.count);
   open.values_held += access.count;
 }

@@ -41,9 +41,9 @@ std::string buses_json(const board_spec& board) {
     std::vector<std::string> devices;
     for (const device_spec& device : board.devices) {
       if (!device.name.empty() && device.place.bus_number() == bus.number) {
-        devices.push_back(fmt::format(R"({{"name":{},"address":{},"span":{}}})",
+        devices.push_back(fmt::format(R"({{"name":{},"address":{},"span":{},"isSwitch":{}}})",
                                       json_label(device.name), device.address,
-                                      device.address_span()));
+                                      device.address_span(), device.is_switch()));
       }
     }
     buses.push_back(

@@ -26,8 +26,14 @@ function spanText(span) {
   return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ''} (${values.length} bytes)`;
 }
 
+// Undefined if there is none, or if several share the address.
+function deviceAt({devices}, address) {
+  const found = devices.filter((one) => address >= one.address && address < one.address + one.span);
+  return found.length === 1 ? found[0] : undefined;
+}
+
 // What a transaction that reached no register was for.
-function bareText({messages}, chip) {
+function bareText({bus, messages}) {
   const [first] = messages;
   if (!first.acknowledged) {
     return '';
@@ -35,6 +41,12 @@ function bareText({messages}, chip) {
   if (first.length === 0) {
     return 'probe';
   }
+  if (!first.isRead && deviceAt(bus, first.address)?.isSwitch &&
+      first.length === first.data.length) {
+    const channels = [0, 1, 2, 3, 4, 5, 6, 7].filter((bit) => first.data.at(-1) >> bit & 1);
+    return channels.length > 0 ? `selects channel ${channels.join(', ')}` : 'selects no channel';
+  }
+  const [chip] = first.chips;
   return chip && first.length === 1 && !first.isRead ? `pointer set to ${hex(first.data[0])}` : '';
 }
 
@@ -50,9 +62,7 @@ function decodedText({spans}) {
 
 function addresseeText({bus, messages}) {
   const names = messages.flatMap(({address, chips}) => {
-    const devices =
-        bus.devices.filter((one) => address >= one.address && address < one.address + one.span);
-    const other = devices.length === 1 ? devices[0].name : hex(address);
+    const other = deviceAt(bus, address)?.name ?? hex(address);
     return chips.length > 0 ? chips.map((chip) => chip.name) : [other];
   });
   return [...new Set(names)].join(', ');
@@ -114,8 +124,7 @@ class TransactionList {
     if (skipped > 0) {
       this.node.append(element('p', 'gap', `${skipped} transactions are left out here`));
     }
-    const decoded =
-        decodedText(transaction) || bareText(transaction, transaction.messages[0].chips[0]);
+    const decoded = decodedText(transaction) || bareText(transaction);
     const bus = this.run.buses.length > 1 ? `bus ${transaction.bus.number}: ` : '';
     const summary = element(
         'summary', '', element('span', 'when', formatMoment(transaction.begin)),
