@@ -8,7 +8,6 @@
 #include "models/i2c/transaction.h"
 
 namespace is31sim::model {
-namespace {}  // namespace
 
 double spread::in(current_corner corner) const {
   if (corner == current_corner::typical) {

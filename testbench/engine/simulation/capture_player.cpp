@@ -63,12 +63,16 @@ void capture_player::compare_address(picoseconds time, bool acknowledged) {
   bool may_nack = true;
   for (const model::bus_member& member : devices_.addressed()) {
     model::modelled_device* const device = model_of(member);
-    const std::optional<bool> expected =
-        device != nullptr ? device->expected_ack(time, message.is_read) : std::nullopt;
-    may_ack = may_ack || expected != false;
-    may_nack = may_nack && expected != true;
-    if (device != nullptr && !expected && acknowledged) {
-      device->was_found_ready();
+    if (device == nullptr) {
+      may_ack = true;
+    } else if (const std::optional<bool> expected = device->expected_ack(time, message.is_read)) {
+      may_ack = may_ack || *expected;
+      may_nack = may_nack && !*expected;
+    } else {
+      may_ack = true;
+      if (acknowledged) {
+        device->was_found_ready();
+      }
     }
   }
   if (!devices_.addressed().empty() && !(acknowledged ? may_ack : may_nack)) {
