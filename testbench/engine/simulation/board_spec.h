@@ -34,6 +34,7 @@ struct bus_place {
   std::optional<int> bus;  // its number
   std::string via;         // "mux.3"; empty for none
   std::optional<switch_channel> behind;
+  bool names_its_bus = false;
 
   int bus_number() const { return bus.value_or(0); }
 };

@@ -40,7 +40,7 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
 
   void run(bus_master& master) override {
     master_ = &master;
-    wake_master();
+    wake_master(master.next_step());
   }
 
   void drive(picoseconds /*time*/, bool scl, bool sda) override {
@@ -64,21 +64,24 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
   sc_core::sc_signal_resolved& sda_signal() override { return sda_; }
 
  private:
-  void wake_master() {
-    master_due_.notify(
-        sc_core::sc_time::from_value((master_->next_step() - kernel_.now()).count()));
+  picoseconds now() const {
+    return picoseconds{static_cast<std::int64_t>(simcontext()->time_stamp().value())};
+  }
+
+  void wake_master(picoseconds time) {
+    master_due_.notify(sc_core::sc_time::from_value((time - now()).count()));
   }
 
   void step_master() {
     if (master_ == nullptr) {
       return;
     }
-    const picoseconds now = kernel_.now();
-    while (master_->next_step() <= now) {
-      master_->step(now);
+    picoseconds next = master_->next_step();
+    for (; next <= now(); next = master_->next_step()) {
+      master_->step(now());
     }
-    if (master_->next_step() != model::never) {
-      wake_master();
+    if (next != model::never) {
+      wake_master(next);
     } else {
       kernel_.pause();
     }
@@ -90,7 +93,7 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
   }
 
   void answer() {
-    slave_.on_lines(kernel_.now(), scl(), sda());
+    slave_.on_lines(now(), scl(), sda());
     slave_sda_.set(!slave_.pulls_sda());
   }
 

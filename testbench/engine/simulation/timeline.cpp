@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <utility>
 
 #include "testbench/engine/simulation/run_result.h"
 
@@ -31,6 +32,7 @@ void timeline::on_intb(std::function<void(int, bool)> changed) {
 }
 
 void timeline::on_event(const model::chip_core& chip, const model::chip_event& event) {
+  activity_may_have_changed_ = true;
   if (intb_changed_ && event.before.intb != chip.status().intb) {
     intb_edges_.push_back({event.time, chip.setup().index, chip.status().intb});
     kernel_.pause();
@@ -113,6 +115,7 @@ void timeline::advance(picoseconds deadline) {
 // A master runs ahead only as far as nothing else happens, on its bus or another, so all facts come
 // in order. Returns how far the kernel may follow.
 picoseconds timeline::step_masters(picoseconds target) {
+  activity_may_have_changed_ = true;
   for (;;) {
     bus_controller* first = nullptr;
     picoseconds first_step = model::never;
@@ -127,7 +130,7 @@ picoseconds timeline::step_masters(picoseconds target) {
         others_turn = std::min(others_turn, step);
       }
     }
-    if (first_step <= target) {
+    if (first_step <= target && std::exchange(activity_may_have_changed_, false)) {
       target = std::min(target, kernel_.next_activity());
     }
     if (first_step > target) {

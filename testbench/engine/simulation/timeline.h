@@ -48,6 +48,7 @@ class timeline final : public model::chip_observer {
   std::vector<bus_controller*> buses_;
   const model::chip_list& chips_;
   picoseconds limit_;
+  bool activity_may_have_changed_ = true;  // while the kernel stands, only a chip's event adds any
   std::multimap<picoseconds, std::function<void()>> actions_;
   std::function<void(int, bool)> intb_changed_;
   std::deque<intb_edge> intb_edges_;

@@ -113,6 +113,7 @@ void set_chip_key(chip_spec& chip, std::string_view key, std::string_view value)
       break;
     case chip_key::bus:
       chip.place.bus = parse_bus_number(value);
+      chip.place.names_its_bus = true;
       break;
     case chip_key::via:
       set_via(chip.place, value);

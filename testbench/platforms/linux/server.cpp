@@ -256,7 +256,10 @@ std::vector<int> served_buses(const board_spec& board, std::optional<int> chosen
   }
   // A board that names no bus is on bus 0, which is not a number of its own.
   const int usual = chosen.value_or(1);
-  if (numbers.front() == usual || (numbers.front() == 0 && board.own_buses.empty())) {
+  const bool is_named = numbers.front() != 0 || !board.own_buses.empty() ||
+                        std::any_of(board.chips.begin(), board.chips.end(),
+                                    [](const chip_spec& chip) { return chip.place.names_its_bus; });
+  if (numbers.front() == usual || !is_named) {
     return {usual};
   }
   return {numbers.front(), usual};
