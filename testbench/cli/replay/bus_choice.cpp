@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "models/chips/common/parts.h"
 #include "testbench/formats/board_file/bus_option.h"
 
 namespace is31sim::replay {
@@ -57,7 +58,8 @@ capture::capture_options capture_options_for(const bus_choice& choice, const boa
   if (options.numbered.size() > 1 && !board.has_several_buses() && !is_blank(board)) {
     throw text::input_error(
         "--scl and --sda name several buses, and the board has one; give each chip its own, as in "
-        "--chip 3733@0x50,bus=2");
+        "--chip " +
+        model::example_chip() + ",bus=2");
   }
 
   if (choice.on_bus) {

@@ -247,7 +247,8 @@ TEST_F(Exec, ProcessesOnTwoBusesOverlapInTime) {
   const auto result = exec("--chip 3733@0x50,bus=2 --bus 1kHz -- sh both.sh");
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, HasSubstr("90 ms"));
-  EXPECT_THAT(result.out, HasSubstr("6 transactions"));
+  EXPECT_THAT(result.out, HasSubstr("Bus 0   1 kHz, 3 transactions"));
+  EXPECT_THAT(result.out, HasSubstr("Bus 2   1 kHz, 3 transactions"));
 }
 
 }  // namespace
