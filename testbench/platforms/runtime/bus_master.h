@@ -19,6 +19,14 @@ is31sim_status transfer_when_free(int bus, const is31sim_message* messages, std:
 // says so, since a real master would have cut it short.
 bool outlasted(picoseconds start, picoseconds timeout);
 
+// A master that gives up `timeout` after the call. The bytes that have not left by then are never
+// sent, the result is empty, and the summary says why.
+std::optional<is31sim_status> transfer_within(int bus, const std::vector<is31sim_message>& messages,
+                                              bool stop, picoseconds timeout);
+
+// Whether the board file or --bus gives the clock.
+bool board_gives_clock(int bus);
+
 // The seven bits that reach the bus when the firmware gives more.
 inline std::uint8_t seven_bit_address(int address) { return address & 0x7f; }
 

@@ -1,5 +1,6 @@
 #include <i2c_master.h>
 #include <quantum.h>
+#include <quantum/color.h>
 
 #include "testbench/tests/platforms/wired_board.h"
 
@@ -48,10 +49,24 @@ TEST_F(Qmk, FailuresHaveTheirStatus) {
   EXPECT_EQ(send(absent), I2C_STATUS_ERROR);
   bench.lose_byte(3);
   EXPECT_EQ(send(plain), I2C_STATUS_ERROR);
-  EXPECT_EQ(send(plain, 1, 28), I2C_STATUS_TIMEOUT);  // 2.7 ms
   bench.stick_bus(50ms);
   EXPECT_EQ(send(plain, 10), I2C_STATUS_TIMEOUT);
   EXPECT_EQ(send(plain, I2C_TIMEOUT_INFINITE), I2C_STATUS_SUCCESS);
+}
+
+// A byte takes 90 us, so the address, the register and nine levels fit in a millisecond.
+TEST_F(Qmk, ATransferThatTimesOutStopsThere) {
+  EXPECT_EQ(send(plain, 1, 28), I2C_STATUS_TIMEOUT);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 8), 7);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 9), 0);
+  EXPECT_THAT(bench.summary(), HasSubstr("timed out after 10 of its 29 bytes"));
+  EXPECT_EQ(send(plain, 1, 9), I2C_STATUS_SUCCESS);
+}
+
+TEST_F(Qmk, ATimeoutOfZeroSendsNothing) {
+  EXPECT_EQ(send(plain, I2C_TIMEOUT_IMMEDIATE), I2C_STATUS_TIMEOUT);
+  EXPECT_EQ(bench.timing().transactions, 0);
+  EXPECT_THAT(bench.summary(), HasSubstr("timeout of 0"));
 }
 
 TEST_F(Qmk, PinsGoByEitherSpelling) {

@@ -1,6 +1,7 @@
 /* QMK's I2C master. Addresses are shifted left by one, and timeouts are in milliseconds. */
 #pragma once
 
+#include <is31sim/qmk_settings.h>
 #include <stdint.h>
 
 typedef int16_t i2c_status_t;
@@ -12,32 +13,8 @@ typedef int16_t i2c_status_t;
 #define I2C_TIMEOUT_IMMEDIATE (0)
 #define I2C_TIMEOUT_INFINITE (0xFFFF)
 
-#if defined(F_SCL)
-#define IS31SIM_QMK_CLOCK F_SCL
-#elif defined(I2C1_CLOCK_SPEED)
-#define IS31SIM_QMK_CLOCK I2C1_CLOCK_SPEED
-#elif defined(USE_I2CV1) || defined(STM32F1XX) || defined(STM32F4XX)
-#define IS31SIM_QMK_CLOCK 100000
-#elif defined(IS31SIM_QMK_AVR)
-#define IS31SIM_QMK_CLOCK 400000
-#endif
-
 #ifdef __cplusplus
 extern "C" {
-#endif
-
-/* Carries the clock from the keyboard's configuration to the library. */
-__attribute__((weak)) extern const uint32_t is31sim_qmk_clock_hz;
-#ifdef IS31SIM_QMK_CLOCK
-const uint32_t is31sim_qmk_clock_hz = IS31SIM_QMK_CLOCK;
-#endif
-
-/* And the name of its controller, such as "I2CD2". */
-__attribute__((weak)) extern const char* const is31sim_qmk_i2c_driver;
-#ifdef I2C_DRIVER
-#define IS31SIM_QMK_QUOTE(name) #name
-#define IS31SIM_QMK_NAME_OF(macro) IS31SIM_QMK_QUOTE(macro)
-const char* const is31sim_qmk_i2c_driver = IS31SIM_QMK_NAME_OF(I2C_DRIVER);
 #endif
 
 void i2c_init(void);

@@ -1,0 +1,1 @@
+is31sim_library(qmk_processor)

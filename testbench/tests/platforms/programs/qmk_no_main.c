@@ -1,0 +1,3 @@
+#include "i2c_master.h"
+
+void driver_init(void) { i2c_init(); }
