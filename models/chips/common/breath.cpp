@@ -6,7 +6,6 @@ namespace is31sim::model {
 namespace {
 
 constexpr int ramp_steps = 128;
-constexpr std::uint8_t full_level = 255;
 
 // The datasheet's 64-step gamma table.
 constexpr std::array<std::uint8_t, 64> gamma_steps{
@@ -17,10 +16,13 @@ constexpr std::array<std::uint8_t, 64> gamma_steps{
 
 constexpr std::uint8_t ramp_level(std::int64_t step) {
   if (step >= ramp_steps - 1) {
-    return full_level;
+    return full_breath_level;
   }
   return (gamma_steps[step / 2] + gamma_steps[(step + 1) / 2]) / 2;
 }
+
+constexpr std::int64_t dark_steps = 2;  // at the foot of a ramp
+static_assert(ramp_level(dark_steps - 1) == 0 && ramp_level(dark_steps) > 0);
 
 // Entry n is the sum of the levels of the first n steps.
 constexpr auto ramp_sums = [] {
@@ -51,8 +53,8 @@ std::int64_t sum_within_cycle(const breath_program& program, std::int64_t positi
   const auto [rise, hold, fall, off] = program.phase_ticks;
   const std::int64_t fallen = std::clamp<std::int64_t>(position - rise - hold, 0, fall);
   return rise_sum(rise, std::min(position, rise)) +
-         full_level * std::clamp<std::int64_t>(position - rise, 0, hold) + rise_sum(fall, fall) -
-         rise_sum(fall, fall - fallen);
+         full_breath_level * std::clamp<std::int64_t>(position - rise, 0, hold) +
+         rise_sum(fall, fall) - rise_sum(fall, fall - fallen);
 }
 
 std::int64_t sum_before(const breath_program& program, std::int64_t position) {
@@ -62,7 +64,7 @@ std::int64_t sum_before(const breath_program& program, std::int64_t position) {
 }
 
 std::uint8_t final_level(const breath_program& program) {
-  return program.ends_lit ? full_level : 0;
+  return program.ends_lit ? full_breath_level : 0;
 }
 
 }  // namespace
@@ -92,7 +94,7 @@ breath_program::step breath_program::step_at(std::int64_t tick) const {
   }
   const std::int64_t phase_start = tick - into_phase;
   if (phase == 1) {
-    return {breath_phase::hold, full_level, phase_start + phase_ticks[phase]};
+    return {breath_phase::hold, full_breath_level, phase_start + phase_ticks[phase]};
   }
   if (phase == 3) {
     return {breath_phase::off, 0, phase_start + phase_ticks[phase]};
@@ -106,13 +108,29 @@ breath_program::step breath_program::step_at(std::int64_t tick) const {
   return {breath_phase::fall, ramp_level(ramp_steps - 1 - ramp_step), ends};
 }
 
+std::optional<std::int64_t> breath_program::next_light_change(std::int64_t tick) const {
+  const auto total = total_ticks();
+  if (total && tick >= *total) {
+    return std::nullopt;
+  }
+  const auto [rise, hold, fall, off] = phase_ticks;
+  const std::int64_t lights = rise / ramp_steps * dark_steps;
+  const std::int64_t darkens = rise + hold + fall - fall / ramp_steps * dark_steps;
+  const std::int64_t position = (tick + start_position(*this)) % cycle_ticks();
+  const std::int64_t next = position < lights    ? lights
+                            : position < darkens ? darkens
+                                                 : cycle_ticks() + lights;
+  const std::int64_t change = tick + next - position;
+  return std::min(change, total.value_or(change));
+}
+
 std::uint8_t breath_program::brightest(std::int64_t first, std::int64_t last) const {
   // A cycle has one summit, the last tick of T1. Away from it the highest level is at an end.
   const std::int64_t cycle = cycle_ticks();
   const std::int64_t position = (first + start_position(*this)) % cycle;
   const std::int64_t summit = first + (phase_ticks[0] - 1 - position + cycle) % cycle;
   if (summit <= last && summit < total_ticks().value_or(last + 1)) {
-    return full_level;
+    return full_breath_level;
   }
   return std::max(step_at(first).level, step_at(last).level);
 }

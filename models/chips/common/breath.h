@@ -11,6 +11,8 @@ namespace is31sim::model {
 
 enum class breath_phase : std::uint8_t { idle, rise, hold, fall, off, finished };
 
+inline constexpr std::uint8_t full_breath_level = 255;
+
 // Lengths are in ticks of scan_timing::breath_tick.
 struct breath_program {
   std::array<std::int64_t, 4> phase_ticks{128, 0, 128, 0};  // T1 to T4
@@ -28,6 +30,9 @@ struct breath_program {
   };
   step step_at(std::int64_t tick) const;
 
+  // The first tick after `tick` at which the level may leave 0 or come to it.
+  std::optional<std::int64_t> next_light_change(std::int64_t tick) const;
+
   // The highest level over ticks `first` to `last`, both included.
   std::uint8_t brightest(std::int64_t first, std::int64_t last) const;
 
@@ -41,6 +46,11 @@ struct breath_sample {
   breath_phase phase = breath_phase::idle;
   std::uint8_t level = 0;
   picoseconds until = never;  // both hold until then
+};
+
+struct breath_light {
+  bool lit = false;
+  picoseconds until = never;
 };
 
 }  // namespace is31sim::model

@@ -61,6 +61,15 @@ breath_sample breath_engines::sample(int engine, picoseconds time) const {
   return {step.phase, step.level, step.ends ? time_of(*step.ends) : never};
 }
 
+breath_light breath_engines::light(int engine, picoseconds time) const {
+  if (!started_) {
+    return {};
+  }
+  const std::int64_t tick = tick_at(time);
+  const auto change = programs_[engine].next_light_change(tick);
+  return {programs_[engine].step_at(tick).level > 0, change ? time_of(*change) : never};
+}
+
 std::uint8_t breath_engines::brightest(int engine, picoseconds from, picoseconds to) const {
   return started_ ? programs_[engine].brightest(tick_at(from), tick_at(to)) : 0;
 }

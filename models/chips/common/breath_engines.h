@@ -9,8 +9,6 @@
 
 namespace is31sim::model {
 
-using engine_levels = std::array<std::uint8_t, max_engines>;
-
 class breath_engines {
  public:
   explicit breath_engines(int count) : count_(count) {}
@@ -30,6 +28,8 @@ class breath_engines {
   unsigned collect_finished(picoseconds time);
 
   breath_sample sample(int engine, picoseconds time) const;
+  breath_light light(int engine, picoseconds time) const;
+  picoseconds cycle(int engine) const { return tick_ * programs_[engine].cycle_ticks(); }
   std::uint8_t brightest(int engine, picoseconds from, picoseconds to) const;
   double level_seconds(int engine, picoseconds from, picoseconds to) const;
 

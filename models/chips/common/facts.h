@@ -14,6 +14,7 @@
 namespace is31sim::model {
 
 class chip_core;
+struct supply_load;
 
 enum class access_outcome : std::uint8_t {
   applied,
@@ -73,6 +74,9 @@ struct output_change {
   std::int64_t last_slot = 0;
   supply_level highest;  // each figure at its highest after any one byte
   picoseconds highest_at{0};
+  const supply_load* load = nullptr;  // what the chip draws from `last` on
+  // For a burst: the highest that each row's slots began with, from its first byte to its last.
+  const row_currents* begun_ma = nullptr;
 };
 
 class chip_observer {

@@ -26,6 +26,7 @@ output_stage::output_stage(const chip_setup& setup)
 }
 
 void output_stage::begin_slots(picoseconds time) {
+  load_.raise_to_slots(begun_ma_, upcoming(), time);
   const picoseconds length = clock_.timing.slot();
   const int rows = clock_.timing.rows;
   const double exposure = weight_ma_ * to_seconds(clock_.timing.on) / duty_steps;
@@ -85,6 +86,11 @@ void output_stage::begin_change() {
   booked_until_ = now_;
 }
 
+void output_stage::book_peak() {
+  booked_peak_ma_ = peak_ma();
+  begun_ma_ = {};
+}
+
 void output_stage::set_cell(int cell, const cell_settings& settings, const led_load& load) {
   cell_drive after;
   after.row = cells_[cell].row;
@@ -123,6 +129,7 @@ void output_stage::set_global_current(double share_of_full_scale) {
 void output_stage::set_quiescent(double milliamps) {
   if (milliamps != quiescent_ma_) {
     begin_change();
+    book_peak();
     quiescent_ma_ = milliamps;
     supply_changed_ = true;
   }
@@ -181,12 +188,61 @@ bool output_stage::is_breathing() const {
   return false;
 }
 
+// The cells of engines that have finished and left them lit.
+drive_sums output_stage::held_sums() const {
+  drive_sums held;
+  for (int engine = 0; engine < engines_.count(); ++engine) {
+    if (breathing_cells(engine) == 0 || engines_.is_running(engine)) {
+      continue;
+    }
+    const int level = engines_.sample(engine, now_).level;
+    const drive_sums& own = sums_[engine + 1];
+    held.current += own.current * level;
+    held.heat += own.heat * level;
+    for (int row = 0; level > 0 && row < max_rows; ++row) {
+      held.row_weight[row] += own.row_weight[row];
+    }
+  }
+  return held;
+}
+
+supply_level output_stage::steady_level(std::int64_t current, std::int64_t heat) const {
+  return {quiescent_ma_ + static_cast<double>(current) * mean_ma_per_unit_,
+          quiescent_ma_ * vcc_volts_ +
+              static_cast<double>(heat) / microvolts_per_volt * mean_ma_per_unit_,
+          quiescent_ma_};
+}
+
+void output_stage::update_load() {
+  const drive_sums held = held_sums();
+  const double conducting_ma = is_scanning() ? weight_ma_ : 0;
+  load_.steady = steady_level(sums_[0].current + held.current, sums_[0].heat + held.heat);
+  for (int row = 0; row < max_rows; ++row) {
+    load_.row_ma[row] = (sums_[0].row_weight[row] + held.row_weight[row]) * conducting_ma;
+  }
+  load_.breathing.clear();
+  for (int engine = 0; engine < engines_.count() && is_visible(); ++engine) {
+    if (breathing_cells(engine) == 0 || !engines_.is_running(engine)) {
+      continue;
+    }
+    const drive_sums& own = sums_[engine + 1];
+    breath_load load{&engines_, engine, static_cast<double>(own.current) * mean_ma_per_unit_,
+                     static_cast<double>(own.heat) / microvolts_per_volt * mean_ma_per_unit_};
+    for (int row = 0; row < max_rows; ++row) {
+      load.row_ma[row] = own.row_weight[row] * conducting_ma;
+    }
+    load_.breathing.push_back(load);
+  }
+}
+
 std::optional<output_change> output_stage::take_change() {
   if (!supply_changed_ && !leds_changed_) {
     return std::nullopt;
   }
-  const output_change change{
-      now_, now_, leds_changed_, slots_begun_, slots_begun_, highest_supply(now_, now_), now_};
+  update_load();
+  const output_change change{now_,         now_,         leds_changed_,
+                             slots_begun_, slots_begun_, highest_supply(now_, now_),
+                             now_,         &load_};
   highest_.include(change.highest);
   first_light_ = first_light();
   supply_changed_ = leds_changed_ = false;
@@ -198,8 +254,10 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
   // Locals, since the compiler must assume that a store of a byte may change any member.
   cell_drive* const cells = cells_.data();
   drive_sums sums = sums_[0];
-  drive_sums highest;
-  highest.current = -1;
+  const drive_sums held = held_sums();
+  const double conducting_ma = is_scanning() ? weight_ma_ : 0;
+  std::int64_t highest_current = -1;
+  std::int64_t highest_heat = 0;
   picoseconds first = never;
   picoseconds last{0};
   picoseconds highest_at{0};
@@ -207,6 +265,7 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
   std::int64_t first_slot = 0;
   std::int64_t last_slot = 0;
 
+  book_peak();
   picoseconds time = now_;
   for (int cell = first_cell; cell < first_cell + count; ++cell, time += period) {
     cell_drive& drive = cells[cell];
@@ -232,19 +291,18 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
       sums.drawing += sign;
       sums.shining += drive.shines ? sign : 0;
       sums.row_weight[row] += sign * weight;
-      highest.row_weight[row] = std::max(highest.row_weight[row], sums.row_weight[row]);
+      load_.row_ma[row] = (sums.row_weight[row] + held.row_weight[row]) * conducting_ma;
       lit_at = sums.shining > 0 ? std::min(lit_at, time) : lit_at;
     }
     if (first == never) {
       first = time;
       first_slot = slots_begun_;
-      highest.row_weight = sums.row_weight;
     }
     last = time;
     last_slot = slots_begun_;
-    highest.heat = std::max(highest.heat, sums.heat);
-    if (sums.current > highest.current) {
-      highest.current = sums.current;
+    highest_heat = std::max(highest_heat, sums.heat);
+    if (sums.current > highest_current) {
+      highest_current = sums.current;
       highest_at = time;
     }
   }
@@ -254,12 +312,11 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
     return std::nullopt;
   }
 
-  engine_levels levels{};  // a finished engine may have left its LEDs lit
-  for (int engine = 0; engine < engines_.count(); ++engine) {
-    levels[engine] = breathing_cells(engine) > 0 ? engines_.sample(engine, now_).level : 0;
-  }
-  const output_change change{
-      first, last, true, first_slot, last_slot, level_of(highest, levels), highest_at};
+  load_.steady = steady_level(sums.current + held.current, sums.heat + held.heat);
+  const supply_level highest =
+      steady_level(highest_current + held.current, highest_heat + held.heat);
+  const output_change change{first,   last,       true,   first_slot, last_slot,
+                             highest, highest_at, &load_, &begun_ma_};
   highest_.include(change.highest);
   if (!first_light_ && lit_at != never) {
     first_light_ = lit_at;

@@ -12,6 +12,7 @@
 #include "models/chips/common/chip_setup.h"
 #include "models/chips/common/facts.h"
 #include "models/chips/common/scan.h"
+#include "models/chips/common/supply_load.h"
 
 namespace is31sim::model {
 
@@ -64,7 +65,6 @@ class output_stage {
  private:
   struct extremes {
     double average_ma = 0;
-    double peak_ma = 0;
     double power_mw = 0;
     void include(const supply_level& level);
   };
@@ -86,7 +86,11 @@ class output_stage {
   double charge_still_to_flow(int cell) const;
   double breath_exposure(int engine) const;
   int duty_at(const cell_drive& drive, picoseconds time) const;
-  supply_level level_of(const drive_sums& pwm, const engine_levels& levels) const;
+  drive_sums held_sums() const;
+  supply_level steady_level(std::int64_t current, std::int64_t heat) const;
+  void update_load();
+  double peak_ma() const;
+  void book_peak();
   extremes highest_so_far() const;
 
   const int columns_;
@@ -107,12 +111,15 @@ class output_stage {
   std::vector<cell_drive> cells_;
   std::array<drive_sums, max_engines + 1> sums_{};  // by cell_drive::engine
   breath_engines engines_;
+  supply_load load_;  // as of the last change that was taken
 
   // Breathing and the quiescent current are booked up to `booked_until_`.
   picoseconds booked_until_{0};
   charge_ledger ledger_;
   double quiescent_charge_ = 0;
   extremes highest_;
+  double booked_peak_ma_ = 0;
+  row_currents begun_ma_{};  // the highest that each row's slots began with since then
   std::optional<picoseconds> first_light_;
 
   bool supply_changed_ = false;

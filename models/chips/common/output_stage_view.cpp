@@ -8,8 +8,6 @@ namespace is31sim::model {
 void output_stage::extremes::include(const supply_level& level) {
   average_ma = std::max(average_ma, level.average_ma);
   power_mw = std::max(power_mw, level.power_mw);
-  const double busiest_row = *std::max_element(level.row_ma.begin(), level.row_ma.end());
-  peak_ma = std::max(peak_ma, level.quiescent_ma + busiest_row);
 }
 
 int output_stage::duty_at(const cell_drive& drive, picoseconds time) const {
@@ -40,37 +38,14 @@ double output_stage::average_ma(int cell, picoseconds time) const {
   return duty_at(cells_[cell], time) * cells_[cell].weight * mean_ma_per_unit_;
 }
 
-supply_level output_stage::level_of(const drive_sums& pwm, const engine_levels& levels) const {
-  drive_sums all = pwm;
-  for (int engine = 0; engine < engines_.count(); ++engine) {
-    if (levels[engine] == 0) {
-      continue;
-    }
-    const drive_sums& breathing = sums_[engine + 1];
-    all.current += breathing.current * levels[engine];
-    all.heat += breathing.heat * levels[engine];
-    for (int row = 0; row < clock_.timing.rows; ++row) {
-      all.row_weight[row] += breathing.row_weight[row];
-    }
-  }
-  supply_level level;
-  level.quiescent_ma = quiescent_ma_;
-  level.average_ma = quiescent_ma_ + static_cast<double>(all.current) * mean_ma_per_unit_;
-  level.power_mw =
-      quiescent_ma_ * vcc_volts_ + static_cast<double>(all.heat) * 1e-6 * mean_ma_per_unit_;
-  const double conducting_ma = is_scanning() ? weight_ma_ : 0;
-  for (int row = 0; row < clock_.timing.rows; ++row) {
-    level.row_ma[row] = all.row_weight[row] * conducting_ma;
-  }
-  return level;
+supply_level output_stage::highest_supply(picoseconds from, picoseconds to) const {
+  return {load_.highest_ma(from, to), load_.highest_mw(from, to), load_.steady.quiescent_ma};
 }
 
-supply_level output_stage::highest_supply(picoseconds from, picoseconds to) const {
-  engine_levels levels{};
-  for (int engine = 0; engine < engines_.count(); ++engine) {
-    levels[engine] = breathing_cells(engine) > 0 ? engines_.brightest(engine, from, to) : 0;
-  }
-  return level_of(sums_[0], levels);
+// All of a row's pulses start together, so a slot is at its highest as it begins.
+double output_stage::peak_ma() const {
+  return std::max(booked_peak_ma_,
+                  quiescent_ma_ + *std::max_element(begun_ma_.begin(), begun_ma_.end()));
 }
 
 output_stage::extremes output_stage::highest_so_far() const {
@@ -100,8 +75,8 @@ supply_current output_stage::supply() const {
   for (int cell = 0; cell < static_cast<int>(cells_.size()); ++cell) {
     mean += mean_ma(cell);
   }
-  const extremes highest = highest_so_far();
-  return {highest_supply(now_, now_).average_ma, mean, highest.average_ma, highest.peak_ma};
+  const double max_ma = std::max(highest_.average_ma, load_.highest_ma(booked_until_, now_));
+  return {load_.highest_ma(now_, now_), mean, max_ma, peak_ma()};
 }
 
 double output_stage::max_power_mw() const { return highest_so_far().power_mw; }

@@ -73,7 +73,9 @@ struct supply_level {
   double average_ma = 0;
   double power_mw = 0;      // dissipated in the chip
   double quiescent_ma = 0;  // running or shutdown current; part of the average current
-  std::array<double, max_rows> row_ma{};  // the LEDs' current at the start of each row's slot
 };
+
+// The LEDs' current at the start of each row's slot.
+using row_currents = std::array<double, max_rows>;
 
 }  // namespace is31sim::model

@@ -6,119 +6,159 @@
 namespace is31sim::meters {
 
 supply_meter::supply_meter(model::chip_list chips)
-    : chips_(std::move(chips)), readings_(chips_.size()), rows_ma_(chips_.size()) {
+    : chips_(std::move(chips)), group_of_(chips_.size()), groups_(chips_.size()) {
   for (const auto* chip : chips_) {
-    read_chip(*chip, chip->now());
-    most_rows_ = std::max(most_rows_, chip->part().rows());
+    loads_.emplace_back().steady = chip->supply_at(chip->now());
   }
-  find_clock_sources();
+  form_groups(measured_until_);
+  max_ = highest_mean(measured_until_, measured_until_);
 }
 
-supply_current supply_meter::total(picoseconds now) const {
-  const extremes lately = between(std::min(measured_until_, now), now);
-  supply_current sum;
+board_supply supply_meter::total(picoseconds now) const {
+  board_supply sum;
   for (const auto* chip : chips_) {
     const supply_current own = chip->supply();
     sum.final_ma += own.final_ma;
     sum.mean_ma += own.mean_ma;
   }
-  sum.max_ma = std::max(highest_.mean_ma, lately.mean_ma);
-  sum.peak_ma = std::max(highest_.peak_ma, lately.peak_ma);
+  board_current max = max_;
+  max.raise_to(highest_mean(std::min(measured_until_, now), now));
+  sum.max_ma = max.ma;
+  sum.max_is_bound = max.is_bound;
+
+  std::vector<sync_group> groups = groups_;
+  board_current peak = peak_;
+  peak.raise_to(scan_until(groups, now));
+  sum.peak_ma = peak.ma;
+  sum.peak_is_bound = peak.is_bound;
   return sum;
 }
 
-double supply_meter::highest_mean_ma(picoseconds from, picoseconds to) const {
-  return between(from, to).mean_ma;
+board_current supply_meter::highest_mean(picoseconds from, picoseconds to) const {
+  board_current sum{0, breathing_groups_ > 1};
+  for (const sync_group& group : groups_) {
+    const model::supply_load& load = group.load;
+    sum.ma += load.breathing.empty() ? load.steady.average_ma : load.highest_ma(from, to);
+  }
+  return sum;
 }
 
+// Steady loads can wait to be measured until one of them has changed. Engines cannot.
 void supply_meter::before_change(const model::chip_core& /*chip*/, picoseconds time) {
-  // Steady levels were measured when they were set, all but those of power-on.
-  const bool may_be_higher = is_breathing() || highest_.mean_ma == 0;
-  if (may_be_higher && time >= measured_until_) {
-    keep_highest(between(measured_until_, time));
+  announced_ = time;
+  if (is_breathing() && time > measured_until_) {
+    max_.raise_to(highest_mean(measured_until_, time));
+    measure_until(time);
   }
-  measured_until_ = std::max(measured_until_, time);
 }
 
 void supply_meter::on_event(const model::chip_core& chip, const model::chip_event& event) {
-  const model::chip_status& status = chip.status();
-  if (status.sync != event.before.sync || status.scanning != event.before.scanning) {
-    find_clock_sources();
-    read_chip(chip, event.time);
-    keep_highest(between(event.time, event.time));
-  } else if (event.causes != model::chip_event::status) {
-    read_chip(chip, event.time);
+  if (event.has(model::chip_event::clock) || chip.status().sync != event.before.sync) {
+    measure_until(event.time);
+    if (event.has(model::chip_event::blanked)) {
+      groups_[chip.setup().index].shown_ma = {};
+    }
+    form_groups(measured_until_);
   }
 }
 
 void supply_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
+  model::supply_load& own = loads_[chip.setup().index];
+  sync_group& group = groups_[group_of_[chip.setup().index]];
+  measure_until(announced_);
+  if (change.begun_ma != nullptr && change.last > measured_until_) {
+    own.row_ma = *change.begun_ma;
+    add_up(group);
+    measure_until(change.last);
+  }
+  own = *change.load;
+  add_up(group);
+
   // Other chips may breathe on during a burst. Only levels that did coincide are added up.
-  const extremes during = between(change.highest_at, change.highest_at, &chip, &change.highest);
-  keep_highest(during);
-  in_last_change_ma_ = during.mean_ma;
-  read_chip(chip, change.last);
-  measured_until_ = std::max(measured_until_, change.last);
+  in_last_change_ = highest_mean(change.highest_at, change.highest_at);
+  if (change.begun_ma != nullptr) {
+    in_last_change_.ma += change.highest.average_ma - own.steady.average_ma;
+  }
+  max_.raise_to(in_last_change_);
 }
 
-void supply_meter::read_chip(const model::chip_core& chip, picoseconds time) {
-  reading& own = readings_[chip.setup().index];
-  const bool breathing = chip.is_breathing();
-  breathing_chips_ += static_cast<int>(breathing) - static_cast<int>(own.breathing);
-  own.breathing = breathing;
-  own.level = chip.supply_at(time);
+void supply_meter::measure_until(picoseconds time) {
+  if (time > measured_until_) {
+    peak_.raise_to(scan_until(groups_, time));
+    measured_until_ = time;
+  }
 }
 
-// A master's change reaches its slaves a moment after it is published. Until then they would seem
-// to be lit and out of step, so a slave's source is taken from the master's side.
-void supply_meter::find_clock_sources() {
+board_current supply_meter::scan_until(std::vector<sync_group>& groups, picoseconds time) {
+  double sum_ma = 0;
+  int lit_groups = 0;
+  for (sync_group& group : groups) {
+    const double leds_ma = group.scan_until(time);
+    sum_ma += group.load.steady.quiescent_ma + leds_ma;
+    lit_groups += leds_ma > 0 ? 1 : 0;
+  }
+  return {sum_ma, lit_groups > 1};
+}
+
+// Another group may meet any row of this one's latest frame.
+double supply_meter::sync_group::scan_until(picoseconds time) {
+  if (!clock) {
+    return 0;
+  }
+  const int rows = clock->timing.rows;
+  double highest = *std::max_element(shown_ma.begin(), shown_ma.begin() + rows);
+  if (time <= clock->origin) {
+    return highest;
+  }
+  const picoseconds last_frame = time - clock->timing.frame();
+  if (last_frame > clock->origin) {
+    model::row_currents earlier{};
+    load.raise_to_slots(earlier, *clock, last_frame);
+    highest = std::max(highest, *std::max_element(earlier.begin(), earlier.begin() + rows));
+    clock = clock->from(last_frame);
+  }
+  const model::scan_clock first = *clock;
+  for (; clock->origin < time; clock->origin += clock->timing.slot()) {
+    shown_ma[clock->first_row] = 0;
+    clock->first_row = clock->first_row + 1 == rows ? 0 : clock->first_row + 1;
+  }
+  load.raise_to_slots(shown_ma, first, time);
+  return std::max(highest, *std::max_element(shown_ma.begin(), shown_ma.begin() + rows));
+}
+
+void supply_meter::form_groups(picoseconds time) {
+  for (sync_group& group : groups_) {
+    group.chips.clear();
+    group.clock.reset();
+  }
   for (std::size_t index = 0; index < chips_.size(); ++index) {
     const model::chip_core& chip = *chips_[index];
-    const auto is_its_source = [&](const model::chip_core* other) {
-      if (chip.status().sync != model::sync_role::slave) {
-        return other == &chip;
-      }
-      return other->sync() == chip.sync() && other->status().sync == model::sync_role::master &&
-             other->status().scanning;
-    };
-    const auto source = std::find_if(chips_.begin(), chips_.end(), is_its_source);
-    readings_[index].clock_source =
-        source == chips_.end() ? std::nullopt : std::optional{source - chips_.begin()};
-  }
-}
-
-supply_meter::extremes supply_meter::between(picoseconds from, picoseconds to,
-                                             const model::chip_core* changed,
-                                             const model::supply_level* changed_level) const {
-  extremes sum;
-  for (auto& rows : rows_ma_) {
-    rows.fill(0);
-  }
-  for (std::size_t index = 0; index < chips_.size(); ++index) {
-    const reading& own = readings_[index];
-    const auto add = [&](const model::supply_level& level) {
-      sum.mean_ma += level.average_ma;
-      sum.peak_ma += level.quiescent_ma;
-      for (int row = 0; own.clock_source && row < most_rows_; ++row) {
-        rows_ma_[*own.clock_source][row] += level.row_ma[row];
-      }
-    };
-    if (chips_[index] == changed) {
-      add(*changed_level);
-    } else if (own.breathing) {
-      add(chips_[index]->highest_supply(from, to));
-    } else {
-      add(own.level);
+    const bool is_slave = chip.status().sync == model::sync_role::slave;
+    const auto master = std::find_if(chips_.begin(), chips_.end(), [&](const auto* other) {
+      return is_slave && other->sync() == chip.sync() &&
+             other->status().sync == model::sync_role::master && other->status().scanning;
+    });
+    group_of_[index] = master == chips_.end() ? index : master - chips_.begin();
+    groups_[group_of_[index]].chips.push_back(index);
+    if (const auto slot = is_slave ? std::nullopt : chip.slot_from(time)) {
+      groups_[index].clock = model::scan_clock{slot->start, slot->row, slot->timing};
     }
   }
-  for (const auto& rows : rows_ma_) {
-    sum.peak_ma += *std::max_element(rows.begin(), rows.begin() + most_rows_);
+  for (sync_group& group : groups_) {
+    add_up(group);
   }
-  return sum;
 }
 
-void supply_meter::keep_highest(const extremes& seen) {
-  highest_.mean_ma = std::max(highest_.mean_ma, seen.mean_ma);
-  highest_.peak_ma = std::max(highest_.peak_ma, seen.peak_ma);
+void supply_meter::add_up(sync_group& group) {
+  model::supply_load& sum = group.load;
+  breathing_groups_ -= sum.breathing.empty() ? 0 : 1;
+  sum.steady = {};
+  sum.row_ma = {};
+  sum.breathing.clear();
+  for (const std::size_t chip : group.chips) {
+    sum.add(loads_[chip]);
+  }
+  breathing_groups_ += sum.breathing.empty() ? 0 : 1;
 }
 
 }  // namespace is31sim::meters

@@ -1,11 +1,12 @@
 // The whole board's supply current.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
+#include "models/chips/common/supply_load.h"
+#include "testbench/engine/meters/board_supply.h"
 
 namespace is31sim::meters {
 
@@ -14,46 +15,46 @@ class supply_meter : public model::chip_observer {
   explicit supply_meter(model::chip_list chips);
 
   // Every chip must have been advanced to `now`.
-  supply_current total(picoseconds now) const;
+  board_supply total(picoseconds now) const;
 
-  // These average currents hold for times from the last change on the board until the next, and
-  // take each breath engine at its brightest.
-  double highest_mean_ma(picoseconds from, picoseconds to) const;
-  double highest_mean_in_last_change_ma() const { return in_last_change_ma_; }
-  bool is_breathing() const { return breathing_chips_ > 0; }
+  // The average current, for times from the last change on the board until the next.
+  board_current highest_mean(picoseconds from, picoseconds to) const;
+  board_current highest_mean_in_last_change() const { return in_last_change_; }
+  bool is_breathing() const { return breathing_groups_ > 0; }
 
   void before_change(const model::chip_core& chip, picoseconds time) override;
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
 
  private:
-  struct reading {
-    model::supply_level level;  // stale while the chip breathes
-    bool breathing = false;
-    // The chip that it scans in step with, perhaps itself. A slave may have none.
-    std::optional<std::size_t> clock_source;
-  };
-  struct extremes {
-    double mean_ma = 0;
-    double peak_ma = 0;
+  // The chips that run on one chip's oscillator. Their figures add up exactly, while those of two
+  // groups are taken in their worst alignment.
+  struct sync_group {
+    std::vector<std::size_t> chips;  // none, if that chip is a slave
+    model::supply_load load;
+    std::optional<model::scan_clock> clock;  // from the first slot that is not yet measured
+    model::row_currents shown_ma{};          // what each row's latest slot began with
+
+    double scan_until(picoseconds time);  // returns the LEDs' highest current
   };
 
-  void read_chip(const model::chip_core& chip, picoseconds time);
-  void find_clock_sources();
-  // `changed`, if any, is taken at `changed_level`.
-  extremes between(picoseconds from, picoseconds to, const model::chip_core* changed = nullptr,
-                   const model::supply_level* changed_level = nullptr) const;
-  void keep_highest(const extremes& seen);
+  static board_current scan_until(std::vector<sync_group>& groups, picoseconds time);
+  void measure_until(picoseconds time);
+  void form_groups(picoseconds time);
+  void add_up(sync_group& group);
 
   model::chip_list chips_;
-  std::vector<reading> readings_;
-  // Scratch space for between(), by clock source.
-  mutable std::vector<std::array<double, model::max_rows>> rows_ma_;
-  int most_rows_ = 1;  // of any chip
-  int breathing_chips_ = 0;
+  // These three are by chip.
+  std::vector<model::supply_load> loads_;
+  std::vector<std::size_t> group_of_;
+  std::vector<sync_group> groups_;
+
+  int breathing_groups_ = 0;
+  picoseconds announced_{0};
   picoseconds measured_until_{0};
-  extremes highest_;
-  double in_last_change_ma_ = 0;
+  board_current max_;
+  board_current peak_;
+  board_current in_last_change_;
 };
 
 }  // namespace is31sim::meters

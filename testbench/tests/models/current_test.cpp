@@ -76,6 +76,7 @@ TEST(Current, TakesTheDatasheetLimitsInTheWorstCase) {
   EXPECT_DOUBLE_EQ(chip->supply().final_ma, 0.005);
   chip.enable();
   chip.write(1, 0x00, {255});
+  chip.wait(1ms);
   EXPECT_WITHIN_A_THOUSANDTH(chip->supply().peak_ma, 3 + 46.0 * 255 / 256);
 }
 
@@ -104,7 +105,8 @@ TEST(Current, TheHighestFrameMeanMayFallInsideABurst) {
   chip.write(1, 0x00, {0, 255});
   chip.write(1, 0x00, {255, 0});
   EXPECT_WITHIN_A_THOUSANDTH(chip->supply().max_ma, 2 + 2 * 3.268);
-  EXPECT_WITHIN_A_THOUSANDTH(chip->supply().peak_ma, 2 + 2 * 41.836);
+  chip.wait(1ms);  // no slot began while both were lit
+  EXPECT_WITHIN_A_THOUSANDTH(chip->supply().peak_ma, 2 + 41.836);
 }
 
 TEST(Current, StaysRightAfterAHundredDays) {

@@ -34,7 +34,7 @@ TEST(SupplyMeter, TakesSynchronisedChipsRowByRow) {
   EXPECT_NEAR(play(two_rows(0x41, 0x81)).supply.peak_ma, one_row, close);
   // The slave goes dark as its master leaves the group.
   EXPECT_NEAR(play(two_rows(0x41, 0x81) + configure(0x01)).supply.peak_ma, one_row, close);
-  EXPECT_NEAR(play(two_rows(0x41, 0x81) + configure(0x01, 0x53)).supply.peak_ma,
+  EXPECT_NEAR(play(two_rows(0x41, 0x81) + configure(0x01, 0x53) + wait("2ms")).supply.peak_ma,
               one_row + 16 * cell_ma, close);
 }
 

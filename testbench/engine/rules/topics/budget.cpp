@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
@@ -29,15 +30,15 @@ class budget_topic final : public topic {
         excess_.add({*crossed, breath_cause_});
         over_ = true;
       }
-      note_height(supply_.highest_mean_ma(checked_until_, time));
+      note_height(supply_.highest_mean(checked_until_, time));
     }
     checked_until_ = std::max(checked_until_, time);
   }
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
     checked_until_ = std::max(checked_until_, change.last);
-    const double highest_ma = supply_.highest_mean_in_last_change_ma();
-    if (!over_ && is_excessive(highest_ma)) {
+    const meters::board_current highest = supply_.highest_mean_in_last_change();
+    if (!over_ && is_excessive(highest.ma)) {
       const site origin = excess_.first ? no_site : log_.current_site();
       excess_.add({log_.transaction_begin_or(change.first), origin});
       log_.mark("over-budget", change.highest_at);
@@ -45,7 +46,7 @@ class budget_topic final : public topic {
     } else if (!excess_.first && supply_.is_breathing() && log_.in_transaction()) {
       breath_cause_ = onsets_.at(change.first).origin;
     }
-    note_height(highest_ma);
+    note_height(highest);
     if (!log_.in_transaction()) {
       check_recovery();
     }
@@ -64,16 +65,9 @@ class budget_topic final : public topic {
     if (!excess.first) {
       return;
     }
-    const double highest_ma =
-        std::max(highest_ma_, supply_.highest_mean_ma(checked_until_, end.now));
-    end.add("over-budget", {}, *excess.first,
-            {fmt::format("The board's supply current, as a mean over one frame, reaches {}. Its "
-                         "budget is {}, and the chips do nothing to limit it.",
-                         text::format_milliamps(highest_ma), text::format_milliamps(budget_ma_)),
-             fmt::format("Cut the current by at least {:.1f} %: lower the global current or the "
-                         "PWM values, or light fewer LEDs at once.",
-                         100 * (1 - budget_ma_ / highest_ma))},
-            excess.count);
+    meters::board_current highest = highest_;
+    highest.raise_to(supply_.highest_mean(checked_until_, end.now));
+    end.add("over-budget", {}, *excess.first, describe(highest), excess.count);
   }
 
  private:
@@ -95,25 +89,41 @@ class budget_topic final : public topic {
            });
   }
 
-  void note_height(double mean_ma) {
+  wording describe(const meters::board_current& highest) const {
+    // Rounded up, since a smaller cut would not do.
+    const double cut_percent = std::ceil(1000 * (1 - budget_ma_ / highest.ma)) / 10;
+    return {
+        fmt::format("The board's supply current, as a mean over one frame, reaches {}{}{}. Its "
+                    "budget is {}, and the chips do nothing to limit it.",
+                    highest.is_bound ? "at most " : "", text::format_milliamps(highest.ma),
+                    highest.is_bound
+                        ? ", when the breaths of chips with separate oscillators drift into step"
+                        : "",
+                    text::format_milliamps(budget_ma_)),
+        fmt::format("Cut the current by at least {:.1f} %: lower the global current or the "
+                    "PWM values, or light fewer LEDs at once.",
+                    cut_percent)};
+  }
+
+  void note_height(const meters::board_current& mean) {
     if (over_) {
-      highest_ma_ = std::max(highest_ma_, mean_ma);
+      highest_.raise_to(mean);
     }
   }
 
   void check_recovery() {
-    over_ = over_ && supply_.highest_mean_ma(checked_until_, checked_until_) > budget_ma_;
+    over_ = over_ && supply_.highest_mean(checked_until_, checked_until_).ma > budget_ma_;
   }
 
   // When the budget is first passed between the last change and `time`, if it is.
   std::optional<picoseconds> crossing_until(picoseconds time) const {
-    if (over_ || !is_excessive(supply_.highest_mean_ma(checked_until_, time))) {
+    if (over_ || !is_excessive(supply_.highest_mean(checked_until_, time).ma)) {
       return std::nullopt;
     }
     picoseconds earliest = checked_until_;
     while (!excess_.first && earliest < time) {
       const picoseconds middle = earliest + (time - earliest) / 2;
-      if (supply_.highest_mean_ma(checked_until_, middle) > budget_ma_) {
+      if (supply_.highest_mean(checked_until_, middle).ma > budget_ma_) {
         time = middle;
       } else {
         earliest = middle + picoseconds{1};
@@ -130,7 +140,7 @@ class budget_topic final : public topic {
 
   excess_record excess_;
   bool over_ = false;
-  double highest_ma_ = 0;
+  meters::board_current highest_;
   picoseconds checked_until_{0};
   site breath_cause_ = no_site;  // the latest write that changed the LEDs while some breathe
 };

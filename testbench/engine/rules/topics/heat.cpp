@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/chips/common/supply_load.h"
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
 
@@ -50,9 +51,7 @@ class heat_topic final : public chip_topic {
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
     const bool breathing = chip_.is_breathing();
-    const double highest_mw = breathing
-                                  ? chip_.highest_supply(change.last, model::longest_run).power_mw
-                                  : change.highest.power_mw;
+    const double highest_mw = breathing ? change.load->mw_at_full_level() : change.highest.power_mw;
     const bool may_be_hot = highest_mw > limit_mw_ && !history_.overheated && drive_is_shown(chip_);
     if (may_be_hot && !history_.hot_since) {
       cause_ = onsets_.at(change.last).origin;
@@ -136,7 +135,7 @@ class heat_topic final : public chip_topic {
   double limit_mw_ = 0;
   junction_history history_;
   site cause_ = no_site;
-  bool breathes_into_heat_ = false;  // at its brightest it is too hot
+  bool breathes_into_heat_ = false;  // with every engine at full level it would be too hot
   picoseconds followed_until_{0};
 };
 
