@@ -36,6 +36,8 @@ class board_link final : public model::byte_link {
 
   void expect_users_modules() { users_modules_may_answer_ = true; }
   void lose_byte(std::int64_t nth) { own_losses_.lose(nth); }
+  // Whether a byte to come may be refused, or reach another device, by a fault already injected.
+  bool has_fault_in_store() const { return !own_losses_.is_empty() || !board_losses_.is_empty(); }
   bool last_byte_was_lost() const { return last_byte_was_lost_; }
   void break_off(picoseconds time);  // the bus is stuck
 

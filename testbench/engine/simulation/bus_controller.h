@@ -27,6 +27,7 @@ class bus_controller {
 
   double clock_hz() const { return clock_hz_; }
   bool clock_is_assumed() const { return clock_is_assumed_; }
+  const model::master_timing& timing() const { return timing_; }
   void set_clock(double hertz);
 
   // The caller waits, so the request and its stack stay as they are.
@@ -46,6 +47,7 @@ class bus_controller {
   void complete();  // at end_time()
 
   void stick(picoseconds duration);
+  bool is_stuck() const { return master_->is_stuck(kernel_.now()); }
   // Holds or frees SDA as the fault has it. While our master has the bus, it does so itself.
   void follow_stuck_fault();
 

@@ -11,6 +11,7 @@ namespace is31sim {
 class byte_losses {
  public:
   void lose(std::int64_t nth) { losses_.insert(bytes_seen_ + nth); }  // from now, from 1
+  bool is_empty() const { return losses_.empty(); }
 
   // Counts a byte, and says whether it is lost.
   bool count_one() { return ++bytes_seen_ == next_loss() && losses_.erase(bytes_seen_) != 0; }

@@ -80,6 +80,7 @@ struct run_result {
   bool on_pins = false;
   bool from_capture = false;
   bool from_monitor = false;  // a user's own platform set the pace, firmware's CPU time included
+  std::string cpu;            // the simulated microcontroller; empty for none
 
   bool passed = false;
   run_ending ending = run_ending::completed;

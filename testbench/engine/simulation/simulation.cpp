@@ -13,6 +13,7 @@
 #include "testbench/engine/rules/checker.h"
 #include "testbench/engine/simulation/board_bus.h"
 #include "testbench/engine/simulation/circuit.h"
+#include "testbench/engine/simulation/live_master.h"
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/engine/simulation/timeline.h"
 #include "testbench/support/text/strings.h"
@@ -267,6 +268,8 @@ struct simulation::state {
   rules::checker checker{rule_context()};
   std::deque<board_bus> buses;
   board_bus* default_bus = nullptr;
+  live_master outside{time, parts, buses};
+  std::function<void()> restart_mcu;
 };
 
 simulation::simulation(board_spec board, const run_settings& settings)
@@ -299,6 +302,7 @@ void simulation::watch_lines(model::line_observer& observer, int bus_index) {
   board_bus& bus = state_->buses.at(bus_index);
   bus.controller.watch_lines(observer);
   bus.player.watch_lines(observer);
+  state_->outside.watch_lines(observer, bus_index);
 }
 
 void simulation::on_finding(std::function<void(const rules::rule&, picoseconds)> occurred) {
@@ -321,6 +325,10 @@ bool simulation::run_until(const std::function<bool()>& done, picoseconds deadli
 
 void simulation::at(picoseconds time, std::function<void()> action) {
   state_->time.at(time, std::move(action));
+}
+
+void simulation::at_free_bus(picoseconds time, std::function<void()> action) {
+  at(time, [this, action = std::move(action)] { state_->outside.when_free(action); });
 }
 
 void simulation::request_stop() { timeline::request_stop(); }
@@ -373,6 +381,8 @@ model::bus_listener& simulation::replay(int bus_index) {
   return state_->buses.at(bus_index).player;
 }
 
+live_master& simulation::outside_master() { return state_->outside; }
+
 sc_core::sc_signal_resolved& simulation::signal(bus_line line, int bus_index) {
   bus_pins& pins = state_->pins(bus_index);
   state_->buses[bus_index].link.expect_users_modules();
@@ -399,6 +409,20 @@ void simulation::apply(const stimulus& change) {
   state_->applying_stimulus = true;
   std::visit([this](const auto& one) { state_->apply(one); }, change);
   state_->applying_stimulus = false;
+}
+
+void simulation::on_mcu_reset(std::function<void()> restart) {
+  state_->restart_mcu = std::move(restart);
+}
+
+void simulation::reset_mcu() {
+  if (!state_->restart_mcu) {
+    throw text::input_error(
+        "no microcontroller is simulated here, so none can be reset; use is31sim firmware, "
+        "sketch --mcu or python");
+  }
+  state_->outside.let_go();
+  state_->restart_mcu();
 }
 
 void simulation::on_intb(std::function<void(int chip, bool level)> changed) {

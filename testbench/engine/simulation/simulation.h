@@ -24,6 +24,8 @@ class sc_signal_resolved;
 
 namespace is31sim {
 
+class live_master;
+
 // Outside a user's kernel only one may be alive at a time; a second throws std::logic_error.
 //
 // A `bus_index` is a place in buses(). A `bus` is a controller's number, or empty for the board's
@@ -61,6 +63,9 @@ class simulation {
   // Runs `action` outside the kernel, perhaps in the middle of a transfer. It may itself transfer
   // (after the one under way) or wait.
   void at(picoseconds time, std::function<void()> action);
+  // The same for an action that transfers: while an outside master has a bus, it waits for the
+  // STOP.
+  void at_free_bus(picoseconds time, std::function<void()> action);
   // Safe in a signal handler; ends this run, and every later one, as run_ending::interrupted.
   static void request_stop();
   static bool stop_is_requested();  // for loops that do not move time
@@ -78,6 +83,9 @@ class simulation {
   // otherwise that is capture-mismatch.
   model::bus_listener& replay(int bus_index = 0);
 
+  // For a master outside this program, on any of the buses.
+  live_master& outside_master();
+
   // These need settings().on_pins.
   enum class bus_line { scl, sda };
   sc_core::sc_signal_resolved& signal(bus_line line, int bus_index = 0);
@@ -85,6 +93,10 @@ class simulation {
   bool level(bus_line line, int bus_index = 0);
 
   void apply(const stimulus& change);
+  // Only a simulated microcontroller can be reset. reset_mcu() throws text::input_error without
+  // one.
+  void on_mcu_reset(std::function<void()> restart);
+  void reset_mcu();
   // Called outside the kernel, at the time of each edge of a chip's INTB.
   void on_intb(std::function<void(int chip, bool level)> changed);
 

@@ -97,6 +97,14 @@ picoseconds timeline::next_stop() const {
   return next;
 }
 
+picoseconds timeline::next_surprise() const {
+  picoseconds next = std::min(next_stop(), std::min(limit_, model::longest_run) + picoseconds{1});
+  for (const model::chip_core* chip : chips_) {
+    next = std::min(next, chip->next_event());
+  }
+  return next;
+}
+
 void timeline::advance(picoseconds deadline) {
   const picoseconds now = kernel_.now();
   if (stop_requested.load(std::memory_order_relaxed)) {

@@ -19,6 +19,10 @@ class timeline final : public model::chip_observer {
 
   void add(bus_controller& bus) { buses_.push_back(&bus); }
 
+  picoseconds now() const { return kernel_.now(); }
+  // The first time at which an action is due, a chip has an event, or the run is over.
+  picoseconds next_surprise() const;
+
   // These throw run_stopped, and text::input_error past the longest run.
   void run_until(picoseconds time);
   bool run_until(const std::function<bool()>& done, picoseconds deadline);
