@@ -107,11 +107,14 @@ bool is_our_source(const std::string& file) {
   return is_in("models/") || (is_in("testbench/") && !is_in("testbench/tests/"));
 }
 
-// These are compiled into the user's program, from wherever they were staged, installed or copied.
-bool is_library_header_or_gtest(const std::string& file) {
-  const auto marks = {"/include/is31sim/",     "/usr/include/",        "/usr/lib/",
-                      "/include/c++/",         "/include/gtest/",      "/include/gmock/",
-                      "/googletest/src/gtest", "/googlemock/src/gmock"};
+// These are compiled into the user's program, from wherever they were staged, installed or copied:
+// our headers, the system's, GoogleTest, and Rust's standard library and downloaded crates.
+bool is_library_source(const std::string& file) {
+  const auto marks = {"/include/is31sim/",     "/usr/include/",         "/usr/lib/",
+                      "/include/c++/",         "/include/gtest/",       "/include/gmock/",
+                      "/googletest/src/gtest", "/googlemock/src/gmock", "library/std/src/",
+                      "library/core/src/",     "library/alloc/src/",    "/registry/src/",
+                      "/usr/share/cargo/"};
   return std::any_of(marks.begin(), marks.end(),
                      [&](const char* mark) { return file.find(mark) != std::string::npos; });
 }
@@ -123,7 +126,7 @@ bool is_ours_or_the_systems(const stack_frame& frame) {
     return std::any_of(starts.begin(), starts.end(),
                        [&](const char* start) { return text::starts_with(frame.function, start); });
   }
-  return text::starts_with(frame.function, "is31::") || is_library_header_or_gtest(file) ||
+  return text::starts_with(frame.function, "is31::") || is_library_source(file) ||
          is_our_source(file);
 }
 

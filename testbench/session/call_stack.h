@@ -16,7 +16,7 @@ using call_stack = std::vector<std::uintptr_t>;
 call_stack current_stack();
 
 // Through binutils' addr2line, with inlined calls. Leaves out the frames of is31sim, of its driver
-// and of system headers. Empty without addr2line, or without debug information.
+// and of standard libraries. Empty without addr2line, or without debug information.
 std::vector<text::source_location> users_lines(const call_stack& stack);
 
 // The same for any process's stack.

@@ -2,6 +2,7 @@
 #include <Arduino.h>
 #include <EEPROM.h>
 #include <SPI.h>
+#include <fmt/core.h>
 #include <is31sim/sim.h>
 
 #include <algorithm>
@@ -27,6 +28,18 @@ namespace {
 // The generator of avr-libc, so that an AVR's sketch draws the same numbers here.
 std::minstd_rand0& generator() { return is31sim::platforms::board_state<std::minstd_rand0>(); }
 
+// The core counts turns of a four-cycle loop in 16 bits, less a few for the call itself.
+unsigned avr_delay_us(uint16_t asked) {
+  const unsigned turns_per_us = std::min<unsigned long>(is31sim_arduino_cpu_hertz / 4'000'000, 6);
+  if (turns_per_us < 2 || asked <= 2) {
+    return asked;
+  }
+  constexpr unsigned turns_for_call[] = {0, 0, 4, 5, 5, 7, 5};
+  const unsigned saved = turns_for_call[turns_per_us];
+  const unsigned turns = static_cast<uint16_t>(asked * turns_per_us - saved - 1) + 1;
+  return (turns + saved) / turns_per_us;
+}
+
 }  // namespace
 
 // Unlike the real ones, these do not wrap: `unsigned long` has 64 bits here, and a wrap at 32 would
@@ -35,7 +48,18 @@ unsigned long millis() { return is31sim_now_ns() / 1'000'000; }
 unsigned long micros() { return is31sim_now_ns() / 1'000; }
 
 void delay(unsigned long milliseconds) { is31sim_delay_ms(milliseconds); }
-void delayMicroseconds(unsigned int microseconds) { is31sim_delay_us(microseconds); }
+
+void delayMicroseconds(unsigned int microseconds) {
+  const bool is_avr = is31sim::arduino::core_is(is31sim::arduino::core_id::avr);
+  const unsigned waited = is_avr ? avr_delay_us(microseconds) : microseconds;
+  if (waited != microseconds) {
+    is31sim::platforms::remark(
+        fmt::format("delayMicroseconds({}) wraps on an AVR, and waited only {} us; use delay().",
+                    microseconds, waited));
+  }
+  is31sim_delay_us(waited);
+}
+
 __attribute__((weak)) void yield() { is31sim::platforms::poll(); }
 
 long map(long value, long from_low, long from_high, long to_low, long to_high) {

@@ -18,16 +18,34 @@ constexpr uint8_t output_open_drain = 4;
 
 gpio_pin& pin_numbered(uint8_t number) { return gpio_pin::named({std::to_string(number)}); }
 
-gpio_pin& pin_of_interrupt(uint8_t interrupt) {
-  const bool is_avr = is31sim::arduino::this_core().id == is31sim::arduino::core_id::avr;
-  return pin_numbered(is_avr ? digitalPinToInterrupt(interrupt) : interrupt);
+struct interrupt_flag {
+  bool on = true;
+};
+
+bool& interrupts_on() { return is31sim::platforms::board_state<interrupt_flag>().on; }
+
+bool on_avr() { return is31sim::arduino::core_is(is31sim::arduino::core_id::avr); }
+
+uint8_t number_of_pin(uint8_t interrupt) {
+  return on_avr() ? digitalPinToInterrupt(interrupt) : interrupt;
 }
 
-void attach(uint8_t interrupt, int mode, std::function<void()> handler) {
-  gpio_pin& pin = pin_of_interrupt(interrupt);
+void attach(uint8_t interrupt, int mode, const std::function<void()>& users_handler) {
+  const uint8_t number = number_of_pin(interrupt);
+  if (on_avr() && number != 2 && number != 3) {
+    is31sim::platforms::remark(
+        "Pin " + std::to_string(number) +
+        " can interrupt here, but on an Uno or a Nano only pins 2 and 3 can.");
+  }
+  const auto handler = [users_handler] {
+    interrupts_on() = false;
+    users_handler();
+    interrupts_on() = true;
+  };
+  gpio_pin& pin = pin_numbered(number);
   pin.on_edge(mode == CHANGE || mode == RISING, mode != RISING, [handler](bool) { handler(); });
   if (mode == LOW && !pin.read()) {
-    is31sim::platforms::start_timer({}, std::move(handler));
+    is31sim::platforms::start_timer({}, handler);
   }
 }
 
@@ -93,10 +111,19 @@ void attachInterruptArg(uint8_t interrupt, void (*handler)(void*), void* argumen
   attach(interrupt, mode, [=] { handler(argument); });
 }
 
-void detachInterrupt(uint8_t interrupt) { pin_of_interrupt(interrupt).ignore_edges(); }
+void detachInterrupt(uint8_t interrupt) { pin_numbered(number_of_pin(interrupt)).ignore_edges(); }
 
-void interrupts() { is31sim::platforms::mask_interrupts(false); }
-void noInterrupts() { is31sim::platforms::mask_interrupts(true); }
+void interrupts() {
+  interrupts_on() = true;
+  is31sim::platforms::mask_interrupts(false);
+}
+
+void noInterrupts() {
+  interrupts_on() = false;
+  is31sim::platforms::mask_interrupts(true);
+}
+
+bool is31sim::arduino::interrupts_are_on() { return interrupts_on(); }
 
 volatile void* is31sim_arduino_port() {
   static volatile uint32_t nowhere = 0;

@@ -1,5 +1,4 @@
 #include <Wire.h>
-#include <avr/io.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,10 +12,9 @@
 #include "testbench/platforms/runtime/platform.h"
 
 using is31sim::arduino::core_id;
+using is31sim::arduino::core_is;
 using is31sim::arduino::this_core;
-
-volatile uint8_t is31sim_avr_twbr = 0;
-volatile uint8_t is31sim_avr_twsr = 0;
+using is31sim::arduino::wire_name;
 
 TwoWire Wire;
 TwoWire Wire1{1};
@@ -34,10 +32,7 @@ struct TwoWire::buffers {
 
 namespace {
 
-constexpr uint32_t standard_mode_hz = 100'000;
 constexpr uint8_t other_error = 4;
-
-bool core_is(core_id id) { return this_core().id == id; }
 
 uint8_t transmission_code(int status, bool is_probe) {
   switch (status) {
@@ -52,15 +47,6 @@ uint8_t transmission_code(int status, bool is_probe) {
   }
 }
 
-uint32_t teensy_clock(uint32_t wanted) {
-  if (wanted < 400'000) {
-    return standard_mode_hz;
-  }
-  return wanted < 1'000'000 ? 400'000 : 1'000'000;
-}
-
-std::string wire_name(int bus) { return bus == 0 ? "Wire" : fmt::format("Wire{}", bus); }
-
 uint32_t timeout_us(int64_t chosen) { return chosen < 0 ? this_core().wire_timeout_us : chosen; }
 
 }  // namespace
@@ -69,75 +55,34 @@ TwoWire::buffers& TwoWire::state() {
   return is31sim::platforms::board_state<std::map<const TwoWire*, buffers>>()[this];
 }
 
-bool TwoWire::begin() {
-  if (this_core().begin_resets_clock || (core_is(core_id::esp32) && !begun_)) {
-    if (bus_ == 0) {
-      is31sim_avr_twsr = 0;
-    }
-    setClock(standard_mode_hz);
-  }
-  begun_ = true;
-  return true;
-}
-
-bool TwoWire::begin(int /*own_address*/) { return begin(); }
-
-bool TwoWire::begin(int /*sda*/, int /*scl*/, uint32_t hertz) {
-  const bool was_begun = begun_;
-  begin();
-  if (hertz != 0 && !was_begun) {
-    setClock(hertz);
-  }
-  return true;
-}
-
-bool TwoWire::end() {
-  begun_ = false;
-  return true;
-}
-
-bool TwoWire::setClock(uint32_t hertz) {
-  if (hertz == 0) {
-    return false;
-  }
-  hertz_ = core_is(core_id::teensy4) ? teensy_clock(hertz) : hertz;
-  if (core_is(core_id::avr)) {
-    // The core lets this wrap, so that asking for too fast a clock gives a slow one.
-    avr_divider_ = (is31sim_arduino_cpu_hertz / hertz - 16) / 2;
-    if (bus_ == 0) {
-      is31sim_avr_twbr = avr_divider_;
-    }
-  }
-  return true;
-}
-
-uint32_t TwoWire::getClock() const {
-  if (!core_is(core_id::avr)) {
-    return hertz_;
-  }
-  const int prescaler = 1 << 2 * (is31sim_avr_twsr & 3);
-  const int divider = bus_ == 0 ? is31sim_avr_twbr * prescaler : avr_divider_;
-  return is31sim_arduino_cpu_hertz / (16 + 2 * divider);
-}
-
 size_t TwoWire::setBufferSize(size_t size) {
   if (!core_is(core_id::esp32) && !core_is(core_id::rp2040)) {
     is31sim::platforms::remark(fmt::format(
         "Wire.setBufferSize() does not exist on {}, and did nothing.", this_core().name));
     return 0;
   }
-  if (size < 32) {
+  constexpr size_t least = 32;
+  if (core_is(core_id::rp2040) && begun_) {
+    if (size != capacity()) {
+      is31sim::platforms::remark(
+          fmt::format("{0}.setBufferSize() came after {0}.begin(), and on rp2040 did nothing.",
+                      wire_name(bus_)));
+    }
+    return capacity();
+  }
+  if (size < least && core_is(core_id::esp32)) {
     return 0;
   }
-  chosen_capacity_ = size;
-  return size;
+  chosen_capacity_ = std::max(size, least);
+  return chosen_capacity_;
 }
 
 size_t TwoWire::capacity() const {
   return chosen_capacity_ != 0 ? chosen_capacity_ : this_core().wire_buffer;
 }
 
-void TwoWire::setWireTimeout(uint32_t microseconds, bool /*reset*/) {
+void TwoWire::setWireTimeout(uint32_t microseconds, bool reset) {
+  resets_on_timeout_ = reset;
   chosen_timeout_us_ = microseconds;
   timed_out_ = false;
 }
@@ -146,8 +91,26 @@ uint16_t TwoWire::getTimeOut() const { return timeout_us(chosen_timeout_us_) / 1
 
 // An AVR enables its I2C unit at every START, so it gets by without begin().
 bool TwoWire::can_transfer() const {
+  if (core_is(core_id::avr) && !is31sim::arduino::interrupts_are_on()) {
+    is31sim::platforms::fail_program(
+        "it used Wire in an interrupt handler or with interrupts off, where an AVR's Wire waits "
+        "for ever; set a flag there and act on it in loop()");
+  }
+  if (core_is(core_id::esp32) && is31sim::platforms::in_interrupt()) {
+    is31sim::platforms::fail_program(
+        "it used Wire in an interrupt handler, where an ESP32 cannot wait for it; set a flag there "
+        "and act on it in loop()");
+  }
   if (begun_) {
     return true;
+  }
+  if (is_slave_) {
+    is31sim::platforms::remark(
+        fmt::format("{0}.begin() was given an address, which on {1} makes {0} a slave, so no data "
+                    "was sent; call it with none.",
+                    wire_name(bus_), this_core().name));
+    is31sim::platforms::poll();
+    return false;
   }
   const bool works = core_is(core_id::avr);
   is31sim::platforms::remark(fmt::format("{0} was used before {0}.begin(), {1}.", wire_name(bus_),
@@ -157,7 +120,8 @@ bool TwoWire::can_transfer() const {
 }
 
 int TwoWire::transfer(const is31sim_message* messages, size_t count, bool stop) {
-  if (hertz_ > getClock() + getClock() / 8) {
+  if (hertz_ > getClock() + getClock() / 8 ||
+      (core_is(core_id::samd) && getClock() > hertz_ + hertz_ / 8)) {
     is31sim::platforms::remark(fmt::format("{}.setClock({}) gives {} Hz on {}.", wire_name(bus_),
                                            hertz_, getClock(), this_core().name));
   }
@@ -166,10 +130,27 @@ int TwoWire::transfer(const is31sim_message* messages, size_t count, bool stop) 
   if (const uint32_t limit = timeout_us(chosen_timeout_us_); limit != 0) {
     patience = std::chrono::microseconds{limit};
   }
-  const is31sim_status status =
-      is31sim::platforms::transfer_when_free(bus_, messages, count, stop, patience);
-  timed_out_ = timed_out_ || status == IS31SIM_BUS_STUCK;
-  return status;
+  const is31sim::picoseconds start = is31sim::platforms::now();
+  std::optional<is31sim_status> status;
+  if (core_is(core_id::rp2040)) {
+    status = is31sim::platforms::transfer_within(bus_, {messages, messages + count}, stop,
+                                                 std::chrono::milliseconds{_timeout});
+  } else if (core_is(core_id::avr) && patience && resets_on_timeout_) {
+    status =
+        is31sim::platforms::transfer_within(bus_, {messages, messages + count}, stop, *patience);
+  } else {
+    status = is31sim::platforms::transfer_when_free(bus_, messages, count, stop, patience);
+    // Unless it is reset, an AVR's interrupt handler sends the rest.
+    if (core_is(core_id::avr) && patience && status == IS31SIM_OK &&
+        is31sim::platforms::now() - start > *patience) {
+      is31sim::platforms::remark(
+          "A transfer took longer than setWireTimeout() allows, so Wire reported a timeout.");
+      status.reset();
+    }
+  }
+  const is31sim_status outcome = status.value_or(IS31SIM_BUS_STUCK);  // a timeout, to the sketch
+  timed_out_ = timed_out_ || outcome == IS31SIM_BUS_STUCK;
+  return outcome;
 }
 
 void TwoWire::beginTransmission(int address) {
@@ -177,6 +158,12 @@ void TwoWire::beginTransmission(int address) {
   if (wire.awaits_read) {
     is31sim::platforms::remark(
         "On esp32 endTransmission(false) sends nothing until requestFrom(): a write was lost.");
+  }
+  if (wire.transmitting && begun_ && core_is(core_id::rp2040)) {
+    is31sim::platforms::remark(
+        "On rp2040 beginTransmission() does nothing until the last one has had its "
+        "endTransmission().");
+    return;
   }
   wire.address = is31sim::platforms::seven_bit_address(address);
   wire.transmitting = true;
@@ -207,9 +194,17 @@ size_t TwoWire::write(unsigned long value) { return write(static_cast<uint8_t>(v
 
 uint8_t TwoWire::endTransmission(bool stop) {
   buffers& wire = state();
-  wire.transmitting = false;
-  if (!can_transfer()) {
+  if (!std::exchange(wire.transmitting, false) && core_is(core_id::rp2040)) {
+    is31sim::platforms::poll();
     return other_error;
+  }
+  if (!can_transfer()) {
+    if (!is_slave_ || !core_is(core_id::rp2040)) {
+      return other_error;
+    }
+    // The bytes went to its slave, so it probes the address and reports success.
+    wire.out.clear();
+    wire.dropped = 0;
   }
   if (wire.dropped != 0) {
     is31sim::platforms::report_buffer_overflow(
@@ -236,6 +231,12 @@ size_t TwoWire::requestFrom(int address, size_t size, bool stop) {
   if (size == 0 || !can_transfer()) {
     return 0;
   }
+  if (wire.transmitting && core_is(core_id::rp2040)) {
+    is31sim::platforms::remark(
+        "On rp2040 requestFrom() reads nothing between beginTransmission() and endTransmission().");
+    is31sim::platforms::poll();
+    return 0;
+  }
   const uint8_t target = is31sim::platforms::seven_bit_address(address);
   if (size > capacity()) {
     const bool refuses = core_is(core_id::rp2040);
@@ -250,7 +251,8 @@ size_t TwoWire::requestFrom(int address, size_t size, bool stop) {
     size = capacity();
   }
 
-  std::vector<uint8_t> out = std::exchange(wire.out, {});
+  std::vector<uint8_t> out =
+      wire.awaits_read ? std::exchange(wire.out, {}) : std::vector<uint8_t>{};
   std::vector<uint8_t> in(size);
   const is31sim_message messages[] = {{wire.address, false, out.data(), out.size()},
                                       {target, true, in.data(), in.size()}};

@@ -78,7 +78,9 @@ is31sim_status transfer_when_free(int bus, const is31sim_message* messages, std:
 }
 
 std::optional<is31sim_status> transfer_within(int bus, const std::vector<is31sim_message>& messages,
-                                              bool stop, picoseconds timeout) {
+                                              bool stop, picoseconds timeout,
+                                              std::optional<picoseconds> patience) {
+  const picoseconds patience_ends = model::saturating_add(now(), patience.value_or(timeout));
   const picoseconds deadline = model::saturating_add(now(), timeout);
   if (bus_is_busy(numbered(bus))) {
     wait_until([bus] { return !bus_is_busy(numbered(bus)); }, timeout);
@@ -99,10 +101,10 @@ std::optional<is31sim_status> transfer_within(int bus, const std::vector<is31sim
       let_pass(deadline - now());
       return std::nullopt;
     }
-    if (status != IS31SIM_BUS_STUCK || now() >= deadline) {
+    if (status != IS31SIM_BUS_STUCK || now() >= patience_ends) {
       return status;
     }
-    let_pass(std::min(deadline - now(), retry_after));
+    let_pass(std::min(patience_ends - now(), retry_after));
   }
 }
 
@@ -111,16 +113,6 @@ bool board_gives_clock(int bus) {
     const bus_spec* const spec = spec_of(mcu.board(), bus);
     return spec != nullptr && spec->clock_hz.has_value();
   });
-}
-
-bool outlasted(picoseconds start, picoseconds timeout) {
-  if (now() - start <= timeout) {
-    return false;
-  }
-  remark(
-      "A transfer took longer than the timeout that the firmware gave it; all its bytes arrived "
-      "here, but a real master would have cut it short.");
-  return true;
 }
 
 std::vector<is31sim_message> write_then_read(std::uint8_t address, const std::uint8_t* out,

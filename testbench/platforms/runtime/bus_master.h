@@ -15,14 +15,12 @@ namespace is31sim::platforms {
 is31sim_status transfer_when_free(int bus, const is31sim_message* messages, std::size_t count,
                                   bool stop, std::optional<picoseconds> patience);
 
-// Whether a transfer that began at `start` has outlasted the firmware's timeout. The summary then
-// says so, since a real master would have cut it short.
-bool outlasted(picoseconds start, picoseconds timeout);
-
 // A master that gives up `timeout` after the call. The bytes that have not left by then are never
-// sent, the result is empty, and the summary says why.
+// sent, the result is empty, and the summary says why. A stuck bus is waited for as long, unless
+// there is another `patience`.
 std::optional<is31sim_status> transfer_within(int bus, const std::vector<is31sim_message>& messages,
-                                              bool stop, picoseconds timeout);
+                                              bool stop, picoseconds timeout,
+                                              std::optional<picoseconds> patience = {});
 
 // Whether the board file or --bus gives the clock.
 bool board_gives_clock(int bus);

@@ -28,6 +28,15 @@ void is31sim_stm32_set_primask(uint32_t masked) {
 __weak uint32_t HAL_GetTick() { return is31sim_now_ns() / 1'000'000; }
 
 __weak void HAL_Delay(uint32_t milliseconds) {
+  if (is31sim_stm32_primask() != 0) {
+    is31sim::platforms::fail_program(
+        "it called HAL_Delay() with interrupts off, which stops the tick");
+  }
+  if (is31sim::platforms::in_interrupt()) {
+    is31sim::platforms::remark(
+        "HAL_Delay() was called in an interrupt, where it never returns unless SysTick has the "
+        "higher priority.");
+  }
   constexpr uint64_t tick_ns = 1'000'000;
   const uint64_t into_tick = is31sim::platforms::now().count() / 1000 % tick_ns;
   is31sim_delay_ns((milliseconds + uint64_t{1}) * tick_ns - into_tick);

@@ -149,6 +149,11 @@ int i2c_get_config(const device* bus, uint32_t* settings) {
 int i2c_recover_bus(const device* /*bus*/) { return -ENOSYS; }
 
 int i2c_transfer(const device* bus, i2c_msg* messages, uint8_t count, uint16_t address) {
+  if (platforms::in_interrupt()) {
+    platforms::remark(
+        "An I2C transfer was made in an interrupt, where most of Zephyr's controller drivers hang "
+        "or fail; submit a work item there instead.");
+  }
   const i2c_msg* const end = messages + count;
   int result = 0;
   for (const i2c_msg* next = messages; next != end && result == 0; next = after_stop(next, end)) {

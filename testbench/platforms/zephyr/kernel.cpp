@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <deque>
 #include <map>
+#include <string>
 #include <utility>
 
 #include "testbench/platforms/runtime/platform.h"
@@ -67,6 +68,15 @@ bool block_until(const std::function<bool()>& done, k_timeout_t timeout, when_lo
   return done();
 }
 
+// Zephyr asserts this. Without its assertions it would suspend whichever thread was interrupted.
+void require_thread(const char* call) {
+  if (platforms::in_interrupt()) {
+    platforms::fail_program(std::string("it called ") + call +
+                            " in an interrupt, such as a timer's or a pin's callback; submit a "
+                            "work item there instead");
+  }
+}
+
 bool is_queued(const k_work* work) {
   return std::count(kernel().queue.begin(), kernel().queue.end(), work) != 0;
 }
@@ -103,6 +113,7 @@ bool disarm(const k_timer* timer) {
 }  // namespace
 
 int32_t k_sleep(k_timeout_t timeout) {
+  require_thread("k_sleep()");
   if (timeout.ticks == 0) {
     k_yield();
   }
@@ -148,6 +159,7 @@ int k_mutex_init(k_mutex* mutex) {
 }
 
 int k_mutex_lock(k_mutex* mutex, k_timeout_t /*timeout*/) {
+  require_thread("k_mutex_lock()");
   ++mutex->lock_count;
   ++kernel().mutexes_held;
   return 0;
@@ -172,6 +184,9 @@ int k_sem_init(k_sem* semaphore, unsigned int count, unsigned int limit) {
 }
 
 int k_sem_take(k_sem* semaphore, k_timeout_t timeout) {
+  if (timeout.ticks != 0) {
+    require_thread("k_sem_take() with a timeout");
+  }
   if (block_until([=] { return semaphore->count > 0; }, timeout, when_locked::run_work)) {
     --semaphore->count;
     return 0;

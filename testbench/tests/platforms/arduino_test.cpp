@@ -1,4 +1,4 @@
-// The AVR core. Where the others differ is tested through `is31sim sketch`.
+// The AVR core. The others are in programs/arduino_cores.cpp.
 #include <Arduino.h>
 #include <EEPROM.h>
 #include <Wire.h>
@@ -65,6 +65,65 @@ TEST_F(Arduino, WireWaitsOutAStuckBusUnlessItHasATimeout) {
   bench.stick_bus(50ms);
   EXPECT_EQ(send(plain, first_pwm, 1), 5);
   EXPECT_TRUE(Wire.getWireTimeoutFlag());
+}
+
+#ifdef WIRE_HAS_TIMEOUT
+#error The AVR core does not define this, so code that it guards must not run here.
+#endif
+
+TEST_F(Arduino, AWireTimeoutCutsATransferShortOnlyWithAReset) {
+  const auto fill = [](uint8_t level) {
+    Wire.beginTransmission(plain);
+    Wire.write(first_pwm);
+    Wire.write(std::vector<uint8_t>(28, level).data(), 28);
+    return Wire.endTransmission();
+  };
+  Wire.setWireTimeout(1000, false);
+  EXPECT_EQ(fill(1), 5);
+  Wire.setWireTimeout(1000, true);
+  EXPECT_EQ(fill(2), 5);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 8), 2);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 9), 1);
+}
+
+TEST_F(Arduino, AReadInsideATransmissionLeavesItsBytes) {
+  Wire.beginTransmission(plain);
+  Wire.write(first_pwm);
+  Wire.requestFrom(matrix, 1);
+  Wire.write(9);
+  Wire.endTransmission();
+  EXPECT_EQ(plain_chip.peek(0, first_pwm), 9);
+}
+
+TEST_F(Arduino, WireNeedsInterrupts) {
+  noInterrupts();
+  EXPECT_THROW(send(plain, first_pwm, 1), std::runtime_error);
+  interrupts();
+  start_detecting_an_open_led();
+  delay(5);
+  const voidFuncPtr handler = [] {
+    EXPECT_THROW(send(plain, first_pwm, 1), std::runtime_error);
+    interrupts();
+    send(plain, first_pwm, 2);
+  };
+  attachInterrupt(0, handler, LOW);
+  delay(1);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm), 2);
+}
+
+TEST_F(Arduino, DelayMicrosecondsWraps) {
+  EXPECT_EQ(time_of([] { delayMicroseconds(16383); }), 16383us);
+  EXPECT_THAT(bench.summary(), ::testing::Not(HasSubstr("wraps")));
+  EXPECT_EQ(time_of([] { delayMicroseconds(30000); }), 13616us);
+  EXPECT_EQ(time_of([] { delayMicroseconds(70000); }), 4464us);
+  EXPECT_THAT(bench.summary(), HasSubstr("delayMicroseconds(30000) wraps"));
+}
+
+TEST_F(Arduino, APinThatCannotInterruptAnUnoIsRemarkedOn) {
+  attachInterrupt(digitalPinToInterrupt(3), count_edge, FALLING);
+  EXPECT_THAT(bench.summary(), ::testing::Not(HasSubstr("Uno")));
+  attachInterrupt(digitalPinToInterrupt(7), count_edge, FALLING);
+  EXPECT_THAT(bench.summary(), HasSubstr("Pin 7 can interrupt here"));
 }
 
 TEST_F(Arduino, AnEightBitAddressIsCutAndExplained) {

@@ -70,14 +70,64 @@ TEST_F(Stm32, CubeMxNamesWorkWithoutTheirSources) {
 TEST_F(Stm32, FailuresHaveTheirStatusAndErrorCode) {
   EXPECT_EQ(HAL_I2C_IsDeviceReady(&i2c, absent << 1, 3, 10), HAL_ERROR);
   EXPECT_EQ(bench.timing().nacks, 3);
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_NONE);
   EXPECT_EQ(write(absent), HAL_ERROR);
   EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_AF);
-  EXPECT_EQ(write(plain, 1), HAL_ERROR);  // 2.7 ms
-  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_TIMEOUT);
   bench.stick_bus(40ms);
   EXPECT_THAT(time_of([&] { EXPECT_EQ(write(plain), HAL_BUSY); }), AllOf(Ge(25ms), Lt(26ms)));
   EXPECT_EQ(write(plain, HAL_MAX_DELAY), HAL_OK);
   EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_NONE);
+}
+
+TEST_F(Stm32, ATimeoutOfZeroFailsAtOnce) {
+  EXPECT_EQ(time_of([&] { EXPECT_EQ(write(plain, 0), HAL_ERROR); }), 0us);
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_TIMEOUT);
+  EXPECT_EQ(bench.timing().transactions, 0);
+  EXPECT_THAT(bench.summary(), HasSubstr("timeout of 0"));
+}
+
+// The second tick comes after 1.5 ms, in which the address, the register and 14 levels fit.
+TEST_F(Stm32, ATransferThatTimesOutStopsThereAndLeavesTheBusBusy) {
+  std::fill_n(levels, 28, 7);
+  bench.run_for(500us);
+  EXPECT_EQ(write(plain, 1), HAL_ERROR);
+  EXPECT_EQ(HAL_I2C_GetError(&i2c), HAL_I2C_ERROR_TIMEOUT);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 13), 7);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 14), 0);
+  EXPECT_EQ(write(plain), HAL_BUSY);
+  EXPECT_THAT(bench.summary(), AllOf(HasSubstr("15 of its 29 bytes"), HasSubstr("no STOP")));
+  HAL_I2C_Init(&i2c);
+  EXPECT_EQ(write(plain, 3), HAL_OK);
+}
+
+TEST_F(Stm32, ClockSpeedIsReadByInitAndStopsAt400Kilohertz) {
+  i2c.Init.ClockSpeed = 1000000;
+  EXPECT_EQ(time_of([&] { write(plain); }), clocks_for(29) * 10us);
+  HAL_I2C_Init(&i2c);
+  EXPECT_EQ(time_of([&] { write(plain); }), clocks_for(29) * 2500ns);
+  EXPECT_THAT(bench.summary(), HasSubstr("400 kHz at most"));
+}
+
+TEST_F(Stm32, TheNewerBlockHasItsOwnErrors) {
+  I2C_HandleTypeDef newer{};
+  newer.Init.Timing = 0x10802d9b;
+  EXPECT_EQ(HAL_I2C_IsDeviceReady(&newer, absent << 1, 1, 10), HAL_ERROR);
+  EXPECT_EQ(HAL_I2C_GetError(&newer), HAL_I2C_ERROR_TIMEOUT);
+  EXPECT_EQ(HAL_I2C_Mem_Write(&newer, plain << 1, 0, I2C_MEMADD_SIZE_8BIT, levels, 0, 10),
+            HAL_ERROR);
+  EXPECT_EQ(HAL_I2C_Mem_Write(&i2c, plain << 1, 0, I2C_MEMADD_SIZE_8BIT, levels, 0, 10), HAL_OK);
+  bench.stick_bus(40ms);
+  EXPECT_EQ(HAL_I2C_Master_Transmit(&newer, plain << 1, levels, 1, 100), HAL_ERROR);
+}
+
+TEST_F(Stm32, DelayNeedsTheTick) {
+  HAL_I2C_RegisterCallback(&i2c, HAL_I2C_MEM_TX_COMPLETE_CB_ID,
+                           [](I2C_HandleTypeDef*) { HAL_Delay(1); });
+  write_by_dma(plain);
+  wait_for_bus();
+  EXPECT_THAT(bench.summary(), HasSubstr("HAL_Delay() was called in an interrupt"));
+  __disable_irq();
+  EXPECT_THROW(HAL_Delay(1), std::runtime_error);
 }
 
 TEST_F(Stm32, DmaEndsLaterAndKeepsTheHandleBusy) {
@@ -127,6 +177,23 @@ TEST_F(Stm32, FramesMakeOneTransaction) {
   EXPECT_EQ(bytes[2], unlocked);
   EXPECT_EQ(bench.timing().transactions, 2);
   EXPECT_THAT(calls, ElementsAre("sent", "sent", "sent", "received"));
+}
+
+TEST_F(Stm32, OtherFramesBeginWithARepeatedStart) {
+  uint8_t bytes[] = {first_pwm, 1, first_pwm + 5, 2, lock, unlocked};
+  const auto send = [&](uint8_t address, int first, int count, uint32_t frame) {
+    EXPECT_EQ(HAL_I2C_Master_Seq_Transmit_IT(&i2c, address << 1, bytes + first, count, frame),
+              HAL_OK);
+    wait_for_bus();
+  };
+  send(plain, 0, 2, I2C_FIRST_FRAME);
+  send(plain, 2, 1, I2C_OTHER_FRAME);
+  send(plain, 3, 1, I2C_NEXT_FRAME);
+  send(matrix, 4, 2, I2C_OTHER_AND_LAST_FRAME);
+  EXPECT_EQ(bench.timing().transactions, 1);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 1), 0);
+  EXPECT_EQ(plain_chip.peek(0, first_pwm + 5), 2);
+  EXPECT_EQ(bench.read(matrix, 1, {lock}), std::vector<uint8_t>{unlocked});
 }
 
 TEST_F(Stm32, PinsAndExti) {

@@ -53,6 +53,14 @@ TEST(ZephyrDevicetree, NodesAndInstances) {
   EXPECT_THAT(config_of(leds).colours, ElementsAre(1, 2, 3, 9));
 }
 
+TEST(ZephyrDevicetree, APathMayBeLong) {
+  EXPECT_STREQ(DT_NODE_FULL_NAME(DT_PATH(soc, i2c1, leds_3c, red)), "red");
+  EXPECT_FALSE(DT_NODE_EXISTS(DT_PATH(soc, i2c1, leds_3c, no_such)));
+  EXPECT_TRUE(DT_SAME_NODE(DT_PATH(a, b, c, d, e, f, g, h, i), DT_NODELABEL(deep)));
+  EXPECT_STREQ(DT_NODE_FULL_NAME(DT_PATH(a)), "a");
+  EXPECT_STREQ(STRINGIFY(CONCAT(a, _, DT_DRV_COMPAT)), "a_test_leds");
+}
+
 TEST(ZephyrDevicetree, PropertiesFromTheOverlayAndTheBindings) {
   EXPECT_EQ(DT_INST_ENUM_IDX(0, mode), 1);
   EXPECT_EQ(DT_INST_ENUM_IDX(1, mode), 0);
@@ -187,6 +195,22 @@ TEST_F(Zephyr, DelayedWorkWaitsForItsTimeAndForTheMutex) {
   k_mutex_unlock(&mutex);
   EXPECT_THAT(events, ElementsAre("work"));
   EXPECT_EQ(k_mutex_unlock(&mutex), -EINVAL);
+}
+
+TEST_F(Zephyr, AnInterruptMayNotWait) {
+  const k_timer_expiry_t expired = [](k_timer* /*timer*/) {
+    K_MUTEX_DEFINE(mutex);
+    K_SEM_DEFINE(semaphore, 1, 1);
+    EXPECT_THROW(k_msleep(1), std::runtime_error);
+    EXPECT_THROW(k_mutex_lock(&mutex, K_NO_WAIT), std::runtime_error);
+    EXPECT_THROW(k_sem_take(&semaphore, K_FOREVER), std::runtime_error);
+    EXPECT_EQ(k_sem_take(&semaphore, K_NO_WAIT), 0);
+    i2c_reg_write_byte_dt(&config_of(leds).i2c, first_pwm, 1);
+  };
+  K_TIMER_DEFINE(timer, expired, nullptr);
+  k_timer_start(&timer, K_MSEC(1), K_NO_WAIT);
+  k_msleep(2);
+  EXPECT_THAT(bench.summary(), HasSubstr("An I2C transfer was made in an interrupt"));
 }
 
 TEST_F(Zephyr, APeriodicTimerCountsUntilItIsStopped) {

@@ -70,7 +70,7 @@ void loop() {}
 // Bytes kept and status: a lost byte, an empty probe, a wrong address, an overflow.
 INSTANTIATE_TEST_SUITE_P(Every, SketchOnCore,
                          ::testing::Values(core_facts{"avr", "2:3 0:2 1:2 32:0 800000"},
-                                           core_facts{"esp32", "2:2 0:2 1:2 128:0 800000"},
+                                           core_facts{"esp32", "2:4 0:2 1:4 128:0 800000"},
                                            core_facts{"samd", "2:3 0:2 1:2 256:0 800000"},
                                            core_facts{"rp2040", "2:4 0:2 1:4 256:0 800000"},
                                            core_facts{"teensy4", "2:2 0:2 1:2 136:0 400000"}),

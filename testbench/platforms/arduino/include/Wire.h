@@ -5,16 +5,25 @@
 
 #if defined(IS31SIM_CORE_AVR)
 #define BUFFER_LENGTH 32
-#define WIRE_HAS_TIMEOUT 1
 #elif defined(IS31SIM_CORE_ESP32)
 #define I2C_BUFFER_LENGTH 128
 #define WIRE_HAS_BUFFER_SIZE 1
 #elif defined(IS31SIM_CORE_RP2040)
 #define WIRE_BUFFER_SIZE 256
+#define WIRE_HAS_BUFFER_SIZE 1
 #elif defined(IS31SIM_CORE_TEENSY4)
 #define BUFFER_LENGTH 136
 #endif
 #define WIRE_HAS_END 1
+
+// On some RP2040 boards, such as the Feather, Wire is the second controller.
+#ifdef __WIRE0_DEVICE
+#define IS31SIM_WIRE_QUOTE(name) #name
+#define IS31SIM_WIRE_NAME_OF(macro) IS31SIM_WIRE_QUOTE(macro)
+#define IS31SIM_WIRES_SWAPPED (strcmp(IS31SIM_WIRE_NAME_OF(__WIRE0_DEVICE), "i2c1") == 0)
+#else
+#define IS31SIM_WIRES_SWAPPED false
+#endif
 
 class TwoWire : public Stream {
  public:
@@ -23,10 +32,13 @@ class TwoWire : public Stream {
   bool begin();
   bool begin(int own_address);
   bool begin(int sda, int scl, uint32_t hertz = 0);
+  bool begin(uint8_t own_address, int /*sda*/, int /*scl*/, uint32_t /*hertz*/) {
+    return begin(own_address);
+  }
   bool end();
-  bool setPins(int /*sda*/, int /*scl*/) { return true; }
-  bool setSDA(int /*pin*/) { return true; }
-  bool setSCL(int /*pin*/) { return true; }
+  bool setPins(int sda, int scl);
+  bool setSDA(int pin) { return choose_pin(0, pin, IS31SIM_WIRES_SWAPPED); }
+  bool setSCL(int pin) { return choose_pin(1, pin, IS31SIM_WIRES_SWAPPED); }
 
   bool setClock(uint32_t hertz);
   uint32_t getClock() const;
@@ -37,6 +49,14 @@ class TwoWire : public Stream {
   void clearWireTimeoutFlag() { timed_out_ = false; }
   void setTimeOut(uint16_t milliseconds) { setWireTimeout(milliseconds * 1000U); }
   uint16_t getTimeOut() const;
+#ifdef IS31SIM_CORE_RP2040
+  void setTimeout(uint32_t milliseconds = 25, bool /*reset*/ = false) {
+    Stream::setTimeout(milliseconds);
+    timed_out_ = false;
+  }
+  bool getTimeoutFlag() const { return timed_out_; }
+  void clearTimeoutFlag() { timed_out_ = false; }
+#endif
 
   void beginTransmission(int address);
   uint8_t endTransmission(bool stop = true);
@@ -63,13 +83,17 @@ class TwoWire : public Stream {
   struct buffers;
   buffers& state();
   size_t capacity() const;
+  bool choose_pin(int line, int pin, bool wires_swapped);
   bool can_transfer() const;
   int transfer(const struct is31sim_message* messages, size_t count, bool stop);
 
   uint8_t bus_;
-  uint8_t avr_divider_ = 0;  // TWBR and TWSR belong to bus 0, so another has this
-  bool begun_ = false;
+  uint8_t divider_ = 0;  // TWBR and TWSR belong to bus 0, so another has this
+  bool begun_ = false;   // as a master
+  bool is_slave_ = false;
   bool timed_out_ = false;
+  bool resets_on_timeout_ = false;
+  int pins_[2] = {-1, -1};  // SDA and SCL, where the sketch has chosen them
   uint32_t hertz_ = 100000;
   size_t chosen_capacity_ = 0;
   int64_t chosen_timeout_us_ = -1;

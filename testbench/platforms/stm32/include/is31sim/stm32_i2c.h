@@ -17,7 +17,7 @@ extern I2C_TypeDef is31sim_stm32_i2c[4];
 #define I2C3 (&is31sim_stm32_i2c[2])
 #define I2C4 (&is31sim_stm32_i2c[3])
 
-/* The fields of all families. Only ClockSpeed is read. */
+/* The fields of all families. ClockSpeed gives the clock, and Timing marks the newer I2C block. */
 typedef struct {
   uint32_t ClockSpeed;
   uint32_t Timing;
@@ -75,6 +75,7 @@ typedef enum {
 #define HAL_I2C_ERROR_DMA_PARAM 0x080U
 #define HAL_I2C_ERROR_INVALID_CALLBACK 0x100U
 #define HAL_I2C_ERROR_INVALID_PARAM 0x200U
+#define HAL_I2C_WRONG_START 0x200U
 
 typedef enum {
   HAL_I2C_MASTER_TX_COMPLETE_CB_ID,
@@ -144,7 +145,9 @@ enum {
   I2C_NEXT_FRAME,
   I2C_LAST_FRAME_NO_STOP,
   I2C_FIRST_AND_LAST_FRAME,
-  I2C_LAST_FRAME
+  I2C_LAST_FRAME,
+  I2C_OTHER_FRAME, /* these two begin with a repeated START */
+  I2C_OTHER_AND_LAST_FRAME
 };
 HAL_StatusTypeDef HAL_I2C_Master_Seq_Transmit_IT(I2C_HandleTypeDef* i2c, uint16_t address,
                                                  uint8_t* data, uint16_t size, uint32_t frame);

@@ -20,9 +20,26 @@
 #define DT_HAS_CHOSEN(name) DT_NODE_EXISTS(DT_CHOSEN(name))
 #define DT_INST(inst, compatible) IS31SIM_DT(DT_N_INST_, inst, _, compatible)
 #define DT_DRV_INST(inst) DT_INST(inst, DT_DRV_COMPAT)
+
+/* A path is walked four parts at a time, up to Zephyr's 64. A part of 0 stays where it is. */
 #define IS31SIM_DT_STEP(node, name) COND_CODE_0(name, (node), (DT_CHILD(node, name)))
-#define IS31SIM_DT_PATH(a, b, c, ...) IS31SIM_DT_STEP(IS31SIM_DT_STEP(DT_CHILD(DT_ROOT, a), b), c)
-#define DT_PATH(...) IS31SIM_DT_PATH(__VA_ARGS__, 0, 0, 0)
+#define IS31SIM_DT_STEPS(node, a, b, c, d, ...) \
+  IS31SIM_DT_STEP(IS31SIM_DT_STEP(IS31SIM_DT_STEP(IS31SIM_DT_STEP(node, a), b), c), d)
+#define IS31SIM_DT_REST(a, b, c, d, ...) __VA_ARGS__, 0, 0, 0, 0
+#define IS31SIM_DT_WALK4(...) IS31SIM_DT_STEPS(__VA_ARGS__)
+#define IS31SIM_DT_SKIP4(...) IS31SIM_DT_REST(__VA_ARGS__)
+#define IS31SIM_DT_WALK8(node, ...) \
+  IS31SIM_DT_WALK4(IS31SIM_DT_WALK4(node, __VA_ARGS__), IS31SIM_DT_SKIP4(__VA_ARGS__))
+#define IS31SIM_DT_SKIP8(...) IS31SIM_DT_SKIP4(IS31SIM_DT_SKIP4(__VA_ARGS__))
+#define IS31SIM_DT_WALK16(node, ...) \
+  IS31SIM_DT_WALK8(IS31SIM_DT_WALK8(node, __VA_ARGS__), IS31SIM_DT_SKIP8(__VA_ARGS__))
+#define IS31SIM_DT_SKIP16(...) IS31SIM_DT_SKIP8(IS31SIM_DT_SKIP8(__VA_ARGS__))
+#define IS31SIM_DT_WALK32(node, ...) \
+  IS31SIM_DT_WALK16(IS31SIM_DT_WALK16(node, __VA_ARGS__), IS31SIM_DT_SKIP16(__VA_ARGS__))
+#define IS31SIM_DT_SKIP32(...) IS31SIM_DT_SKIP16(IS31SIM_DT_SKIP16(__VA_ARGS__))
+#define IS31SIM_DT_WALK64(node, ...) \
+  IS31SIM_DT_WALK32(IS31SIM_DT_WALK32(node, __VA_ARGS__), IS31SIM_DT_SKIP32(__VA_ARGS__))
+#define DT_PATH(...) IS31SIM_DT_WALK64(DT_ROOT, __VA_ARGS__, 0, 0, 0, 0)
 
 #define DT_NUM_INST_STATUS_OKAY(compatible)                                                       \
   COND_CODE_1(DT_HAS_COMPAT_STATUS_OKAY(compatible), (IS31SIM_DT(DT_NODES_, compatible, _COUNT)), \

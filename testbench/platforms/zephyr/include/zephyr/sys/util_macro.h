@@ -7,7 +7,8 @@
 
 #define STRINGIFY(...) IS31SIM_TEXT(__VA_ARGS__)
 #define UTIL_CAT(left, ...) IS31SIM_PASTE(left, __VA_ARGS__)
-#define CONCAT UTIL_CAT
+#define IS31SIM_PASTE_8(a, b, c, d, e, f, g, h, ...) a##b##c##d##e##f##g##h
+#define CONCAT(...) IS31SIM_PASTE_8(__VA_ARGS__, , , , , , , , )
 /* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses) */
 #define _CONCAT UTIL_CAT
 #define __DEBRACKET IS31SIM_UNWRAP
