@@ -7,7 +7,7 @@ set(package_folder lib/cmake/is31sim)
 install(TARGETS is31sim_driver EXPORT is31sim-driver-targets INCLUDES DESTINATION include)
 
 get_property(exported GLOBAL PROPERTY IS31SIM_LIBRARIES)
-set(only_in_programs capture replay demos sketch linux overlay)
+set(only_in_programs capture replay demos sketch linux overlay serve clients)
 list(TRANSFORM only_in_programs PREPEND is31sim_)
 list(REMOVE_ITEM exported is31sim_driver ${only_in_programs})
 install(TARGETS ${exported} EXPORT is31sim-targets
@@ -15,6 +15,8 @@ install(TARGETS ${exported} EXPORT is31sim-targets
 install(TARGETS is31sim EXPORT is31sim-targets RUNTIME DESTINATION bin)
 install(TARGETS is31sim_preload LIBRARY DESTINATION lib/is31sim)
 install(FILES ${PROJECT_BINARY_DIR}/lib/is31sim/sketch.link DESTINATION lib/is31sim)
+install(DIRECTORY testbench/platforms/python/modules/ DESTINATION lib/is31sim/python
+        FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
 # A SystemC outside the system's folders must still be found.
 set_target_properties(is31sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
@@ -46,7 +48,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Sketches and users' tests are compiled, and linked with these, on the user's machine.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "g++, binutils, pkg-config, libsystemc-dev, libfmt-dev, libtomlplusplus-dev")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, libgtest-dev, libgmock-dev")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, python3, libgtest-dev, libgmock-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, sigrok-cli, i2c-tools")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})

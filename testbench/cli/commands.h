@@ -13,6 +13,8 @@ int demo_command(session::command_line& line);
 int replay_command(session::command_line& line);
 int sketch_command(session::command_line& line);
 int exec_command(session::command_line& line);
+int python_command(session::command_line& line);
+int serve_command(session::command_line& line);
 int parts_command(session::command_line& line);
 int rules_command(session::command_line& line);
 

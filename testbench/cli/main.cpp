@@ -24,6 +24,8 @@ constexpr command commands[] = {
     {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
     {"sketch", "SKETCH.ino", "Compile an Arduino sketch, and run it", sketch_command},
     {"exec", "-- COMMAND...", "Run a Linux program with the board behind /dev/i2c-1", exec_command},
+    {"python", "SCRIPT.py", "Run CircuitPython or MicroPython code", python_command},
+    {"serve", "-- COMMAND...", "Let another simulator be the bus master", serve_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
 };

@@ -157,6 +157,7 @@ run::run(const common_options& options, const traffic_source& source, run_order 
     : state_(std::make_unique<state>(options, source, std::move(order))) {
   state& self = *state_;
   self.notes.player = &self.player;
+  self.notes.is_for_sweep = self.order.lost_byte.has_value();
   for (const std::string& entry : options.allow) {
     text::located({"--allow"}, [&] { self.board.allow(entry); });
   }

@@ -24,6 +24,7 @@ struct run_notes {
   std::vector<std::string> assumptions;
   std::vector<std::string> remarks;
 
+  bool is_for_sweep = false;           // a rerun, whose output nobody wants
   scenario::player* player = nullptr;  // the one that runs --at and --expect
 
   std::shared_ptr<void> adapter_state;  // lives as long as the run

@@ -1,0 +1,1 @@
+is31sim_test(serve USES is31sim::test_support)
