@@ -75,7 +75,9 @@ class arduino_pin final : public output_pin {
  public:
   explicit arduino_pin(uint8_t number) : number_(number) {}
 
+  // The level comes first too, or SDB would dip as the pin becomes an output.
   void set(bool high) override {
+    digitalWrite(number_, high ? HIGH : LOW);
     pinMode(number_, OUTPUT);
     digitalWrite(number_, high ? HIGH : LOW);
   }

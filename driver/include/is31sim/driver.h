@@ -20,5 +20,7 @@ extern "C++" {
 #include "driver/gamma.h"
 #include "driver/is31fl3235a.h"
 #include "driver/matrix.h"
+#include "driver/panel.h"
+#include "driver/queue.h"
 #include "driver/sync_group.h"
 }

@@ -32,6 +32,19 @@ class simulated_i2c final : public is31::bus {
   }
 };
 
+uint32_t now_ms() { return is31sim_now_ns() / 1000000; }
+
+// The main loop. A real one scans the keys here too, and the lights hold it up for one short
+// transfer at most.
+is31::status loop_for(key_lights& lights, uint32_t milliseconds) {
+  is31::status result = is31::in_progress;
+  for (const uint32_t start = now_ms(); now_ms() - start < milliseconds;) {
+    result = lights.task(now_ms());
+    is31sim_delay_us(200);
+  }
+  return result;
+}
+
 }  // namespace
 
 int main() {
@@ -40,17 +53,13 @@ int main() {
   lights.begin();
   if (lights.count_broken_keys() > 0) {
     lights.set_key(0, 0, {255, 0, 0});
-    lights.show();
-    is31sim_delay_ms(500);
+    loop_for(lights, 500);
   }
 
   for (uint8_t frame = 0; frame < 4; ++frame) {
     lights.paint_rainbow(frame * 16);
-    lights.show();
-    is31sim_delay_ms(125);
+    loop_for(lights, 125);
   }
   lights.set_caps_lock(true);
-  const bool shown = lights.show();
-  is31sim_delay_ms(2000);
-  return shown ? 0 : 1;
+  return loop_for(lights, 2000) == is31::status::ok ? 0 : 1;
 }

@@ -5,14 +5,19 @@
 namespace {
 
 struct KeyLights : testing::Test {
-  void paint_all(colour wanted) {
-    for (uint8_t row = 0; row < key_lights::row_count; ++row) {
-      for (uint8_t column = 0; column < key_lights::keys_in(row); ++column) {
-        lights.set_key(row, column, wanted);
-      }
+  // Turns the main loop until the picture is shown or a transfer fails.
+  bool show() {
+    is31::status result = is31::in_progress;
+    while (result == is31::in_progress) {
+      const is31sim::picoseconds start = board.now();
+      result = lights.task(start / 1ms);
+      longest_task = std::max(longest_task, board.now() - start);
+      board.run_for(10us);
     }
+    return result == is31::status::ok;
   }
 
+  is31sim::picoseconds longest_task{0};
   is31sim::board board{KEYBOARD_FILE};
   key_lights lights{board.i2c()};
 };
@@ -20,10 +25,10 @@ struct KeyLights : testing::Test {
 TEST_F(KeyLights, LightsOneKeyInOneColour) {
   lights.begin();
   lights.set_key(4, 3, {0, 255, 0});
-  lights.show();
+  show();
 
-  // 42 mA x 170/256 (GCC) x 255/256 (PWM) / 12.83 (the scan at 26.7 kHz)
-  EXPECT_THAT(board.chip("lower").led(5, 4), DrawsMilliamps(2.165));
+  // 42 mA x 255/256 (GCC) x 255/256 (PWM) / 12.83 (the scan at 26.7 kHz)
+  EXPECT_THAT(board.chip("lower").led(5, 4), DrawsMilliamps(3.247));
   EXPECT_THAT(board.chip("lower").led(4, 4), IsOff());
   EXPECT_THAT(board, BreaksNoRule());
 }
@@ -31,29 +36,44 @@ TEST_F(KeyLights, LightsOneKeyInOneColour) {
 TEST_F(KeyLights, FullWhiteFitsTheUsbBudgetOnTheHungriestChips) {
   board.set_corner(is31sim::current_corner::maximum);
   lights.begin();
-  paint_all({255, 255, 255});
-  lights.show();
+  lights.fill({255, 255, 255});
+  show();
 
   EXPECT_THAT(board, StaysBelowMilliamps(500));
   EXPECT_THAT(board, testing::Not(StaysBelowMilliamps(450)));
   EXPECT_THAT(board, BreaksNoRule());
 }
 
-TEST_F(KeyLights, AFrameTakesUnderThreeMilliseconds) {
+TEST_F(KeyLights, FitsTheBudgetWhileTheLightMovesFromKeyToKeyAndCapsLockBreathes) {
+  board.set_corner(is31sim::current_corner::maximum);
+  lights.begin();
+  lights.set_caps_lock(true);
+  for (int frame = 0; frame < 30; ++frame) {
+    lights.fill(frame % 2 == 0 ? is31::rgb{255, 255, 0} : is31::rgb{0, 255, 255});
+    show();
+    board.run_for(50ms);
+  }
+
+  EXPECT_THAT(board, StaysBelowMilliamps(500));
+  EXPECT_THAT(board, testing::Not(StaysBelowMilliamps(470)));
+}
+
+TEST_F(KeyLights, AFrameTakesUnderThreeMillisecondsAndNeverStallsTheKeyScan) {
   lights.begin();
   for (uint8_t phase = 0; phase < 60; ++phase) {
     board.run_for(16ms);
     lights.paint_rainbow(phase);
-    lights.show();
+    show();
   }
 
   EXPECT_THAT(board, UpdatesWithin(3ms));
+  EXPECT_LT(longest_task, 350us);
 }
 
 TEST_F(KeyLights, CapsLockBreathes) {
   lights.begin();
   lights.set_caps_lock(true);
-  lights.show();
+  show();
   board.run_for(1min);
 
   EXPECT_THAT(board.chip("upper").led(7, 1), IsBreathing());
@@ -62,8 +82,8 @@ TEST_F(KeyLights, CapsLockBreathes) {
 
 TEST_F(KeyLights, SuspendsToMicroampsAndComesBack) {
   lights.begin();
-  paint_all({40, 40, 40});
-  lights.show();
+  lights.fill({40, 40, 40});
+  show();
 
   lights.suspend();
   board.run_for(1s);
@@ -86,11 +106,11 @@ TEST_F(KeyLights, CountsBrokenKeysAndNotEmptyPositions) {
 
 TEST_F(KeyLights, TheNextFrameRepairsALostByte) {
   lights.begin();
-  paint_all({0, 0, 255});
+  lights.fill({0, 0, 255});
   board.lose_byte(20);
-  EXPECT_FALSE(lights.show());
+  EXPECT_FALSE(show());
 
-  EXPECT_TRUE(lights.show());
+  EXPECT_TRUE(show());
   EXPECT_THAT(board.chip("lower").led(6, 10), IsOn());
   EXPECT_THAT(board, BreaksNoRule());
 }

@@ -18,9 +18,13 @@ class engine_map {
       const uint8_t shift = cell % 4 * 2;
       packed_[cell / 4] = with_bits(packed_[cell / 4], static_cast<uint8_t>(3U << shift),
                                     static_cast<uint8_t>(number << shift));
-      set_flag(dirty_, cell);
-      send_ = &send_rows;
+      mark_dirty(cell);
     }
+  }
+
+  void mark_dirty(uint8_t cell) {
+    set_flag(dirty_, cell);
+    send_ = &send_rows;
   }
 
   void chip_was_reset() { was_reset_ = true; }

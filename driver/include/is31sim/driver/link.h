@@ -12,6 +12,19 @@ constexpr uint16_t default_reset_wait_us = 10000;
 
 namespace detail {
 
+inline bool is_failure(status result) { return result != status::ok && result != in_progress; }
+
+// Of two chips' results: the first failure, or else in_progress if either is.
+inline status worse(status first, status second) {
+  return is_failure(first) || second == status::ok ? first : second;
+}
+
+// Where a read goes whose value nobody wants. A queue need not wait for such a read.
+inline uint8_t* discarded_byte() {
+  static uint8_t byte;
+  return &byte;
+}
+
 // After a failure nothing more is sent until finish() has reported it. So a sequence needs no
 // check after each step, and no byte can follow a page select that was lost.
 class link {
@@ -25,10 +38,10 @@ class link {
   bool ok() const { return result_ == status::ok; }
 
   status finish() {
-    const status result = result_;
+    const status result = bus_.delivery_status(result_);
+    result_ = status::ok;
     if (result != status::ok) {
       forget_page();
-      result_ = status::ok;
     }
     return result;
   }
@@ -59,6 +72,7 @@ class link {
   void wait_us(uint16_t microseconds) { bus_.delay_us(microseconds); }
 
   void request_reset() { reset_pending_ = true; }
+  void cancel_reset() { reset_pending_ = false; }
   bool reset_is_pending() const { return reset_pending_; }
   void set_reset_wait(uint16_t microseconds) { reset_wait_us_ = microseconds; }
 
@@ -85,9 +99,12 @@ class link {
 
   // The last step of a sequence: SDB rises only over registers that are known to be right.
   void raise_sdb_if_due() {
-    if (ok() && has_sdb() && !powered_down_ && !sdb_high_) {
-      sdb_high_ = true;
-      sdb_->set(true);
+    if (has_sdb() && !powered_down_ && !sdb_high_) {
+      result_ = bus_.delivery_status(result_);
+      if (ok()) {
+        sdb_high_ = true;
+        sdb_->set(true);
+      }
     }
   }
 

@@ -24,6 +24,25 @@ class matrix_chip {
     return restore();
   }
 
+  // In place of begin(), for a chip that may be running: sends nothing. Draw, and the next flush()
+  // writes every register with no reset, so the old picture gives way to the new.
+  void take_over(uint8_t global_current = 255) {
+    set_defaults(global_current);
+    link_.allow_power_up();
+    link_.cancel_reset();
+    link_.forget_page();
+    for (uint8_t cell = 0; cell < detail::cell_count; ++cell) {
+      if ((bonded_ & detail::mask_of(cell)) != 0) {
+        state_.pwm.mark_dirty(cell);
+        state_.engines.mark_dirty(cell);
+      }
+    }
+    state_.switches.mark_all_dirty();
+    state_.control.mark_all_dirty();
+    state_.resistors.mark_all_dirty();
+    state_.interrupt_enable.mark_all_dirty();
+  }
+
   // Resets the chip and gives it all that this object holds: for after a loss of power.
   // Breath programs start again.
   status restore() {
@@ -245,9 +264,8 @@ class matrix_chip {
     if (!link_.reset_is_pending()) {
       return;
     }
-    uint8_t ignored = 0;
     link_.forget_page();
-    link_.read(control_page, reset_reg, &ignored, 1);
+    link_.read(control_page, reset_reg, detail::discarded_byte(), 1);
     link_.reset_was_sent();
 
     state_.switches.chip_was_reset();

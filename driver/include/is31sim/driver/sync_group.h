@@ -21,6 +21,15 @@ class sync_group {
     return join_after(each([=](matrix_chip& chip) { return chip.begin(global_current); }));
   }
 
+  // As a chip's take_over(), for chips that run as this group already: they keep their roles.
+  void take_over(uint8_t global_current = 255) {
+    for (size_t index = 0; index < count_; ++index) {
+      chips_[index]->take_over(global_current);
+      chips_[index]->stage_sync(index == 0 ? sync_role::master : sync_role::slave);
+    }
+    joined_ = true;
+  }
+
   // For when any of them has lost power: a slave cannot join a master that already runs.
   status restore() {
     joined_ = false;
@@ -46,10 +55,7 @@ class sync_group {
   status each(Call call) {
     status first_failure = status::ok;
     for (size_t index = count_; index-- > 0;) {
-      const status result = call(*chips_[index]);
-      if (first_failure == status::ok) {
-        first_failure = result;
-      }
+      first_failure = detail::worse(first_failure, call(*chips_[index]));
     }
     return first_failure;
   }

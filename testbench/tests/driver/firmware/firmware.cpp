@@ -1,5 +1,6 @@
 // Firmware for measuring the driver. PART is its class; USE is 0 for no driver, 1 for set-up,
-// draw and flush, and 2 for every call. OUTPUTS is defined for the 3235A.
+// draw and flush, and 2 for every call. OUTPUTS is defined for the 3235A. QUEUED queues the chip,
+// and PANEL draws on a panel with a current limit.
 #include "port.h"
 
 volatile uint8_t data_register;
@@ -10,8 +11,17 @@ port_pin pin;
 is31::bus* volatile any_bus = &bus;
 is31::output_pin* volatile any_pin = &pin;
 
-#if USE > 0
+#ifdef QUEUED
+is31::background_bus background(*any_bus, 32);
+is31::queued<is31::PART> leds(background, data_register, any_pin);
+#elif USE > 0
 is31::PART leds(*any_bus, data_register, any_pin);
+#endif
+
+#ifdef PANEL
+IS31_PIXEL_TABLE(table) = {{0, 0, 0, {1, 1}, {2, 1}, {3, 1}}};
+is31::panel_chip panel_chips[] = {{leds, 20000}};
+is31::panel<1> screen(panel_chips, table);
 #endif
 
 #if USE == 2
@@ -66,6 +76,14 @@ int main() {
   leds.set_led(data_register, data_register, data_register);
 #endif
   leds.flush();
+#endif
+#ifdef QUEUED
+  background.poll(data_register);
+#endif
+#ifdef PANEL
+  data_register = static_cast<uint8_t>(screen.limit_current(500));
+  screen.set_pixel(data_register, data_register, {data_register, 0, 0});
+  data_register = static_cast<uint8_t>(screen.flush());
 #endif
 #if USE == 2
   use_the_rest();

@@ -1,0 +1,21 @@
+# The driver's ready buses, from C and from C++, through our own stand-ins for their platforms.
+set(lit --chip 3733@0x50 --strict --expect "u1 SW12.CS16 2.32mA")
+set(faults_c --sweep)
+set(faults_cpp --at "30ms fault bus nack 3")
+
+foreach(language c cpp)
+  foreach(platform stm32 zephyr linux)
+    set(program driver_${platform}_${language})
+    if(platform STREQUAL linux)
+      add_executable(${program} linux.${language})
+      add_test(NAME driver.buses.linux_${language}
+               COMMAND is31sim exec ${lit} -- $<TARGET_FILE:${program}> /dev/i2c-1)
+    else()
+      is31sim_add_program(${program} PLATFORM ${platform} SOURCES ${platform}.${language})
+      add_test(NAME driver.buses.${platform}_${language} COMMAND ${program} ${lit} ${faults_${language}})
+    endif()
+    target_link_libraries(${program} PRIVATE is31sim_driver_for_c_tests)
+    is31sim_warnings(${program})
+    set_tests_properties(driver.buses.${platform}_${language} PROPERTIES LABELS driver)
+  endforeach()
+endforeach()
