@@ -26,7 +26,7 @@ class chip_device final : public modelled_device {
   std::uint8_t read(picoseconds time) override { return core_.read(time); }
   // Moving every core to every STOP would make each transaction cost as much as the board is big.
   void stop(picoseconds time) override {
-    if (std::exchange(addressed_, false)) {
+    if (std::exchange(addressed_, false) || core_.part().has(feature::sleep)) {
       core_.stop(time);
     }
   }

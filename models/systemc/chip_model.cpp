@@ -40,11 +40,13 @@ chip_model::chip_model(const sc_core::sc_module_name& name,
       sw("SW"),
       cs("CS"),
       out("OUT"),
+      pins_("pin"),
       shell_(std::move(shell)) {
   const model::part_info& part = model::info(shell_->setup().id);
   sw.init(part.pins.group("SW").count);
   cs.init(part.pins.group("CS").count);
   out.init(part.pins.group("OUT").count);
+  pins_.init(part.pins.count());
   socket.bind(*shell_);
 
   IS31SIM_HAS_PROCESS(chip_model);
@@ -59,6 +61,14 @@ void chip_model::end_of_elaboration() { shell_->connect(*this); }
 void chip_model::update() { shell_->update(*this); }
 
 int chip_model::address() const { return shell_->setup().address; }
+
+chip_model::logic_pin& chip_model::pin(std::string_view name) {
+  const model::part_info& part = model::info(shell_->setup().id);
+  if (const std::optional<int> found = part.pins.find(name)) {
+    return pins_[*found];
+  }
+  throw std::out_of_range("an " + std::string{part.name} + " has no pin " + std::string{name});
+}
 
 power_state chip_model::state() { return shell_->present_core().status().state; }
 

@@ -10,7 +10,8 @@ namespace {
 
 using output_ports = sc_core::sc_vector<chip_model::output_pin>;
 
-bool any_bound(const output_ports& pins) {
+template <typename Ports>
+bool any_bound(const Ports& pins) {
   return std::any_of(pins.begin(), pins.end(), [](const auto& pin) { return pin.size() > 0; });
 }
 
@@ -20,6 +21,16 @@ void drive(output_ports& pins, pin_set levels) {
       pins[pin]->write((levels >> pin & 1U) != 0);
     }
   }
+}
+
+sc_dt::sc_logic level_of(const output_pins& pins, const pin_follower::levels& levels, int pin) {
+  if (!pins.float_when_off) {
+    return sc_dt::sc_logic{(pins.high_pins(levels.conducting) >> pin & 1U) != 0};
+  }
+  if ((levels.conducting >> pin & 1U) == 0) {
+    return sc_dt::SC_LOGIC_Z;
+  }
+  return sc_dt::sc_logic{((levels.row >> pin & 1U) != 0) == pins.cells_sink};
 }
 
 }  // namespace
@@ -45,7 +56,8 @@ void chip_shell::connect(chip_model& module) {
   if (module.sync.size() > 0) {
     core_->join(*module.sync->line_);
   }
-  if (any_bound(module.sw) || any_bound(module.cs) || any_bound(module.out)) {
+  if (any_bound(module.sw) || any_bound(module.cs) || any_bound(module.out) ||
+      any_bound(module.pins_)) {
     core_->watch(follower_.emplace());
   }
 }
@@ -73,6 +85,11 @@ void chip_shell::update(chip_model& module) {
     drive(module.sw, high >> pins.group("SW").first);
     drive(module.cs, high >> pins.group("CS").first);
     drive(module.out, high >> pins.group("OUT").first);
+    for (int pin = 0; pin < pins.count(); ++pin) {
+      if (module.pins_[pin].size() > 0) {
+        module.pins_[pin]->write(level_of(pins, levels, pin));
+      }
+    }
     wake_at(levels.until);
   }
   wake_at(core_->next_event());

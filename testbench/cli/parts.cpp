@@ -67,7 +67,7 @@ int parts_command(session::command_line& line) {
   line.parse();
 
   std::string table =
-      fmt::format(part_row, "Part", "SW x CS", "Addresses (7-bit)", "I2C", "Full scale");
+      fmt::format(part_row, "Part", "LEDs", "Addresses (7-bit)", "I2C", "Full scale");
   if (name.empty()) {
     for (const model::part_info& chip : model::all_parts()) {
       table += describe_part(chip);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The firmware driver for all six parts. C++11, freestanding: no heap, exceptions, RTTI or C++
+// The firmware driver for every part. C++11, freestanding: no heap, exceptions, RTTI or C++
 // library.
 //
 //   is31::is31fl3733 leds(my_bus, 0x50);
@@ -19,8 +19,13 @@ extern "C++" {
 #include "driver/bus.h"
 #include "driver/gamma.h"
 #include "driver/is31fl3235a.h"
+#include "driver/is31fl3236.h"
+#include "driver/is31fl3731.h"
+#include "driver/is31fl3736.h"
+#include "driver/is31fl3741.h"
 #include "driver/matrix.h"
 #include "driver/panel.h"
 #include "driver/queue.h"
+#include "driver/snled27351.h"
 #include "driver/sync_group.h"
 }

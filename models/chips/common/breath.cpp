@@ -2,17 +2,12 @@
 
 #include <algorithm>
 
+#include "models/chips/common/gamma.h"
+
 namespace is31sim::model {
 namespace {
 
 constexpr int ramp_steps = 128;
-
-// The datasheet's 64-step gamma table.
-constexpr std::array<std::uint8_t, 64> gamma_steps{
-    0,   1,   2,   3,   4,   5,   6,   7,   8,   10,  12,  14,  16,  18,  20,  22,
-    24,  26,  29,  32,  35,  38,  41,  44,  47,  50,  53,  57,  61,  65,  69,  73,
-    77,  81,  85,  89,  94,  99,  104, 109, 114, 119, 124, 129, 134, 140, 146, 152,
-    158, 164, 170, 176, 182, 188, 195, 202, 209, 216, 223, 230, 237, 244, 251, 255};
 
 constexpr std::uint8_t ramp_level(std::int64_t step) {
   if (step >= ramp_steps - 1) {

@@ -5,10 +5,12 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "models/chips/common/breath.h"
 #include "models/chips/common/chip_setup.h"
+#include "models/chips/common/effect_sample.h"
 #include "models/chips/common/facts.h"
 #include "models/chips/common/scan.h"
 #include "models/chips/common/status.h"
@@ -33,7 +35,8 @@ class chip_core {
   virtual std::size_t write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
                             std::size_t count) = 0;
   virtual std::uint8_t read(picoseconds time) = 0;
-  virtual void stop(picoseconds time) = 0;
+  virtual void stop(
+      picoseconds time) = 0;  // a part that can sleep gets those of its neighbours too
 
   virtual void set_sdb(picoseconds time, bool level) = 0;
   virtual void set_iicrst(picoseconds time, bool level) = 0;
@@ -53,12 +56,14 @@ class chip_core {
   virtual std::uint8_t pointer() const = 0;
   virtual std::uint8_t peek(int page, std::uint8_t address) const = 0;  // write-only ones too
 
-  // False until a late capture has shown the register being written, or a reset.
+  // False until a late capture has shown the register being written, or a reset; and for one that
+  // powers up undefined, until it is written.
   virtual bool is_known(int page, std::uint8_t address) const = 0;
   virtual bool history_is_known() const = 0;  // from power-on, or since a reset
 
   virtual cell_settings cell(int index) const = 0;
-  virtual cell_settings buffered_cell(int index) const = 0;  // as it waits for an update
+  virtual cell_settings buffered_cell(int index) const = 0;           // as it waits for an update
+  virtual cell_settings cell_on_page(int page, int index) const = 0;  // in a frame, shown or not
   virtual const led_load& load(int led) const = 0;
 
   // Engines count from 0 here.
@@ -70,6 +75,10 @@ class chip_core {
 
   // The view: any time from the chip's last change until its next, as if nothing more came.
   virtual breath_sample breath_at(int engine, picoseconds time) const = 0;
+  virtual effect_sample effect_at(picoseconds time) const = 0;
+  virtual picoseconds effect_period() const = 0;  // after which the effects repeat
+  // A reason that is the part's own, as a clause; else empty.
+  virtual std::string why_cell_is_dark(int index, picoseconds time) const = 0;
   virtual std::optional<scan_slot> slot_from(picoseconds time) const = 0;  // first start >= time
   virtual double led_average_ma(int led, picoseconds time) const = 0;      // shorted LEDs too
   virtual supply_level supply_at(picoseconds time) const = 0;

@@ -4,18 +4,22 @@
 #include <algorithm>
 #include <tuple>
 
+#include "models/chips/common/detection.h"
+
 namespace is31sim::model {
 namespace {
 
 auto fields_that_gate_outputs(const chip_status& status) {
-  return std::tie(status.sdb, status.enabled, status.gcc, status.pwm_code, status.sync);
+  return std::tie(status.sdb, status.enabled, status.gcc, status.pwm_code, status.sync,
+                  status.rows_left_out, status.row_pins_off, status.asleep);
 }
 
 auto other_fields(const chip_status& status) {
   return std::tie(status.page, status.unlocked, status.iicrst, status.intb, status.scanning,
                   status.breath_enabled, status.detect_bit, status.detection.progress,
                   status.detection.ready, status.interrupt_enable, status.interrupt_flags,
-                  status.pull_up_code, status.pull_down_code, status.outputs_off);
+                  status.pull_up_code, status.pull_down_code, status.outputs_off,
+                  status.wants_audio);
 }
 
 bool drives_sync(const chip_status& status) {
@@ -27,6 +31,8 @@ bool drives_sync(const chip_status& status) {
 core_base::core_base(const chip_setup& setup)
     : chip_core(info(setup.id)), stage_(setup), setup_(setup), history_known_(setup.from_power_on) {
   setup_.leds.resize(part_.led_count(), led_load{setup_.vf_volts()});
+  status_.gcc = part_.has(register_kind::global_current) ? 0 : no_global_current;
+  effect_load_.breathing.emplace_back().effects = this;
 }
 
 void core_base::finish_construction() {
@@ -38,6 +44,9 @@ void core_base::finish_construction() {
 void core_base::watch(chip_observer& observer) {
   observers_.push_back(&observer);
   slots_followed_ |= observer.follows_slots();
+  if (observer.follows_effects()) {
+    effect_followers_.push_back(&observer);
+  }
 }
 
 void core_base::join(sync_line& line) {
@@ -47,12 +56,34 @@ void core_base::join(sync_line& line) {
 
 void core_base::advance_to(picoseconds time) {
   while (next_event_ <= time) {
-    stage_.advance_to(std::max(next_event_, now()));
+    move_stage(std::max(next_event_, now()));
     announce_change();
     fire_timers();
     end_change();
   }
-  stage_.advance_to(std::max(time, now()));
+  move_stage(std::max(time, now()));
+}
+
+void core_base::move_stage(picoseconds time) {
+  if (next_step_ <= time) {
+    pass_steps(time);
+  }
+  stage_.advance_to(time);
+}
+
+void core_base::begin_step(picoseconds time) {
+  stage_.advance_to(time);
+  for (chip_observer* observer : effect_followers_) {
+    observer->before_change(*this, time);
+  }
+}
+
+void core_base::end_step() {
+  if (const std::optional<output_change> change = stage_.take_change()) {
+    for (chip_observer* observer : effect_followers_) {
+      observer->on_output(*this, *change);
+    }
+  }
 }
 
 void core_base::begin_change(picoseconds time) {
@@ -77,7 +108,12 @@ void core_base::end_change(const register_access* access) {
   if (gates_changed || other_fields(before_) != other_fields(status_)) {
     note(chip_event::status);
   }
-  const std::optional<output_change> change = stage_.take_change();
+  std::optional<output_change> change = stage_.take_change();
+  if (change && next_step_ != never) {
+    const double quiescent_ma = change->highest.quiescent_ma;
+    effect_load_.steady = {quiescent_ma, quiescent_ma * setup_.vcc_volts(), quiescent_ma};
+    change->load = &effect_load_;
+  }
 
   if (access != nullptr) {
     for (chip_observer* observer : observers_) {
@@ -107,9 +143,9 @@ std::optional<scan_clock> core_base::wanted_clock() const {
   if (status_.sync == sync_role::slave) {
     return line_ != nullptr ? line_->clock(now()) : std::nullopt;
   }
-  if (stage_.is_scanning() && before_.sync != sync_role::slave) {
-    return scan_clock{stage_.next_slot(), stage_.upcoming().first_row % own_timing_.rows,
-                      own_timing_};
+  if (stage_.is_scanning() && before_.sync != sync_role::slave &&
+      stage_.timing().rows == own_timing_.rows) {
+    return scan_clock{stage_.next_slot(), stage_.upcoming().first_row, own_timing_};
   }
   return scan_clock{now(), 0, own_timing_};
 }
@@ -119,6 +155,8 @@ void core_base::settle_outputs() {
       status_.enabled ? power_state::running : power_state::software_shutdown;
   status_.state = status_.sdb ? by_register : power_state::hardware_shutdown;
   own_timing_ = timing_for(part_, status_.pwm_code, setup_.corner);
+  own_timing_.rows -= status_.rows_left_out;
+  own_timing_.drives_rows = !status_.row_pins_off;
 
   const std::optional<scan_clock> wanted = wanted_clock();
   if (stage_.is_scanning()) {
@@ -138,8 +176,10 @@ void core_base::settle_outputs() {
   }
   status_.scanning = stage_.is_scanning();
 
-  const spread& quiescent =
-      status_.state == power_state::running ? part_.running_ma : part_.shutdown_ma;
+  spread quiescent = status_.state == power_state::running ? part_.running_ma : part_.shutdown_ma;
+  if (!status_.sdb || status_.asleep) {
+    quiescent = part_.hardware_shutdown_ma.value_or(quiescent);
+  }
   stage_.set_quiescent(quiescent.in(setup_.current));
   stage_.set_global_current(part_.has(register_kind::global_current) ? status_.gcc / 256.0 : 1);
 }
@@ -160,16 +200,58 @@ void core_base::master_changed(picoseconds time) {
 }
 
 void core_base::refresh_cells(int first, int count) {
+  const int scanned_cells = (part_.rows() - status_.rows_left_out) * part_.columns();
   for (int cell = first; cell < first + count; ++cell) {
     if (const std::optional<int> led = led_of(part_, cell)) {
-      stage_.set_cell(cell, acting_cell(cell), setup_.leds[*led]);
+      cell_settings settings = acting_cell(cell);
+      settings.on &= cell < scanned_cells;
+      stage_.set_cell(cell, settings, setup_.leds[*led]);
     }
   }
 }
 
+void core_base::leave_out_rows(int count) {
+  if (count != status_.rows_left_out) {
+    status_.rows_left_out = count;
+    refresh_cells(0, part_.cell_count());
+  }
+}
+
+std::string core_base::why_cell_is_dark(int index, picoseconds /*time*/) const {
+  const int rows = part_.rows() - status_.rows_left_out;
+  return index / part_.columns() < rows ? "" : "the scan ends at row " + std::to_string(rows);
+}
+
+picoseconds core_base::settle_detection() {
+  if (noted(chip_event::blanked)) {
+    interrupt_detection(status_.detection);
+  }
+  if (status_.scanning) {
+    offer_scan(status_.detection, now(), part_.detection.frames * stage_.timing().frame());
+  }
+  return detection_due(status_.detection);
+}
+
+void core_base::set_asleep(bool asleep) {
+  if (status_.asleep && !asleep) {
+    deaf_until_ = saturating_add(now(), setup_.config.wake_time);
+    on_woken();
+  }
+  status_.asleep = asleep;
+}
+
 void core_base::set_sdb(picoseconds time, bool level) {
   begin_change(time);
+  const bool rises = level && !status_.sdb;
   status_.sdb = level;
+  if (rises && part_.has(feature::sleep)) {
+    status_.asleep = true;  // it wakes from either alike
+    set_asleep(false);
+  }
+  if (rises ? part_.has(feature::sdb_resets_bus)
+            : !level && part_.has(feature::deaf_while_sdb_low)) {
+    selected_ = false;
+  }
   end_change();
 }
 
@@ -218,6 +300,7 @@ void core_base::forget_registers(bool power_lost) {
   chip_status cleared;
   cleared.state = status_.state;  // settle_outputs() derives these two
   cleared.scanning = status_.scanning;
+  cleared.gcc = part_.has(register_kind::global_current) ? 0 : no_global_current;
   cleared.sdb = status_.sdb;
   cleared.iicrst = status_.iicrst;
   cleared.page = power_lost || setup_.config.reset_clears_page ? 0 : status_.page;
@@ -240,23 +323,33 @@ breath_sample core_base::breath_at(int engine, picoseconds time) const {
 }
 
 std::optional<scan_slot> core_base::slot_from(picoseconds time) const {
-  return stage_.slot_from(time);
+  std::optional<scan_slot> slot = stage_.slot_from(time);
+  return slot && next_step_ != never ? stage_at(slot->start).slot_from(time) : slot;
 }
 
 double core_base::led_average_ma(int led, picoseconds time) const {
   double sum = 0;
   for (const int cell : cells_of(part_, led)) {
-    sum += stage_.average_ma(cell, time);
+    sum += stage_at(time).average_ma(cell, time);
   }
   return sum;
 }
 
 supply_level core_base::supply_at(picoseconds time) const {
-  return stage_.highest_supply(time, time);
+  return stage_at(time).highest_supply(time, time);
 }
 
 supply_level core_base::highest_supply(picoseconds from, picoseconds to) const {
   return stage_.highest_supply(from, to);
+}
+
+void core_base::raise_to_slots(row_currents& highest, const scan_clock& clock,
+                               picoseconds end) const {
+  for (picoseconds time = clock.origin; time < end;) {
+    const picoseconds until = std::min(end, effect_at(time).until);
+    stage_at(time).load().raise_to_slots(highest, clock.from(time), until);
+    time = until;
+  }
 }
 
 double core_base::led_mean_ma(int led) const {

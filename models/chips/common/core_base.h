@@ -1,6 +1,7 @@
 // What every core shares: the timeline, the I2C slave, shutdown, and publishing facts.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
@@ -9,7 +10,7 @@
 
 namespace is31sim::model {
 
-class core_base : public chip_core, private sync_line::member {
+class core_base : public chip_core, private sync_line::member, private effect_load {
  public:
   explicit core_base(const chip_setup& setup);
 
@@ -31,7 +32,9 @@ class core_base : public chip_core, private sync_line::member {
 
   const chip_setup& setup() const final { return setup_; }
   picoseconds now() const final { return stage_.now(); }
-  picoseconds next_event() const final { return next_event_; }
+  picoseconds next_event() const final {
+    return effects_are_followed() ? std::min(next_event_, next_step_) : next_event_;
+  }
   const chip_status& status() const final { return status_; }
   const sync_line* sync() const final { return line_; }
   bool is_absent() const final { return now() < absent_until_; }
@@ -46,16 +49,25 @@ class core_base : public chip_core, private sync_line::member {
     return active_program(engine);
   }
 
+  // And these for one that has frames.
+  cell_settings cell_on_page(int /*page*/, int index) const override {
+    return buffered_cell(index);
+  }
+  effect_sample effect_at(picoseconds /*time*/) const override { return {}; }
+  picoseconds effect_period() const override { return picoseconds{1}; }
+  supply_level highest_supply(picoseconds from, picoseconds to) const override;
+
+  std::string why_cell_is_dark(int index, picoseconds time) const override;
+
   const breath_program& active_program(int engine) const final;
   int breathing_cells(int engine) const final { return stage_.breathing_cells(engine); }
-  bool is_breathing() const final { return stage_.is_breathing(); }
+  bool is_breathing() const final { return next_step_ != never || stage_.is_breathing(); }
   const scan_timing& timing() const final;
 
   breath_sample breath_at(int engine, picoseconds time) const final;
   std::optional<scan_slot> slot_from(picoseconds time) const final;
   double led_average_ma(int led, picoseconds time) const final;
   supply_level supply_at(picoseconds time) const final;
-  supply_level highest_supply(picoseconds from, picoseconds to) const final;
 
   double led_mean_ma(int led) const final;
   supply_current supply() const final { return stage_.supply(); }
@@ -75,19 +87,40 @@ class core_base : public chip_core, private sync_line::member {
   };
   virtual pwm_run open_pwm_run(std::size_t /*count*/) { return {}; }
   // A cell as the output stage should see it.
-  virtual cell_settings acting_cell(int index) const = 0;
+  virtual cell_settings acting_cell(int index) const { return cell(index); }
   // Called at the end of every change. Returns the time of the next that needs no input.
   virtual picoseconds settle_timers() { return never; }
   virtual void fire_timers() {}
 
+  // For a part that can sleep: it is asked at each STOP that ends a message to it.
+  virtual bool wants_sleep() const { return false; }
+  virtual void on_woken() {}
+
+  // For effects. Their steps are no changes: the core sets `next_step_`, and when time has reached
+  // that, pass_steps() takes the output stage through them with take_step().
+  virtual void pass_steps(picoseconds /*time*/) {}
+  virtual const output_stage& stage_at(picoseconds /*time*/) const { return stage_; }
+  void raise_to_slots(row_currents& highest, const scan_clock& clock,
+                      picoseconds end) const override;
+  bool effects_are_followed() const { return !effect_followers_.empty(); }
+  template <typename Change>
+  void take_step(picoseconds time, Change change) {
+    begin_step(time);
+    change();
+    end_step();
+  }
+
   void finish_construction();
   void reset_by_register();
   void refresh_cells(int first, int count);
+  void leave_out_rows(int count);
+  picoseconds settle_detection();  // returns when it ends
   void note(chip_event::cause cause) { causes_ |= cause; }
   bool noted(chip_event::cause cause) const { return (causes_ & cause) != 0; }
 
   chip_status status_;
   output_stage stage_;
+  picoseconds next_step_ = never;
 
  private:
   std::optional<scan_clock> master_clock(picoseconds time) const final;
@@ -96,6 +129,10 @@ class core_base : public chip_core, private sync_line::member {
   void begin_change(picoseconds time);
   void end_change(const register_access* access = nullptr);
   void announce_change();
+  void move_stage(picoseconds time);
+  void begin_step(picoseconds time);
+  void end_step();
+  void set_asleep(bool asleep);
   void settle_outputs();
   std::optional<scan_clock> wanted_clock() const;
   void forget_registers(bool power_lost);
@@ -106,6 +143,8 @@ class core_base : public chip_core, private sync_line::member {
 
   chip_setup setup_;
   std::vector<chip_observer*> observers_;
+  std::vector<chip_observer*> effect_followers_;
+  supply_load effect_load_;  // what observers are given while effects run
   bool slots_followed_ = false;
   sync_line* line_ = nullptr;
   picoseconds next_event_ = never;

@@ -13,12 +13,19 @@ constexpr std::size_t longest_pwm_run = 256;  // the register pointer is one byt
 
 bool core_base::would_acknowledge(picoseconds time, bool is_read) const {
   const bool can_be_read = part_.has(feature::readable) || setup_.config.readback;
-  return !status_.iicrst && time >= absent_until_ && time >= deaf_until_ &&
+  const bool is_deaf = (!status_.sdb && part_.has(feature::deaf_while_sdb_low)) ||
+                       (status_.asleep && setup_.config.wake_time.count() > 0);
+  return !status_.iicrst && !is_deaf && time >= absent_until_ && time >= deaf_until_ &&
          (!is_read || can_be_read);
 }
 
 bool core_base::start(picoseconds time, bool is_read) {
   advance_to(time);
+  if (status_.asleep && status_.sdb) {
+    announce_change();
+    set_asleep(false);
+    end_change();
+  }
   selected_ = would_acknowledge(now(), is_read);
   pointer_comes_next_ = !is_read;
   burst_position_ = 0;
@@ -28,6 +35,14 @@ bool core_base::start(picoseconds time, bool is_read) {
 
 void core_base::stop(picoseconds time) {
   advance_to(time);
+  // The message that asks for sleep must end first. Any other traffic has SCL edges, and so wakes
+  // it.
+  const bool sleeps = selected_ && wants_sleep();
+  if (sleeps != status_.asleep && status_.sdb) {
+    announce_change();
+    set_asleep(sleeps);
+    end_change();
+  }
   selected_ = false;
 }
 
@@ -67,7 +82,7 @@ std::size_t core_base::write(picoseconds time, picoseconds period, const std::ui
     pointer_ = bytes[0];
     return 1;
   }
-  if (!stage_.is_breathing()) {
+  if (!is_breathing()) {
     if (const pwm_run run = open_pwm_run(bytes_before_interruption(period, count)); run.room > 0) {
       return write_pwm_run(run, period, bytes);
     }

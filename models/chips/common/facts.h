@@ -18,11 +18,12 @@ struct supply_load;
 
 enum class access_outcome : std::uint8_t {
   applied,
-  locked_out,    // a page select without the unlock
-  read_only,     // a write that did nothing
-  write_only,    // a read that returned 0
-  unmapped,      // either, at a reserved address
-  page_unknown,  // a late capture has not yet shown a page select: not applied
+  locked_out,      // a page select without the unlock
+  read_only,       // a write that did nothing
+  write_only,      // a read that returned 0
+  needs_shutdown,  // a read that works only in software shutdown
+  unmapped,        // either, at a reserved address
+  page_unknown,    // a late capture has not yet shown a page select: not applied
 };
 
 // `count` bytes of one burst, to consecutive registers of one kind. Only writes of PWM bytes
@@ -55,6 +56,8 @@ struct chip_event {
     breath_finished = 1U << 6,    // one or more
     detection_started = 1U << 7,  // an edge of OSD
     led_load = 1U << 8,
+    effects =
+        1U << 9,  // the frame on show, or how frames play, fade or blink; never a step of that
   };
   picoseconds time{0};
   std::uint32_t causes = 0;
@@ -91,6 +94,9 @@ class chip_observer {
 
   // True if before_change() must come again whenever a burst crosses the start of a slot.
   virtual bool follows_slots() const { return false; }
+  // True if each step of a chip's effects must come as a change: before_change() and on_output().
+  // The cost of a run then grows with its length.
+  virtual bool follows_effects() const { return false; }
 };
 
 }  // namespace is31sim::model

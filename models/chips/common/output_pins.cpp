@@ -1,5 +1,7 @@
 #include "models/chips/common/output_pins.h"
 
+#include "models/chips/common/letters.h"
+
 namespace is31sim::model {
 
 int output_pins::add_group(std::string_view prefix, int pin_count) {
@@ -23,6 +25,15 @@ std::string output_pins::name(int pin) const {
     }
   }
   return {};
+}
+
+std::optional<int> output_pins::find(std::string_view wanted) const {
+  for (int pin = 0; pin < count(); ++pin) {
+    if (same_letters(name(pin), wanted)) {
+      return pin;
+    }
+  }
+  return std::nullopt;
 }
 
 pin_set output_pins::row_pins() const {

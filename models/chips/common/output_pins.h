@@ -1,6 +1,7 @@
 // The pins that a part's LEDs are soldered to, and which of them the scan drives.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,8 @@ struct output_pins {
   int count() const { return groups.empty() ? 0 : groups.back().first + groups.back().count; }
   std::string name(int pin) const;
   pin_set row_pins() const;
+
+  std::optional<int> find(std::string_view wanted) const;  // in any letter case
 
   // The pins that are high while these conduct, for a reader that knows only two levels.
   pin_set high_pins(pin_set conducting) const {

@@ -47,6 +47,7 @@ void output_stage::begin_slots(picoseconds time) {
   }
   slot_.start = next_slot_ - length;
   slot_.on = clock_.timing.on;
+  slot_.stagger = clock_.timing.stagger;
   slot_.row = row;
   slot_.weight_ma = weight_ma_;
   const cell_drive* drive = &cells_[row * columns_];
@@ -60,7 +61,9 @@ double output_stage::charge_still_to_flow(int cell) const {
     return 0;
   }
   const unsigned sampled = slot_.duty_and_weight[cell % columns_];
-  const picoseconds left = slot_.start + slot_.on * (sampled >> 8U) / duty_steps - now_;
+  const picoseconds pulse = slot_.on * (sampled >> 8U) / duty_steps;
+  const picoseconds left =
+      std::min(pulse, slot_.start + slot_.stagger * (cell % columns_) + pulse - now_);
   return left.count() > 0 ? to_seconds(left) * (sampled & 0xffU) * slot_.weight_ma : 0;
 }
 
@@ -213,12 +216,34 @@ supply_level output_stage::steady_level(std::int64_t current, std::int64_t heat)
           quiescent_ma_};
 }
 
+// Staggered pulses that are short end before the later ones start.
+int output_stage::overlapping_weight(int row) const {
+  std::array<int, max_columns + 1> ended{};  // by the start of each column's pulse
+  int weight = 0;
+  int highest = 0;
+  for (int column = 0; column < columns_; ++column) {
+    const cell_drive& drive = cells_[row * columns_ + column];
+    weight -= ended[column];
+    if (drive.duty != 0) {
+      const picoseconds pulse = clock_.timing.on * drive.duty / duty_steps;
+      const std::int64_t starts_met = (pulse - picoseconds{1}) / clock_.timing.stagger + 1;
+      ended[std::min<std::int64_t>(column + starts_met, columns_)] += drive.weight;
+      weight += drive.weight;
+      highest = std::max(highest, weight);
+    }
+  }
+  return highest;
+}
+
 void output_stage::update_load() {
   const drive_sums held = held_sums();
   const double conducting_ma = is_scanning() ? weight_ma_ : 0;
   load_.steady = steady_level(sums_[0].current + held.current, sums_[0].heat + held.heat);
   for (int row = 0; row < max_rows; ++row) {
     load_.row_ma[row] = (sums_[0].row_weight[row] + held.row_weight[row]) * conducting_ma;
+  }
+  for (int row = 0; row < clock_.timing.rows && clock_.timing.stagger.count() != 0; ++row) {
+    load_.row_ma[row] = overlapping_weight(row) * conducting_ma;
   }
   load_.breathing.clear();
   for (int engine = 0; engine < engines_.count() && is_visible(); ++engine) {
@@ -256,6 +281,10 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
   drive_sums sums = sums_[0];
   const drive_sums held = held_sums();
   const double conducting_ma = is_scanning() ? weight_ma_ : 0;
+  const int longest_short_duty =
+      clock_.timing.stagger.count() == 0
+          ? -1
+          : static_cast<int>(duty_steps * clock_.timing.overhang / clock_.timing.on);
   std::int64_t highest_current = -1;
   std::int64_t highest_heat = 0;
   picoseconds first = never;
@@ -293,6 +322,9 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
       sums.row_weight[row] += sign * weight;
       load_.row_ma[row] = (sums.row_weight[row] + held.row_weight[row]) * conducting_ma;
       lit_at = sums.shining > 0 ? std::min(lit_at, time) : lit_at;
+    }
+    if (std::min(before, after) <= longest_short_duty) {
+      load_.row_ma[row] = overlapping_weight(row) * conducting_ma;
     }
     if (first == never) {
       first = time;

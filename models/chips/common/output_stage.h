@@ -35,6 +35,7 @@ class output_stage {
   void run_scan(const scan_clock& clock);
   void stop_scan();  // and cuts the slot in progress short
   breath_engines& change_engines();
+  void note_program_change() { leds_changed_ = true; }  // in what a core will show later
 
   // Describes the changes since the last call, if they made any difference.
   std::optional<output_change> take_change();
@@ -49,6 +50,7 @@ class output_stage {
   picoseconds next_slot() const { return next_slot_; }
   scan_clock upcoming() const { return {next_slot_, next_row_, clock_.timing}; }
   const scan_timing& timing() const { return clock_.timing; }
+  const supply_load& load() const { return load_; }
   const breath_engines& engines() const { return engines_; }
   int breathing_cells(int engine) const { return sums_[engine + 1].drawing; }
   bool is_breathing() const;
@@ -73,6 +75,7 @@ class output_stage {
   struct booked_slot {
     picoseconds start{0};
     picoseconds on{0};
+    picoseconds stagger{0};
     int row = -1;
     double weight_ma = 0;
     std::array<std::uint16_t, max_columns> duty_and_weight{};
@@ -89,6 +92,7 @@ class output_stage {
   drive_sums held_sums() const;
   supply_level steady_level(std::int64_t current, std::int64_t heat) const;
   void update_load();
+  int overlapping_weight(int row) const;
   double peak_ma() const;
   void book_peak();
   extremes highest_so_far() const;

@@ -42,7 +42,6 @@ supply_level output_stage::highest_supply(picoseconds from, picoseconds to) cons
   return {load_.highest_ma(from, to), load_.highest_mw(from, to), load_.steady.quiescent_ma};
 }
 
-// All of a row's pulses start together, so a slot is at its highest as it begins.
 double output_stage::peak_ma() const {
   return std::max(booked_peak_ma_,
                   quiescent_ma_ + *std::max_element(begun_ma_.begin(), begun_ma_.end()));

@@ -34,6 +34,22 @@ void part_info::place_leds(const led_grid& grid, cell_list (*cells)(int row, int
   }
 }
 
+void part_info::wire_matrix(const led_axis& row_pins, const led_axis& column_pins) {
+  cell_rows = row_pins.count;
+  cell_columns = column_pins.count;
+  leds = {row_pins, ".", column_pins};
+  const int first_row = pins.add_group(row_pins.prefix, cell_rows);
+  const int first_column = pins.add_group(column_pins.prefix, cell_columns);
+  for (int row = 0; row < cell_rows; ++row) {
+    pins.of_row.push_back(pin_set{1} << (first_row + row));
+  }
+  for (int cell = 0; cell < cell_count(); ++cell) {
+    cells_by_led.push_back({{cell}, 1});
+    led_by_cell.emplace_back(cell);
+    pins.of_cell.push_back(first_column + cell % cell_columns);
+  }
+}
+
 const part_info& info(part id) { return all_parts().at(static_cast<std::size_t>(id)); }
 
 const part_info* find_part(std::string_view name) {

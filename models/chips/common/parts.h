@@ -33,6 +33,11 @@ enum class feature : std::uint8_t {
   sync_pin,
   intb_pin,
   iicrst_pin,
+  fewer_rows,  // the scan can leave rows out
+  frames,      // pages of pictures, which it can play, fade and blink by itself
+  sleep,
+  deaf_while_sdb_low,
+  sdb_resets_bus,  // its rising edge ends a transaction
 };
 
 // A figure and its datasheet limits. Where none is given, it is the typical value.
@@ -59,7 +64,8 @@ struct pwm_mode {
 // Open and short detection.
 struct detection_info {
   int frames = 0;
-  std::uint8_t gcc = 0;  // the global current at which the results hold
+  std::uint8_t gcc = 0;              // the global current at which the results hold
+  std::string_view trigger = "OSD";  // what starts it when it is set
 };
 
 // Settings that a finding may ask for, as sentences in the datasheet's terms. One is empty where
@@ -68,8 +74,10 @@ struct how_to_set {
   std::string_view running;
   std::string_view fastest_pwm;
   std::string_view pull_resistors;
-  std::string_view sync_master;        // only the bits and their value
-  std::string_view only_bonded_cells;  // where some cells have no LED
+  std::string_view sync_master;                 // only the bits and their value
+  std::string_view only_bonded_cells;           // where some cells have no LED
+  std::string_view detection;                   // only the steps before the wait
+  std::string_view switch_name = "on/off bit";  // what keeps an LED dark while it is 0
   std::string (*led_on)(const part_info& part, int led) = nullptr;
 };
 
@@ -78,6 +86,13 @@ struct chip_family {
   std::unique_ptr<chip_core> (*make_core)(const chip_setup& setup);
   std::unique_ptr<traffic_matcher> (*make_matcher)();
 };
+
+template <typename Core, typename Matcher>
+inline constexpr chip_family family_of{
+    [](const chip_setup& setup) -> std::unique_ptr<chip_core> {
+      return std::make_unique<Core>(setup);
+    },
+    []() -> std::unique_ptr<traffic_matcher> { return std::make_unique<Matcher>(); }};
 
 // The cells of one LED.
 struct cell_list {
@@ -92,6 +107,7 @@ struct part_info {
   std::string_view name;
   std::string_view number;                    // the name without its maker's prefix
   std::vector<std::string_view> other_names;  // that it is sold under
+  std::string_view caveat;                    // what every summary must say of it, if anything
   const chip_family* family = nullptr;
   std::uint32_t features = 0;  // a bit for each
 
@@ -122,6 +138,7 @@ struct part_info {
   spread full_scale;               // relative to the typical value
   spread running_ma;
   spread shutdown_ma;
+  std::optional<spread> hardware_shutdown_ma;  // also asleep; where it differs
   spread headroom_volts;
   double theta_ja = 0;
   double max_junction_celsius = 0;
@@ -134,6 +151,8 @@ struct part_info {
   void add(std::initializer_list<feature> more);
   // Call once the cell rows and columns are set. `cells` gives those of one LED, counted from 0.
   void place_leds(const led_grid& grid, cell_list (*cells)(int row, int column));
+  // Sets the cells, LEDs and pins of a matrix with one cell at each crossing of two groups of pins.
+  void wire_matrix(const led_axis& row_pins, const led_axis& column_pins);
 
   bool has(feature wanted) const { return (features >> static_cast<unsigned>(wanted) & 1U) != 0; }
   bool has(register_kind wanted) const { return registers.has(wanted); }

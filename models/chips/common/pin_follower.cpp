@@ -7,7 +7,7 @@ namespace is31sim::model {
 void pin_follower::sample_before(const chip_core& chip, picoseconds time) {
   for (auto slot = chip.slot_from(sampled_until_); slot && slot->start < time;
        slot = chip.slot_from(slot->start + picoseconds{1})) {
-    slots_.push_back({*slot, slot->start + slot->timing.on});
+    slots_.push_back({*slot, slot->start + slot->timing.row_time()});
   }
   sampled_until_ = std::max(sampled_until_, time);
 }
@@ -45,10 +45,15 @@ pin_follower::levels pin_follower::levels_at(const chip_core& chip, picoseconds 
   }
   const part_info& part = chip.part();
   found.until = ends;
-  found.conducting = part.pins.of_row[slot.row];
+  found.row = found.conducting = slot.timing.drives_rows ? part.pins.of_row[slot.row] : 0;
   for (int column = 0; column < part.columns(); ++column) {
     const int pin = part.pins.of_cell[slot.row * part.columns() + column];
-    if (pin >= 0 && slot.pulse_end(column) > time) {
+    if (pin < 0 || slot.duty[column] == 0) {
+      continue;
+    }
+    if (slot.pulse_start(column) > time) {
+      found.until = std::min(found.until, slot.pulse_start(column));
+    } else if (slot.pulse_end(column) > time) {
       found.conducting |= pin_set{1} << pin;
       found.until = std::min(found.until, slot.pulse_end(column));
     }

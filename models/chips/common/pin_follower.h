@@ -13,6 +13,7 @@ class pin_follower final : public chip_observer {
  public:
   struct levels {
     pin_set conducting = 0;
+    pin_set row = 0;  // those of them that serve the row
     picoseconds until = never;
   };
 
@@ -26,7 +27,7 @@ class pin_follower final : public chip_observer {
  private:
   struct sampled_slot {
     scan_slot slot;
-    picoseconds ends;  // of tSCAN, or when it was cut short
+    picoseconds ends;  // the row's time, or when it was cut short
   };
 
   void sample_before(const chip_core& chip, picoseconds time);

@@ -32,9 +32,10 @@ enum class register_kind : std::uint8_t {
   pull_up,
   pull_down,
   update,       // until it is written, PWM and control bytes wait in a buffer
-  led_control,  // one cell's on/off bit and scale
+  led_control,  // one cell's scale, and whether it is on
   global_off,
   frequency,
+  row_current,
   other,  // no observer needs to know; keep it last
 };
 inline constexpr std::size_t register_kind_count =
@@ -115,6 +116,7 @@ struct register_map {
   int page_size = 0;  // from here up an address means the same whichever page is selected
   std::vector<register_field> fields;
   std::optional<missing_field> missing;
+  reserved_code reserved_page{"the page", "the page as it was", ""};
 
   // Blocks are searched in the order of adding, so add the busiest first.
   void add(const register_block& block);

@@ -15,12 +15,17 @@ struct scan_timing {
   picoseconds blanking{0};     // tNOL
   picoseconds breath_tick{0};  // one step of the shortest ramp
   int rows = 1;                // that are scanned, from the first on
+  picoseconds overhang{0};     // the row's pins conduct for this much longer than tSCAN
+  picoseconds stagger{0};      // from the start of one column's pulse to the next's
+  bool drives_rows = true;
 
-  picoseconds slot() const { return on + blanking; }
+  picoseconds row_time() const { return on + overhang; }
+  picoseconds slot() const { return row_time() + blanking; }
   picoseconds frame() const { return slot() * rows; }
   bool operator==(const scan_timing& other) const {
     return on == other.on && blanking == other.blanking && breath_tick == other.breath_tick &&
-           rows == other.rows;
+           rows == other.rows && overhang == other.overhang && stagger == other.stagger &&
+           drives_rows == other.drives_rows;
   }
 };
 
@@ -44,7 +49,10 @@ struct scan_slot {
   double step_ma = 0;                             // the current of one step of scale
 
   double milliamps(int column) const { return scale[column] * step_ma; }  // while it is driven
-  picoseconds pulse_end(int column) const { return start + timing.on * duty[column] / 256; }
+  picoseconds pulse_start(int column) const { return start + timing.stagger * column; }
+  picoseconds pulse_end(int column) const {
+    return pulse_start(column) + timing.on * duty[column] / 256;
+  }
 };
 
 }  // namespace is31sim::model

@@ -23,6 +23,8 @@ struct detection_status {
   std::uint8_t gcc = 0;  // at that edge
 };
 
+inline constexpr std::uint8_t no_global_current = 255;
+
 // Fields that a part lacks keep these values.
 struct chip_status {
   power_state state = power_state::software_shutdown;
@@ -33,7 +35,7 @@ struct chip_status {
   bool scanning = false;  // running, and with a clock
   int page = 0;
   bool unlocked = false;
-  std::uint8_t gcc = 0;  // always 255 on a part with no global current
+  std::uint8_t gcc = 0;  // always no_global_current on a part without one
   int pwm_code = 0;      // the one that acts
   sync_role sync = sync_role::off;
   bool breath_enabled = false;  // B_EN
@@ -43,7 +45,11 @@ struct chip_status {
   std::uint8_t interrupt_flags = 0;
   int pull_up_code = 0;
   int pull_down_code = 0;
-  bool outputs_off = false;  // by the global_off register
+  bool outputs_off = false;   // by the global_off register
+  int rows_left_out = 0;      // of the scan, from the last row back
+  bool row_pins_off = false;  // the cells' pins are driven alone
+  bool asleep = false;        // in software shutdown, until the bus stirs
+  bool wants_audio = false;   // a mode that follows the audio input, which is not modelled
 };
 
 // A cell's current counts in part_info::scale_steps. Twelfths make 1/2, 1/3 and 1/4 whole.
@@ -75,7 +81,7 @@ struct supply_level {
   double quiescent_ma = 0;  // running or shutdown current; part of the average current
 };
 
-// The LEDs' current at the start of each row's slot.
+// The LEDs' highest current in each row's slot: at its start, unless the pulses are staggered.
 using row_currents = std::array<double, max_rows>;
 
 }  // namespace is31sim::model

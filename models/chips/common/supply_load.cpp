@@ -100,6 +100,10 @@ void raise_to_steady_slots(row_currents& highest, const row_currents& row_ma,
   }
 }
 
+const effect_load* effects_among(const std::vector<breath_load>& loads) {
+  return loads.empty() ? nullptr : loads.front().effects;
+}
+
 bool some_row_is_above(const row_currents& row_ma, const row_currents& highest, int rows) {
   return !std::equal(row_ma.begin(), row_ma.begin() + rows, highest.begin(), std::less_equal<>{});
 }
@@ -115,14 +119,23 @@ void supply_load::add(const supply_load& other) {
 }
 
 double supply_load::highest_ma(picoseconds from, picoseconds to) const {
+  if (const effect_load* effects = effects_among(breathing)) {
+    return effects->highest_supply(from, to).average_ma;
+  }
   return steady.average_ma + summit_search{breathing, &breath_load::ma_per_level}.highest(from, to);
 }
 
 double supply_load::highest_mw(picoseconds from, picoseconds to) const {
+  if (const effect_load* effects = effects_among(breathing)) {
+    return effects->highest_supply(from, to).power_mw;
+  }
   return steady.power_mw + summit_search{breathing, &breath_load::mw_per_level}.highest(from, to);
 }
 
 double supply_load::mw_at_full_level() const {
+  if (effects_among(breathing) != nullptr) {
+    return highest_mw({}, longest_run);
+  }
   double sum = steady.power_mw;
   for (const breath_load& load : breathing) {
     sum += load.mw_per_level * full_breath_level;
@@ -136,6 +149,10 @@ void supply_load::raise_to_slots(row_currents& highest, const scan_clock& clock,
                                  picoseconds end) const {
   if (breathing.empty()) {
     raise_to_steady_slots(highest, row_ma, clock, end);
+    return;
+  }
+  if (const effect_load* effects = effects_among(breathing)) {
+    effects->raise_to_slots(highest, clock, end);
     return;
   }
   const int rows = clock.timing.rows;

@@ -10,13 +10,25 @@
 
 namespace is31sim::model {
 
-// The LEDs of one running engine.
+// A chip whose frames play, fade or blink. It answers for all of its current.
+class effect_load {
+ public:
+  virtual supply_level highest_supply(picoseconds from, picoseconds to) const = 0;
+  virtual void raise_to_slots(row_currents& highest, const scan_clock& clock,
+                              picoseconds end) const = 0;
+
+ protected:
+  ~effect_load() = default;
+};
+
+// The LEDs of one running engine, or of a chip's effects. Such a chip scans alone.
 struct breath_load {
   const breath_engines* engines = nullptr;
   int engine = 0;
   double ma_per_level = 0;
   double mw_per_level = 0;
   row_currents row_ma{};  // at any level but 0
+  const effect_load* effects = nullptr;
 };
 
 struct supply_load {

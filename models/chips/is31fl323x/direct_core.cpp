@@ -3,18 +3,12 @@
 #include <algorithm>
 
 namespace is31sim::model::is31fl323x {
-namespace {
-
-constexpr std::uint8_t no_global_current = 255;
-
-}  // namespace
 
 direct_core::direct_core(const chip_setup& setup)
     : core_base(setup),
       first_pwm_(part_.registers.block(register_kind::pwm).first),
       first_control_(part_.registers.block(register_kind::led_control).first),
       outputs_(part_.cell_count()) {
-  status_.gcc = no_global_current;
   if (!setup.from_power_on) {
     registers_[shutdown_register] = 1;
     status_.enabled = true;
@@ -91,7 +85,6 @@ std::uint8_t direct_core::read_register(register_access& access) {
 void direct_core::clear_registers(bool /*power_lost*/) {
   registers_ = {};
   outputs_.assign(outputs_.size(), {});
-  status_.gcc = no_global_current;
 }
 
 }  // namespace is31sim::model::is31fl323x

@@ -16,6 +16,7 @@ void direct_matcher::on_write(std::uint8_t address, std::uint8_t value, bool is_
     began_[address] = true;
     ruled_out_ = ruled_out_ || (address == shutdown_register && value > 1);
   }
+  set_[address] = set_[address] || value != 0;
   if (address == update_register) {
     reached_update_[burst_start_] = true;
   }
@@ -29,7 +30,15 @@ traffic_matcher::match direct_matcher::verdict(const part_info& part) const {
     set_output = set_output || began_[address];
     updated = updated || reached_update_[address];
   }
-  return set_output && updated && !ruled_out_ ? match::fits : match::none;
+  if (!set_output || !updated || ruled_out_) {
+    return match::none;
+  }
+  for (std::size_t address = 0; address < set_.size(); ++address) {
+    if (set_[address] && part.registers.find(0, address) == nullptr) {
+      return match::fits;
+    }
+  }
+  return match::likely;
 }
 
 }  // namespace is31sim::model::is31fl323x

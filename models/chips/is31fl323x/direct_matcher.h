@@ -17,6 +17,7 @@ class direct_matcher final : public traffic_matcher {
   // By the register that a burst began at, since the parts differ in where their outputs begin.
   std::bitset<256> began_;
   std::bitset<256> reached_update_;
+  std::bitset<256> set_;  // to anything but 0
   std::uint8_t burst_start_ = 0;
   bool ruled_out_ = false;
 };

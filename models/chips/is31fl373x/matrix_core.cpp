@@ -2,15 +2,12 @@
 
 #include <algorithm>
 
+#include "models/chips/common/detection.h"
 #include "models/chips/is31fl373x/breath_registers.h"
-#include "models/chips/is31fl373x/detection.h"
 
 namespace is31sim::model::is31fl373x {
 namespace {
 
-constexpr reserved_code reserved_page{
-    "the page", "the page as it was",
-    "Write the page number to FDh, and send the register address in the next transaction."};
 constexpr reserved_code reserved_pfs{"PFS", "code 0", "Use a PFS code from 0 to 4 in D5:3."};
 
 sync_role role_of(unsigned code) {
@@ -22,12 +19,11 @@ sync_role role_of(unsigned code) {
 
 }  // namespace
 
-matrix_core::matrix_core(const chip_setup& setup)
-    : core_base(setup), page_known_(setup.from_power_on) {
+matrix_core::matrix_core(const chip_setup& setup) : paged_core(setup) {
   if (!setup.from_power_on) {
-    std::fill_n(&registers_.held(switch_page, 0), core_cells / 8, 0xff);
-    registers_.held(function_page, reg::configuration) = 1;
-    registers_.held(function_page, reg::global_current) = 0xff;
+    assume(register_kind::on_off, 0xff);
+    assume(register_kind::configuration, 0x01);
+    assume(register_kind::global_current, 0xff);
     status_.enabled = true;
     status_.gcc = 0xff;
   }
@@ -35,17 +31,15 @@ matrix_core::matrix_core(const chip_setup& setup)
 }
 
 std::uint8_t matrix_core::peek(int page, std::uint8_t address) const {
-  if (address == reg::interrupt_status) {
-    return interrupts_.flags();
-  }
-  return address == reg::page_select ? status_.page : registers_.at(page, address);
+  return address == reg::interrupt_status ? interrupts_.flags() : paged_core::peek(page, address);
 }
 
-bool matrix_core::is_known(int page, std::uint8_t address) const {
-  if (address == reg::page_select) {
-    return page_known_;
-  }
-  return history_is_known() || registers_.was_written(page, address);
+cell_settings matrix_core::cell(int index) const {
+  cell_settings settings;
+  settings.pwm = registers_.at(pwm_page, index);
+  settings.on = registers_.bit(switch_page, 0, index);
+  settings.engine = registers_.at(mode_page, index) & 3U;
+  return settings;
 }
 
 cell_settings matrix_core::acting_cell(int index) const {
@@ -54,35 +48,9 @@ cell_settings matrix_core::acting_cell(int index) const {
   return settings;
 }
 
-core_base::pwm_run matrix_core::open_pwm_run(std::size_t count) {
-  if (status_.page != pwm_page || pointer() >= core_cells) {
-    return {};
-  }
-  const std::size_t room = std::min<std::size_t>(count, core_cells - pointer());
-  return {registers_.receive(pwm_page, pointer(), room), room};
-}
-
-bool matrix_core::reaches_register(register_access& access) const {
-  if (access.target.paged && !page_known_) {
-    access.outcome = access_outcome::page_unknown;
-  }
-  return access.outcome == access_outcome::applied;
-}
-
-void matrix_core::write_register(register_access& access, std::uint8_t value) {
-  if (!reaches_register(access)) {
-    return;
-  }
-  if (access.target.kind == register_kind::page_select) {
-    select_page(access, value);
-    return;
-  }
-  *registers_.receive(access.page, access.address) = value;
+void matrix_core::on_written(register_access& access, std::uint8_t value) {
   const int index = access.target.index;
   switch (access.target.kind) {
-    case register_kind::unlock:
-      status_.unlocked = value == unlock_key;
-      break;
     case register_kind::interrupt_enable:
       interrupts_.set_enables(now(), value);
       break;
@@ -116,22 +84,6 @@ void matrix_core::write_register(register_access& access, std::uint8_t value) {
     default:
       break;
   }
-}
-
-void matrix_core::select_page(register_access& access, std::uint8_t page) {
-  // A late capture may have missed the unlock.
-  if (!status_.unlocked && is_known(0, reg::unlock)) {
-    access.outcome = access_outcome::locked_out;
-    return;
-  }
-  *registers_.receive(0, reg::unlock) = 0;
-  status_.unlocked = false;
-  if (page >= page_count) {
-    access.reserved = &reserved_page;
-    return;
-  }
-  status_.page = page;
-  page_known_ = true;
 }
 
 void matrix_core::configure(register_access& access, std::uint8_t value) {
@@ -177,10 +129,7 @@ void matrix_core::start_engines() {
   note(chip_event::breath_started);
 }
 
-std::uint8_t matrix_core::read_register(register_access& access) {
-  if (!reaches_register(access)) {
-    return 0;
-  }
+std::uint8_t matrix_core::on_read(register_access& access) {
   const std::uint8_t value = peek(access.page, access.address);
   if (access.target.kind == register_kind::interrupt_status) {
     interrupts_.clear();
@@ -190,27 +139,17 @@ std::uint8_t matrix_core::read_register(register_access& access) {
   return value;
 }
 
-void matrix_core::clear_registers(bool power_lost) {
-  registers_.clear();
-  interrupts_ = {};
+void matrix_core::on_cleared() {
+  interrupts_ = interrupts{auto_clear_bit};
   written_ = {};
   stage_.change_engines().halt();
   update_breath_timing();
-  page_known_ |= power_lost;
 }
 
 picoseconds matrix_core::settle_timers() {
-  if (noted(chip_event::blanked)) {
-    interrupt_detection(status_.detection);
-  }
-  if (status_.scanning) {
-    offer_scan(status_.detection, now(), part_.detection.frames * stage_.timing().frame());
-  }
-  status_.interrupt_enable = interrupts_.enables();
-  status_.interrupt_flags = interrupts_.flags();
-  status_.intb = interrupts_.flags() == 0;
-  return std::min({detection_due(status_.detection), interrupts_.auto_clear_time(),
-                   stage_.engines().next_finish()});
+  interrupts_.show_in(status_);
+  return std::min(
+      {settle_detection(), interrupts_.auto_clear_time(), stage_.engines().next_finish()});
 }
 
 void matrix_core::fire_timers() {
@@ -233,11 +172,11 @@ void matrix_core::finish_detection() {
     if (std::none_of(cells.begin(), cells.end(), [&](int index) { return cell(index).on; })) {
       continue;
     }
-    const bool open = !load(led).populated || load(led).fault == led_fault::open;
-    const bool shorted = !open && load(led).fault == led_fault::shorted;
+    const bool open = is_open(load(led));
+    const bool shorted = is_shorted(load(led));
     const int reporting_cell = cells.cells[cells.count > 1 ? 1 : 0];
-    registers_.set_result(reg::open_results, reporting_cell, open);
-    registers_.set_result(reg::short_results, reporting_cell, shorted);
+    registers_.set_bit(switch_page, reg::open_results, reporting_cell, open);
+    registers_.set_bit(switch_page, reg::short_results, reporting_cell, shorted);
     if (open) {
       interrupts_.raise_open(now());
     } else if (shorted) {

@@ -9,11 +9,7 @@ namespace is31sim::model {
 namespace is31fl373x {
 namespace {
 
-constexpr chip_family family{
-    [](const chip_setup& setup) -> std::unique_ptr<chip_core> {
-      return std::make_unique<matrix_core>(setup);
-    },
-    []() -> std::unique_ptr<traffic_matcher> { return std::make_unique<matrix_matcher>(); }};
+constexpr chip_family family = family_of<matrix_core, matrix_matcher>;
 
 // In the order of timing_corner: typical, fast, slow.
 using corner_nanoseconds = std::array<std::int64_t, 3>;
@@ -84,6 +80,8 @@ part_info bonded_core(int sw_pins, int cs_pins, cell_list (*cells)(int sw, int c
   chip.how_to.pull_resistors =
       "Select resistors in 0Fh and 10h on page 3; 07h in both is the weakest pull.";
   chip.how_to.sync_master = "D7:6 of 00h on page 3 at 01";
+  chip.how_to.detection =
+      "Switch the LEDs on, set GCC to 01h, set OSD in the configuration register";
   chip.how_to.led_on = how_to_switch_on;
   return chip;
 }
@@ -153,6 +151,30 @@ part_info is31fl3737b() {
   return chip;
 }
 
+// Only the even columns are bonded out.
+part_info is31fl3736() {
+  part_info chip = bonded_core(12, 8, [](int sw, int cs) {
+    return cell_list{{sw * core_columns + 2 * cs}, 1};
+  });
+  set_name(chip, part::is31fl3736, "IS31FL3736");
+  chip.add({feature::iicrst_pin});
+  chip.address_pins = {{"ADDR2", 4}, {"ADDR1", 1}};
+  chip.full_scale = {39.0 / 42, 1, 45.0 / 42};
+  chip.running_ma = {1.3, 1.3, 2};
+  chip.headroom_volts = {0.32, 0.32, 0.5};
+  chip.theta_ja = 24.96;
+  chip.how_to.only_bonded_cells =
+      "Use the even addresses only: SWy.CSx is at 16(y - 1) + 2(x - 1).";
+  return chip;
+}
+
+part_info is31fl3736b() {
+  part_info chip = is31fl3736();
+  set_name(chip, part::is31fl3736b, "IS31FL3736B");
+  add_pfs(chip);
+  return chip;
+}
+
 // Each LED is a square of four cells.
 part_info is32fl3738() {
   part_info chip = bonded_core(6, 8, [](int sw, int cs) {
@@ -173,7 +195,8 @@ part_info is32fl3738() {
 
 std::vector<part_info> is31fl373x_parts() {
   using namespace is31fl373x;
-  return {is31fl3733(), is31fl3733b(), is31fl3737(), is31fl3737b(), is32fl3738()};
+  return {is31fl3733(), is31fl3733b(), is31fl3737(), is31fl3737b(),
+          is32fl3738(), is31fl3736(),  is31fl3736b()};
 }
 
 }  // namespace is31sim::model

@@ -18,6 +18,8 @@ register_map make_register_map(bool has_pfs) {
                {mode_page, "breath mode"},
                {function_page, "function"}};
   map.page_size = core_cells;
+  map.reserved_page.fix =
+      "Write the page number to FDh, and send the register address in the next transaction.";
 
   // clang-format off
   // Page, first, last, kind, access, name, subject, first index, reserved bits, reset value, key

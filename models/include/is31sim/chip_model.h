@@ -4,6 +4,7 @@
 #include <is31sim/types.h>
 
 #include <memory>
+#include <string_view>
 #include <systemc>
 #include <tlm>
 
@@ -31,6 +32,7 @@ class chip_model : public sc_core::sc_module {
   using optional_port = sc_core::sc_port<interface, 1, sc_core::SC_ZERO_OR_MORE_BOUND>;
   using input_pin = optional_port<sc_core::sc_signal_in_if<bool>>;
   using output_pin = optional_port<sc_core::sc_signal_inout_if<bool>>;
+  using logic_pin = optional_port<sc_core::sc_signal_inout_if<sc_dt::sc_logic>>;
 
   // A payload is one whole I2C message at now + delay. Its address is the 7-bit address; an address
   // that is not acknowledged gives TLM_ADDRESS_ERROR_RESPONSE, a byte TLM_GENERIC_ERROR_RESPONSE.
@@ -38,12 +40,12 @@ class chip_model : public sc_core::sc_module {
   tlm::tlm_target_socket<> socket;
 
   // Any pin may be left unbound.
-  input_pin sdb;                                                     // unbound: high
-  input_pin iicrst;                                                  // unbound: low
-  optional_port<sc_core::sc_signal_inout_if<sc_dt::sc_logic>> intb;  // drives 0 or Z
+  input_pin sdb;     // unbound: high
+  input_pin iicrst;  // unbound: low
+  logic_pin intb;    // drives 0 or Z
   optional_port<sync_wire> sync;
-  sc_core::sc_vector<output_pin> sw;   // sw[0] is SW1; 0 while sinking
-  sc_core::sc_vector<output_pin> cs;   // 1 while sourcing
+  sc_core::sc_vector<output_pin> sw;   // sw[0] is SW1; 0 while sinking, 1 while sourcing
+  sc_core::sc_vector<output_pin> cs;   // likewise
   sc_core::sc_vector<output_pin> out;  // on a part with no matrix; 0 while sinking
 
   // Throws std::invalid_argument if the part's address pins cannot give `address`.
@@ -53,6 +55,10 @@ class chip_model : public sc_core::sc_module {
   ~chip_model() override;
 
   int address() const;
+
+  // Any output pin by its name in the datasheet, such as "CA3". A charlieplexed one is Z while it
+  // does not conduct. Throws std::out_of_range if the part has no such pin.
+  logic_pin& pin(std::string_view name);
 
   // These are as of the present simulated time. Pins count from 1, and OUTn is (1, n);
   // an LED that the part lacks throws std::out_of_range.
@@ -71,6 +77,7 @@ class chip_model : public sc_core::sc_module {
   void end_of_elaboration() override;
   void update();
 
+  sc_core::sc_vector<logic_pin> pins_;
   std::unique_ptr<model::chip_shell> shell_;
 };
 

@@ -10,7 +10,22 @@ namespace is31sim {
 // Simulated time. Every std::chrono duration of whole nanoseconds or more converts to it.
 using picoseconds = std::chrono::duration<std::int64_t, std::pico>;
 
-enum class part { is31fl3733, is31fl3733b, is31fl3737, is31fl3737b, is32fl3738, is31fl3235a };
+enum class part {
+  is31fl3733,
+  is31fl3733b,
+  is31fl3737,
+  is31fl3737b,
+  is32fl3738,
+  is31fl3235a,
+  is31fl3736,
+  is31fl3736b,
+  is31fl3236,
+  is31fl3236a,
+  is31fl3731,
+  is31fl3741,
+  is31fl3741a,
+  snled27351,
+};
 
 // The datasheets' limits for the oscillator, and for currents.
 enum class timing_corner { typical, fast, slow };
@@ -27,8 +42,10 @@ struct chip_config {
   std::optional<double> theta_ja;   // degrees C a watt; the part's default package by default
   double ambient_celsius = 25;
   bool reset_clears_page = false;
-  picoseconds reset_time{0};  // the chip answers nothing for this long after a reset
-  bool readback = false;      // a part with no readable register acknowledges reads
+  picoseconds reset_time{0};        // the chip answers nothing for this long after a reset
+  bool readback = false;            // reads that the datasheet does not promise give the register
+  bool frames_start_random = true;  // else a part's frames power up as 0
+  picoseconds wake_time{0};  // a part that can sleep answers nothing for this long as it wakes
 };
 
 // An average current is the mean over one scan frame if the present settings were held.

@@ -1,19 +1,19 @@
 #include <is31sim/driver.h>
 
 #include <algorithm>
+#include <type_traits>
 
 #include "testbench/cli/demos/programs.h"
 #include "testbench/cli/demos/wiring.h"
 #include "testbench/session/simulated_bus.h"
-#include "testbench/support/text/errors.h"
 
 namespace is31sim::demos {
 namespace {
 
-constexpr int bar_length = is31::is31fl3235a::output_count;
-
 // The last few outputs of the bar fade out.
-void draw_bar(is31::is31fl3235a& leds, const chip_spec& chip, int length) {
+template <typename Driver>
+void draw_bar(Driver& leds, const chip_spec& chip, int length) {
+  constexpr int bar_length = Driver::output_count;
   for (int output = 1; output <= bar_length; ++output) {
     const int brightness = std::clamp((length + 1 - output) * 51, 0, 255);
     leds.set_led(output, is_fitted(chip, output - 1) ? is31::gamma_correct(brightness) : 0);
@@ -21,15 +21,19 @@ void draw_bar(is31::is31fl3235a& leds, const chip_spec& chip, int length) {
   resync(leds, leds.flush());
 }
 
+template <typename Driver>
 void run_bar(simulation& sim, int chip) {
+  constexpr int bar_length = Driver::output_count;
   using namespace std::chrono_literals;
   const chip_spec& spec = sim.board().chips[chip];
   simulated_bus bus(sim);
   simulated_pin sdb(sim, chip, chip_pin::sdb);
-  is31::is31fl3235a leds(bus, spec.address, &sdb);
+  Driver leds(bus, spec.address, &sdb);
 
   resync(leds, leds.begin());
-  resync(leds, leds.set_pwm_frequency(is31::output_pwm::khz_22));
+  if constexpr (!std::is_same_v<Driver, is31::is31fl3236>) {
+    resync(leds, leds.set_pwm_frequency(is31::output_pwm::khz_22));
+  }
   for (int output = 1; output <= bar_length; ++output) {
     leds.set_scale(output, static_cast<is31::current_scale>((output - 1) * 4 / bar_length));
   }
@@ -53,16 +57,16 @@ void run_bar(simulation& sim, int chip) {
 }  // namespace
 
 void fill_bar(simulation& sim) {
-  const std::vector<chip_spec>& chips = sim.board().chips;
-  for (const chip_spec& chip : chips) {
-    if (chip.id != part::is31fl3235a) {
-      throw text::input_error("this demo needs IS31FL3235A chips, and " + chip.name +
-                              " is a matrix; every other demo runs on that");
+  run_on_each(sim, part::is31fl3235a, [](simulation& board, int chip) {
+    switch (board.board().chips[chip].id) {
+      case part::is31fl3236:
+        return run_bar<is31::is31fl3236>(board, chip);
+      case part::is31fl3236a:
+        return run_bar<is31::is31fl3236a>(board, chip);
+      default:
+        return run_bar<is31::is31fl3235a>(board, chip);
     }
-  }
-  for (std::size_t chip = 0; chip < chips.size(); ++chip) {
-    run_bar(sim, static_cast<int>(chip));
-  }
+  });
 }
 
 }  // namespace is31sim::demos

@@ -37,6 +37,12 @@ const std::vector<demo>& all() {
        board_of(part::is31fl3733, {0x50}), shut_down_and_recover},
       {"bar", "a bar graph on 28 outputs, in four current scales",
        board_of(part::is31fl3235a, {0x3c}), fill_bar},
+      {"movie", "the chip plays frames by itself, rests, and blinks an LED",
+       board_of(part::is31fl3731, {0x74}), play_movie},
+      {"scaling", "white balance by each LED's scale, on six of nine rows",
+       board_of(part::is31fl3741a, {0x30}), balance_by_scaling},
+      {"rows", "white balance by each row's current, and a sleep",
+       board_of(part::snled27351, {0x74}), balance_by_rows},
   };
   return table;
 }

@@ -1,4 +1,5 @@
-// The built-in programs. They run the project's own driver, and between them use every part.
+// The built-in programs. They run the project's own driver, and between them use every register
+// map.
 #pragma once
 
 #include <string_view>

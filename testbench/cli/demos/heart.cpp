@@ -25,7 +25,7 @@ constexpr std::array<std::string_view, 12> heart_picture = {
 };
 // clang-format on
 
-// A 3737 shows the middle of the picture, and a 3738 one of every four dots.
+// A 3737 or 3736 shows the middle of the picture, and a 3738 one of every four dots.
 char dot_at(const panel& target, led_position led) {
   const int scale = static_cast<int>(heart_picture.size()) / target.sw_count();
   const int margin = (static_cast<int>(heart_picture[0].size()) - scale * target.cs_count()) / 2;

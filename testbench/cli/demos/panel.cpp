@@ -1,7 +1,6 @@
 #include "testbench/cli/demos/panel.h"
 
 #include "testbench/session/simulated_bus.h"
-#include "testbench/support/text/errors.h"
 
 namespace is31sim::demos {
 namespace {
@@ -83,18 +82,19 @@ std::unique_ptr<panel> make_panel(simulation& sim, int chip) {
       return std::make_unique<panel_of<is31::detail::part_3737>>(sim, chip);
     case part::is31fl3737b:
       return std::make_unique<panel_of<is31::detail::part_3737b>>(sim, chip);
-    case part::is32fl3738:
+    case part::is31fl3736:
+      return std::make_unique<panel_of<is31::detail::part_3736>>(sim, chip);
+    case part::is31fl3736b:
+      return std::make_unique<panel_of<is31::detail::part_3736b>>(sim, chip);
+    default:
       return std::make_unique<panel_of<is31::detail::part_3738>>(sim, chip);
-    case part::is31fl3235a:
-      break;
   }
-  throw text::input_error("this demo needs matrix chips, and " + spec.name +
-                          " is an IS31FL3235A; the demo for that part is 'bar'");
 }
 
 }  // namespace
 
 std::vector<std::unique_ptr<panel>> make_panels(simulation& sim) {
+  require_register_map(sim, part::is31fl3733);
   std::vector<std::unique_ptr<panel>> panels;
   panels.reserve(sim.board().chips.size());
   for (std::size_t chip = 0; chip < sim.board().chips.size(); ++chip) {

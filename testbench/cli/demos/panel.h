@@ -1,5 +1,5 @@
 // Firmware knows its part when it is compiled. A demo learns it from the board, so a panel hides
-// which of the five matrix drivers it holds.
+// which of the matrix drivers it holds.
 #pragma once
 
 #include <is31sim/driver.h>

@@ -12,5 +12,8 @@ void scroll_in_sync(simulation& sim);
 void find_faults(simulation& sim);
 void shut_down_and_recover(simulation& sim);
 void fill_bar(simulation& sim);
+void play_movie(simulation& sim);
+void balance_by_scaling(simulation& sim);
+void balance_by_rows(simulation& sim);
 
 }  // namespace is31sim::demos

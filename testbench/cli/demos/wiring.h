@@ -26,6 +26,12 @@ void resync(Driver& driver, is31::status outcome) {
   }
 }
 
+// Throws text::input_error, naming the demo that fits, unless every chip has the map of `like`.
+void require_register_map(const simulation& sim, part like);
+
+// Checks that, and runs `program` on one chip after the other.
+void run_on_each(simulation& sim, part like, void (*program)(simulation&, int chip));
+
 inline bool is_fitted(const chip_spec& chip, int led) {
   return chip.led_colours.empty() || chip.led_colours[led] != empty_position;
 }

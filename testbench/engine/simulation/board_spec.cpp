@@ -49,6 +49,9 @@ void check_figures(const chip_spec& chip) {
   if (chip.config.reset_time.count() < 0) {
     throw text::input_error("reset_time cannot be negative");
   }
+  if (chip.config.wake_time.count() < 0) {
+    throw text::input_error("wake_time cannot be negative");
+  }
 }
 
 switch_channel find_channel(const board_spec& board, const std::string& via) {

@@ -152,7 +152,7 @@ picoseconds timeline::step_masters(picoseconds target) {
 picoseconds timeline::next_visible_change() const {
   picoseconds next = model::never;
   for (const model::chip_core* chip : chips_) {
-    next = std::min(next, chip->next_event());
+    next = std::min({next, chip->next_event(), chip->effect_at(kernel_.now()).until});
     for (int engine = 0; engine < chip->part().engine_count && chip->is_breathing(); ++engine) {
       if (chip->breathing_cells(engine) > 0) {
         next = std::min(next, chip->breath_at(engine, kernel_.now()).until);

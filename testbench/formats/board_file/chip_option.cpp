@@ -24,6 +24,8 @@ enum class chip_key {
   reset_page,
   reset_time,
   readback,
+  frames,
+  wake_time,
   sync,
   bus,
   via
@@ -73,8 +75,8 @@ double parse_forward_volts(std::string_view word) {
 
 const std::vector<std::string_view>& chip_keys() {
   static const std::vector<std::string_view> keys = {
-      "name",       "rext",       "vcc",      "vf",   "ambient", "theta_ja",
-      "reset_page", "reset_time", "readback", "sync", "bus",     "via"};
+      "name",       "rext",     "vcc",    "vf",        "ambient", "theta_ja", "reset_page",
+      "reset_time", "readback", "frames", "wake_time", "sync",    "bus",      "via"};
   return keys;
 }
 
@@ -107,6 +109,12 @@ void set_chip_key(chip_spec& chip, std::string_view key, std::string_view value)
       break;
     case chip_key::readback:
       config.readback = parse_switch(value);
+      break;
+    case chip_key::frames:
+      config.frames_start_random = find_choice(value, {"zero", "random"}, "setting") == 1;
+      break;
+    case chip_key::wake_time:
+      config.wake_time = text::parse_duration(value);
       break;
     case chip_key::sync:
       chip.sync = text::lower_case(text::trim(value));
@@ -160,6 +168,9 @@ std::string format_chip(const chip_spec& chip) {
   add(config.reset_time.count() != 0, chip_key::reset_time,
       text::format_exact_duration(config.reset_time));
   add(config.readback, chip_key::readback, "on");
+  add(!config.frames_start_random, chip_key::frames, "zero");
+  add(config.wake_time.count() != 0, chip_key::wake_time,
+      text::format_exact_duration(config.wake_time));
   add(chip.sync != usual.sync, chip_key::sync, as_word(chip.sync));
   return text + format_place(chip.place);
 }

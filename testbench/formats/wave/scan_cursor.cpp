@@ -106,7 +106,7 @@ bool scan_cursor::shows_anything() const {
       end_slot();
       begin_slot();
     } else if (pulses_ended_ < pulse_count_) {
-      end_pulses();
+      take_slot_edge();
     } else {
       end_slot();
     }
@@ -134,7 +134,7 @@ scan_cursor::rhythm scan_cursor::find_rhythm() const {
   if (next_slot_ != model::never) {
     return {next_slot_, chip_.timing().frame()};
   }
-  return {slot_edge_ == model::never ? picoseconds{0} : start_ + on_time_, {}};
+  return {slot_edge_ == model::never ? picoseconds{0} : start_ + row_time_, {}};
 }
 
 void scan_cursor::shift(picoseconds whole_frames) {
@@ -157,10 +157,11 @@ void scan_cursor::begin_slot() {
   const model::scan_slot& slot = *sampled;
   next_slot_ = slot.start + slot.timing.slot();
   start_ = slot.start;
-  on_time_ = slot.timing.on;
+  row_time_ = slot.timing.row_time();
+  stagger_ = slot.timing.stagger;
   row_ = slot.row;
   row_start_ = row_ * columns_;
-  show_row(row_on_);
+  show_row(slot.timing.drives_rows ? row_on_ : row_off_);
   const std::int64_t charge = begin_pulses(slot);
   if (charge > brightest_.charge && start_ >= window_begins_) {
     brightest_ = {start_, charge};
@@ -171,45 +172,54 @@ void scan_cursor::begin_slot() {
 std::int64_t scan_cursor::begin_pulses(const model::scan_slot& slot) {
   int count = 0;
   column_set driven = 0;
-  nanoamps total = 0;
   std::int64_t charge = 0;
   for (int column = 0; column < columns_; ++column) {
     const int duty = slot.duty[column];
     const nanoamps current = to_nanoamps(slot.milliamps(column));
     column_current_[column] = current;
     if (duty != 0) {
-      pulses_[count++] = static_cast<std::uint16_t>(duty * pulse_key_step + column);
+      pulses_[count++] = (slot.pulse_end(column) - slot.start).count() * pulse_key_step + column;
       driven |= column_bit(column);
-      total += current;
       charge += current * duty;
     }
   }
   std::sort(pulses_.begin(), pulses_.begin() + count);
   pulse_count_ = count;
   pulses_ended_ = 0;
-  driven_ = driven;
-  led_current_ = total;
-  for (; driven != 0; driven &= driven - 1) {
-    if (const signal_id pin = cell_pins_[row_start_ + __builtin_ctzll(driven)].signal;
-        pin != no_signal) {
-      vcd_.set(pin, cell_on_);
-    }
+  waiting_ = stagger_.count() == 0 ? 0 : driven & ~column_bit(0);
+  for (driven &= ~waiting_; driven != 0; driven &= driven - 1) {
+    begin_pulse(__builtin_ctzll(driven));
   }
   return charge;
 }
 
-void scan_cursor::end_pulses() {
-  const int duty = pulses_[pulses_ended_] / pulse_key_step;
-  while (pulses_ended_ < pulse_count_ && pulses_[pulses_ended_] / pulse_key_step == duty) {
-    end_pulse(pulses_[pulses_ended_++] % pulse_key_step);
+void scan_cursor::begin_pulse(int column) {
+  driven_ |= column_bit(column);
+  led_current_ += column_current_[column];
+  if (const signal_id pin = cell_pins_[row_start_ + column].signal; pin != no_signal) {
+    vcd_.set(pin, cell_on_);
+  }
+}
+
+void scan_cursor::take_slot_edge() {
+  const picoseconds into_slot = slot_edge_ - start_;
+  const std::uint64_t later = (into_slot.count() + 1) * pulse_key_step;
+  while (pulses_ended_ < pulse_count_ && pulses_[pulses_ended_] < later) {
+    end_pulse(static_cast<int>(pulses_[pulses_ended_++] % pulse_key_step));
+  }
+  if (waiting_ != 0 && stagger_ * __builtin_ctzll(waiting_) == into_slot) {
+    begin_pulse(__builtin_ctzll(waiting_));
+    waiting_ &= waiting_ - 1;
   }
   plan_next_edge();
 }
 
 void scan_cursor::end_slot() {
-  while (pulses_ended_ < pulse_count_) {
-    end_pulse(pulses_[pulses_ended_++] % pulse_key_step);
+  while (driven_ != 0) {
+    end_pulse(__builtin_ctzll(driven_));
   }
+  pulses_ended_ = pulse_count_;
+  waiting_ = 0;
   show_row(row_off_);
   slot_edge_ = model::never;
 }
@@ -231,8 +241,14 @@ void scan_cursor::show_row(std::int64_t level) {
 }
 
 void scan_cursor::plan_next_edge() {
-  const int duty = pulses_ended_ < pulse_count_ ? pulses_[pulses_ended_] / pulse_key_step : 256;
-  slot_edge_ = start_ + on_time_ * duty / 256;
+  picoseconds into_slot = row_time_;
+  if (pulses_ended_ < pulse_count_) {
+    into_slot = picoseconds{static_cast<std::int64_t>(pulses_[pulses_ended_] / pulse_key_step)};
+  }
+  if (waiting_ != 0) {
+    into_slot = std::min(into_slot, stagger_ * __builtin_ctzll(waiting_));
+  }
+  slot_edge_ = start_ + into_slot;
 }
 
 void scan_cursor::show_currents() {

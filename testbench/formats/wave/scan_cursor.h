@@ -56,7 +56,7 @@ class scan_cursor {
  private:
   using column_set = model::column_set;
 
-  // A pulse is its duty times this, plus its column.
+  // A pulse is the time of its end within the slot, times this, plus its column.
   static constexpr int pulse_key_step = model::max_columns;
 
   // The pin that a cell's pulse drives.
@@ -79,7 +79,8 @@ class scan_cursor {
   void begin_slot();
   std::int64_t begin_pulses(const model::scan_slot& slot);  // returns their charge
   void show_row(std::int64_t level);
-  void end_pulses();
+  void begin_pulse(int column);
+  void take_slot_edge();
   void end_slot();
   void end_pulse(int column);
   void plan_next_edge();
@@ -101,14 +102,16 @@ class scan_cursor {
 
   // The slot in progress.
   picoseconds start_{0};
-  picoseconds on_time_{0};
+  picoseconds row_time_{0};
+  picoseconds stagger_{0};
   int row_ = 0;
   int row_start_ = 0;                                       // its first cell
   picoseconds slot_edge_ = model::never;                    // its next edge
-  std::array<std::uint16_t, model::max_columns> pulses_{};  // shortest first
+  std::array<std::uint64_t, model::max_columns> pulses_{};  // first to end first
   int pulse_count_ = 0;
   int pulses_ended_ = 0;
   column_set driven_ = 0;
+  column_set waiting_ = 0;  // staggered, and not yet begun
   std::array<nanoamps, model::max_columns> column_current_{};
   nanoamps led_current_ = 0;
 

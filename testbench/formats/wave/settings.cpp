@@ -68,13 +68,14 @@ double estimate_bytes_per_second(const model::chip_list& chips, const settings& 
     const model::part_info& part = chip->part();
     const int row_pins = __builtin_popcountll(part.pins.of_row.front());
     const int cell_pins = part.leds.columns.count;
-    const double moments = part.columns() + (row_pins > 0 ? 2 : 1);
+    const int starts = chip->timing().stagger.count() == 0 ? 1 : part.columns();
+    const double moments = part.columns() + starts + (row_pins > 0 ? 1 : 0);
     double slot_bytes = 0;
     if (wanted.groups.scan) {
       slot_bytes += 2 * bit_bytes * (cell_pins + row_pins);
     }
     if (wanted.groups.current) {
-      slot_bytes += (part.columns() + 1) * real_bytes * (chips.size() > 1 ? 2 : 1);
+      slot_bytes += (part.columns() + starts) * real_bytes * (chips.size() > 1 ? 2 : 1);
       if (shows_pin_currents(part)) {
         slot_bytes += (part.columns() + cell_pins) * real_bytes;
       }

@@ -14,7 +14,7 @@ using model::register_kind;
 
 bool always(const part_info& /*part*/) { return true; }
 bool detects(const part_info& part) { return part.detection.frames > 0; }
-bool breathes(const part_info& part) { return part.engine_count > 0; }
+bool breathes(const part_info& part) { return part.engine_count > 0 || part.has(feature::frames); }
 bool pulls_up(const part_info& part) { return !part.pull_up_kilohms.empty(); }
 bool pulls_down(const part_info& part) { return !part.pull_down_kilohms.empty(); }
 
@@ -49,6 +49,10 @@ std::int64_t pwm_hertz(const part_info& part, const chip_status& status) {
   return std::llround(model::nominal_pwm_hz(part, status.pwm_code));
 }
 
+std::int64_t scanned_rows(const part_info& part, const chip_status& status) {
+  return part.rows() - status.rows_left_out;
+}
+
 std::int64_t pull_up_ohms(const part_info& part, const chip_status& status) {
   return std::llround(part.pull_up_kilohms[status.pull_up_code] * 1000);
 }
@@ -63,7 +67,7 @@ constexpr std::array<const char*, 4> sync_words{"off", "master", "slave"};
 constexpr std::array<const char*, 4> detection_words{"idle", "waiting", "running", "finished"};
 constexpr std::array<const char*, 6> phase_words{"idle", "rise", "hold", "fall", "off", "finished"};
 
-constexpr std::array<state_field, 15> state_fields{{
+constexpr std::array<state_field, 17> state_fields{{
     {"state", always, signal_kind::word, 1, field<&chip_status::state>, power_words},
     {"SDB", always, signal_kind::bit, 1, field<&chip_status::sdb>},
     {"IICRST", with<feature::iicrst_pin>, signal_kind::bit, 1, field<&chip_status::iicrst>},
@@ -75,6 +79,8 @@ constexpr std::array<state_field, 15> state_fields{{
     {"pwm_hz", always, signal_kind::number, 16, pwm_hertz},
     {"outputs_off", with<register_kind::global_off>, signal_kind::bit, 1,
      field<&chip_status::outputs_off>},
+    {"rows", with<feature::fewer_rows>, signal_kind::number, 5, scanned_rows},
+    {"asleep", with<feature::sleep>, signal_kind::bit, 1, field<&chip_status::asleep>},
     {"pull_up_ohms", pulls_up, signal_kind::number, 17, pull_up_ohms},
     {"pull_down_ohms", pulls_down, signal_kind::number, 17, pull_down_ohms},
     {"sync_role", with<feature::sync_pin>, signal_kind::word, 1, field<&chip_status::sync>,
@@ -118,6 +124,11 @@ state_trace::state_trace(vcd_file& vcd, const model::chip_core& chip, const std:
       engines_[engine].phase = add(prefix + "_phase", signal_kind::word, 1);
       engines_[engine].level = add(prefix + "_level", signal_kind::number, 8);
     }
+    if (chip.part().has(feature::frames)) {
+      frame_ = add("frame", signal_kind::number, 3);
+      fade_level_ = add("fade_level", signal_kind::number, 8);
+      blink_lit_ = add("blink_lit", signal_kind::bit, 1);
+    }
   }
   show_status(chip.now());
 }
@@ -139,7 +150,13 @@ void state_trace::show_status(picoseconds time) {
 }
 
 void state_trace::show_breath(picoseconds time) {
-  next_breath_step_ = model::never;
+  const model::effect_sample effect = chip_.effect_at(time);
+  next_breath_step_ = effect.until;
+  if (frame_ != no_signal) {
+    vcd_.set(frame_, effect.look.frame);
+    vcd_.set(fade_level_, effect.look.level);
+    vcd_.set(blink_lit_, effect.look.blink_lit ? 1 : 0);
+  }
   for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
     const model::breath_sample sample = chip_.breath_at(engine, time);
     next_breath_step_ = std::min(next_breath_step_, sample.until);

@@ -1,4 +1,4 @@
-// One chip's pins, settings and breath engines.
+// One chip's pins, settings breath engines and effects.
 #pragma once
 
 #include <array>
@@ -31,6 +31,9 @@ class state_trace {
   const model::chip_core& chip_;
   std::vector<signal_id> fields_;  // by row of the table of fields; no_signal if the part lacks it
   std::array<engine_signals, model::max_engines> engines_;
+  signal_id frame_ = no_signal;
+  signal_id fade_level_ = no_signal;
+  signal_id blink_lit_ = no_signal;
   picoseconds next_breath_step_ = model::never;
 };
 

@@ -29,8 +29,8 @@ bool suits(const demos::demo& demo, part id) {
   return model::info(demo.board.chips[0].id).family == model::info(id).family;
 }
 
-TEST(Demos, PassStrictlyInAllCornersAndShowEveryPart) {
-  std::set<part> shown;
+TEST(Demos, PassStrictlyInAllCornersAndShowEveryRegisterMap) {
+  std::set<const model::chip_family*> shown;
   for (const demos::demo& demo : demos::all()) {
     for (const auto corner : {timing_corner::typical, timing_corner::fast, timing_corner::slow}) {
       const run_result result = run_strictly(demo, demo.board, corner);
@@ -38,9 +38,11 @@ TEST(Demos, PassStrictlyInAllCornersAndShowEveryPart) {
       EXPECT_GT(result.supply.final_ma, 20) << demo.name << " should end on a picture";
       EXPECT_LT(result.time, std::chrono::seconds{2}) << demo.name;
     }
-    shown.insert(demo.board.chips[0].id);
+    shown.insert(model::info(demo.board.chips[0].id).family);
   }
-  EXPECT_EQ(shown.size(), model::all_parts().size());
+  for (const model::part_info& each : model::all_parts()) {
+    EXPECT_EQ(shown.count(each.family), 1U) << each.name;
+  }
 }
 
 TEST(Demos, RunOnAnyBoardOfTheirKindAndRefuseTheOther) {
@@ -93,7 +95,7 @@ TEST(Demos, TheMainOnesWaveformIsSmall) {
 
 TEST(Demos, MakeGoodEveryLostByte) {
   const sandbox folder;
-  for (const std::string name : {"heart", "faults", "bar"}) {
+  for (const std::string name : {"heart", "faults", "bar", "scaling"}) {
     const command_result result = folder.run("is31sim demo --sweep " + name);
     EXPECT_EQ(result.status, 0) << result;
   }

@@ -30,10 +30,11 @@ void require_same(const char* what, int of_model, int of_reference) {
 class lockstep {
  public:
   lockstep(const std::vector<reference::chip_description>& chips, coverage& seen) : seen_(seen) {
-    for (const reference::chip_description& chip : chips) {
+    for (reference::chip_description chip : chips) {
       model::chip_setup setup;
       setup.id = chip.id;
       setup.address = model::address_options(model::info(chip.id))[cores_.size()].address;
+      chip.address = setup.address;
       setup.index = static_cast<int>(cores_.size());
       setup.config = chip.config;
       setup.corner = chip.corner;
@@ -119,18 +120,23 @@ class lockstep {
       require_same("data acknowledge", next < taken, acknowledged);
     }
     core.stop(now());
+    plain.stop();
   }
 
   void read(model::chip_core& core, reference::chip& plain, const action& step) {
     const bool acknowledged = start(core, plain, true);
     for (int count = 0; acknowledged && count < step.number; ++count) {
       advance_to(now() + step.span);
-      const int address = core.pointer();
+      const model::register_kind kind =
+          model::describe_register(core.part(), core.status().page, core.pointer()).kind;
+      const bool is_result =
+          kind == model::register_kind::open_result || kind == model::register_kind::short_result;
       const std::uint8_t value = core.read(now());
       require_same("byte read", value, plain.read());
-      seen_.faults_found += value != 0 && address >= 0x18 && address < 0x48 ? 1 : 0;
+      seen_.faults_found += value != 0 && is_result ? 1 : 0;
     }
     core.stop(now());
+    plain.stop();
   }
 
   // Each LED's charge by the model less that by the reference, in milliamp seconds.
@@ -157,7 +163,7 @@ class lockstep {
   }
 
   // The model spreads a pulse over its frame. That moves one pulse at each end of a wait, and up to
-  // one for each ramp of a breath.
+  // one for each ramp of a breath or change of frame.
   void wait(picoseconds span) {
     const model::chip_core& core = *cores_.front();
     const model::chip_setup& setup = core.setup();
@@ -165,7 +171,9 @@ class lockstep {
     const double full_pulse = reference::full_scale_ma(setup.id, setup.config, setup.current) *
                               model::cells_of(core.part(), 0).count *
                               model::to_seconds(longest_slot);
-    const auto ramps = core.is_breathing() ? span / (128 * core.timing().breath_tick) : 0;
+    const picoseconds ramp =
+        core.part().has(model::feature::frames) ? 11ms : 128 * core.timing().breath_tick;
+    const auto ramps = core.is_breathing() ? span / ramp : 0;
     wait_and_compare_charge(core, *plain_.front(), span, full_pulse * (2 + ramps));
   }
 
@@ -173,8 +181,7 @@ class lockstep {
   void measure(const model::chip_core& core, const reference::chip& plain, int frames) {
     advance_to(now() + 2 * std::max(longest_slot_, core.timing().slot()));
     if (!core.is_breathing()) {
-      wait_and_compare_charge(core, plain, core.timing().slot() * core.part().rows() * frames,
-                              1e-9);
+      wait_and_compare_charge(core, plain, core.timing().frame() * frames, 1e-9);
       ++seen_.exact_charges;
     }
   }
@@ -189,6 +196,8 @@ class lockstep {
         throw difference(fmt::format("chip {}: {}", chip, text));
       }
       require_same("INTB", core.status().intb, plain_[chip]->intb());
+      require_same("quiescent nanoamps", std::lround(1e6 * core.supply_at(now()).quiescent_ma),
+                   std::lround(1e6 * plain_[chip]->quiescent_ma()));
       longest_slot_ = std::max(longest_slot_, core.timing().slot());
       count(core, pulses);
       seen_.pulses_cut += std::exchange(model_logs_[chip].pulses_cut, 0);
@@ -199,6 +208,8 @@ class lockstep {
     seen_.pulses += pulses.size();
     seen_.slave_pulses += core.status().sync == model::sync_role::slave ? pulses.size() : 0;
     seen_.breathing_pulses += core.is_breathing() ? pulses.size() : 0;
+    seen_.sleeps += core.status().asleep ? 1 : 0;
+    seen_.pulses_of_fewer_rows += core.status().rows_left_out > 0 ? pulses.size() : 0;
     seen_.breath_ends += core.status().interrupt_flags >> 2 != 0 ? 1 : 0;
     seen_.intb_edges += std::count_if(pulses.begin(), pulses.end(), [](const pulse& one) {
       return one.line == pulse::intb_line;

@@ -18,6 +18,8 @@ struct coverage {
   std::size_t breath_ends = 0;
   std::size_t faults_found = 0;
   std::size_t intb_edges = 0;
+  std::size_t pulses_of_fewer_rows = 0;
+  std::size_t sleeps = 0;
   std::size_t exact_charges = 0;
 };
 

@@ -10,8 +10,8 @@ namespace is31sim::tests {
 
 struct pin_levels {
   picoseconds time{0};
-  std::uint32_t sw = 0;  // a bit for each pin that conducts
-  std::uint32_t cs = 0;
+  std::uint64_t sw = 0;  // a bit for each pin that conducts
+  std::uint64_t cs = 0;
   bool intb = true;
 };
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <numeric>
 
 #include "models/chips/common/parts.h"
@@ -21,11 +22,20 @@ using namespace sc_core;
 
 picoseconds kernel_now() { return picoseconds{sc_time_stamp().value()}; }
 
+chip_config with_clear_frames() {
+  chip_config config;
+  config.frames_start_random = false;
+  return config;
+}
+
+// Its two-level ports are bound in the typical corner, if it has any, and else its pins by name.
 class wired_chip : public sc_module {
  public:
   wired_chip(const sc_module_name& name, part id, timing_corner corner, int nth, sync_wire& wire)
       : sc_module(name),
-        chip("chip", id, model::address_options(model::info(id))[nth].address, {}, corner),
+        chip("chip", id, model::address_options(model::info(id))[nth].address, with_clear_frames(),
+             corner),
+        id_(id),
         sw_("sw", chip.sw.size()),
         cs_("cs", chip.cs.size() + chip.out.size()) {
     socket_.bind(chip.socket);
@@ -33,15 +43,17 @@ class wired_chip : public sc_module {
     chip.iicrst(iicrst);
     chip.intb(intb_);
     chip.sync(wire);
-    if (id == part::is31fl3235a) {
-      chip.out.bind(cs_);
-    } else {
-      chip.sw.bind(sw_);
-      chip.cs.bind(cs_);
-    }
 
     SC_METHOD(look);
     sensitive << intb_;
+    if (corner != timing_corner::typical || cs_.size() == 0) {
+      bind_by_name();
+      return;
+    }
+    if (sw_.size() > 0) {
+      chip.sw.bind(sw_);
+    }
+    (chip.out.size() > 0 ? chip.out : chip.cs).bind(cs_);
     for (auto* pins : {&sw_, &cs_}) {
       for (const sc_signal<bool>& pin : *pins) {
         sensitive << pin;
@@ -69,19 +81,45 @@ class wired_chip : public sc_module {
  private:
   SC_HAS_PROCESS(wired_chip);
 
-  static std::uint32_t mask(const sc_vector<sc_signal<bool>>& pins, bool active_level) {
-    std::uint32_t bits = 0;
-    for (std::size_t pin = 0; pin < pins.size(); ++pin) {
-      bits |= (pins[pin].read() == active_level ? 1U : 0U) << pin;
+  using logic_signal = sc_signal<sc_dt::sc_logic>;
+
+  void bind_by_name() {
+    const auto signal_of = [&](const std::string& name) {
+      const auto [entry, is_new] = named_.try_emplace(name, name.c_str());
+      if (is_new) {
+        chip.pin(name)(entry->second);
+        sensitive << entry->second;
+      }
+      return &entry->second;
+    };
+    for (int pin = 0; pin < reference::sw_pin_count(id_); ++pin) {
+      named_sw_.push_back(signal_of(reference::sw_pin_name(id_, pin)));
+    }
+    for (int pin = 0; pin < reference::cs_pin_count(id_); ++pin) {
+      named_cs_.push_back(signal_of(reference::cs_pin_name(id_, pin)));
+    }
+  }
+
+  std::uint64_t mask(const sc_vector<sc_signal<bool>>& pins,
+                     const std::vector<const logic_signal*>& named, bool level) const {
+    std::uint64_t bits = 0;
+    for (std::size_t pin = 0; pin < (named_.empty() ? pins.size() : named.size()); ++pin) {
+      const bool conducts =
+          named_.empty() ? pins[pin].read() == level : named[pin]->read() == sc_dt::sc_logic{level};
+      bits |= std::uint64_t{conducts ? 1U : 0U} << pin;
     }
     return bits;
   }
 
   void look() {
-    history.note({kernel_now(), mask(sw_, false), mask(cs_, chip.out.size() == 0),
+    const bool sinks = reference::cs_pins_sink(id_);
+    history.note({kernel_now(), mask(sw_, named_sw_, sinks), mask(cs_, named_cs_, !sinks),
                   intb_.read() != sc_dt::SC_LOGIC_0});
   }
 
+  part id_;
+  std::map<std::string, logic_signal> named_;
+  std::vector<const logic_signal*> named_sw_, named_cs_;
   tlm_utils::simple_initiator_socket<wired_chip> socket_{"socket"};
   sc_vector<sc_signal<bool>> sw_;
   sc_vector<sc_signal<bool>> cs_;
@@ -94,7 +132,8 @@ class wired_pair {
   wired_pair(part id, timing_corner corner) : id_(id) {
     for (int nth = 0; nth < 2; ++nth) {
       wired_.emplace_back(sc_gen_unique_name("chip"), id, corner, nth, wire_);
-      plain_.push_back(&board_.add({id, {}, corner}));
+      plain_.push_back(
+          &board_.add({id, {}, corner, current_corner::typical, wired_.back().chip.address()}));
     }
   }
 
@@ -123,6 +162,7 @@ class wired_pair {
       for (const std::uint8_t byte : bytes) {
         acknowledged = acknowledged && plain.write(byte);
       }
+      plain.stop();
       EXPECT_EQ(wired.transfer(tlm::TLM_WRITE_COMMAND, bytes), acknowledged);
     } else if (step.what == action::read) {
       read(wired, plain, step.number);
@@ -139,7 +179,7 @@ class wired_pair {
       plain.set_fault(step.number, step.new_fault);
     }
     // Some time always passes, so that a signal's new value is seen before the next payload.
-    wait(std::clamp<picoseconds>(step.span, picoseconds{1}, std::chrono::milliseconds{12}));
+    wait(std::clamp<picoseconds>(step.span, picoseconds{1}, longest_wait(id_) / 8));
   }
 
   static void read(wired_chip& wired, reference::chip& plain, int count) {
@@ -149,6 +189,7 @@ class wired_pair {
     for (int index = 0; acknowledged && index < count; ++index) {
       EXPECT_EQ(bytes[index], plain.read());
     }
+    plain.stop();
   }
 
   void wait(picoseconds span) {

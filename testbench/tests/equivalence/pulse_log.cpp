@@ -48,13 +48,14 @@ std::string compare_pulses(const std::vector<pulse>& of_model,
 void model_log::before_change(const model::chip_core& chip, picoseconds time) {
   for (auto slot = chip.slot_from(seen_until_); slot && slot->start < time;
        slot = chip.slot_from(slot->start + picoseconds{1})) {
-    if (chip.part().pins.row_pins() != 0) {
-      pulses_.push_back({slot->start, slot->start + slot->timing.on, slot->row, pulse::sw_line});
+    if (chip.part().pins.row_pins() != 0 && slot->timing.drives_rows) {
+      pulses_.push_back(
+          {slot->start, slot->start + slot->timing.row_time(), slot->row, pulse::sw_line});
     }
     for (int column = 0; column < chip.part().columns(); ++column) {
       if (slot->duty[column] != 0 && chip.part().pins.of_cell[column] >= 0) {
-        pulses_.push_back(
-            {slot->start, slot->pulse_end(column), slot->row, column, slot->milliamps(column)});
+        pulses_.push_back({slot->pulse_start(column), slot->pulse_end(column), slot->row, column,
+                           slot->milliamps(column)});
       }
     }
   }
@@ -63,6 +64,10 @@ void model_log::before_change(const model::chip_core& chip, picoseconds time) {
 
 void model_log::on_event(const model::chip_core& chip, const model::chip_event& event) {
   if (event.has(model::chip_event::blanked)) {
+    const auto never_begins = [&](const pulse& one) {
+      return one.line >= 0 && one.start >= event.time;
+    };
+    pulses_.erase(std::remove_if(pulses_.begin(), pulses_.end(), never_begins), pulses_.end());
     for (pulse& one : pulses_) {
       pulses_cut += one.end > event.time ? 1 : 0;
       one.end = std::min(one.end, event.time);
@@ -76,7 +81,7 @@ void model_log::on_event(const model::chip_core& chip, const model::chip_event& 
 std::vector<pulse> model_log::take(picoseconds time) { return take_ended(pulses_, time); }
 
 void reference_log::look(picoseconds now) {
-  const std::uint32_t changed = columns_ ^ chip_.columns();
+  const std::uint64_t changed = columns_ ^ chip_.columns();
   columns_ = chip_.columns();
   for (int column = 0; changed >> column != 0; ++column) {
     if ((changed >> column & 1) == 0) {
@@ -91,7 +96,9 @@ void reference_log::look(picoseconds now) {
     }
   }
 
-  if (const int row = chip_.sw_pins() != 0 ? chip_.row() : -1; row != row_pulse_.row) {
+  // With one row and no blanking, only the slot's start tells one pulse from the next.
+  if (const int row = chip_.sw_pins() != 0 ? chip_.row() : -1;
+      row != row_pulse_.row || (row >= 0 && chip_.slot_start() != row_pulse_.start)) {
     if (row_pulse_.row >= 0) {
       row_pulse_.end = now;
       pulses_.push_back(row_pulse_);

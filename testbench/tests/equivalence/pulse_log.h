@@ -52,7 +52,7 @@ class reference_log {
  private:
   const reference::chip& chip_;
   std::vector<pulse> pulses_;
-  std::uint32_t columns_ = 0;
+  std::uint64_t columns_ = 0;
   bool intb_ = true;
   pulse row_pulse_{{}, {}, -1, pulse::sw_line, 0};
   std::array<pulse, model::max_columns> column_pulses_{};

@@ -6,11 +6,13 @@
 #include <random>
 
 #include "models/chips/common/parts.h"
+#include "testbench/tests/reference/datasheet.h"
 
 namespace is31sim::tests {
 namespace {
 
 using namespace std::chrono_literals;
+using reference::design;
 using byte_list = std::vector<std::uint8_t>;
 
 class gesture_maker {
@@ -33,10 +35,11 @@ class gesture_maker {
       pass_time();
     } else if (choice < 42) {
       disturb();
-    } else if (is_matrix()) {
-      use_matrix();
     } else {
-      use_outputs();
+      constexpr std::array by_design{&gesture_maker::use_matrix, &gesture_maker::use_outputs,
+                                     &gesture_maker::use_frames, &gesture_maker::use_scaled,
+                                     &gesture_maker::use_tuned};
+      (this->*by_design[static_cast<int>(kind())])();
     }
   }
 
@@ -44,7 +47,7 @@ class gesture_maker {
   // The standard's distributions differ between libraries, and a seed must mean one thing.
   int below(int limit) { return static_cast<int>(random_() % limit); }
   std::uint8_t byte(int limit) { return static_cast<std::uint8_t>(below(limit)); }
-  bool is_matrix() const { return chips_[chip_] != part::is31fl3235a; }
+  design kind() const { return reference::design_of(chips_[chip_]); }
 
   byte_list noise(int size) {
     byte_list bytes(size);
@@ -64,7 +67,9 @@ class gesture_maker {
   }
 
   void write_page(std::uint8_t page, int reg, byte_list bytes) {
-    write(0xfe, {0xc5});
+    if (kind() == design::matrix || kind() == design::scaled) {
+      write(0xfe, {0xc5});
+    }
     write(0xfd, {page});
     write(reg, std::move(bytes));
   }
@@ -83,15 +88,31 @@ class gesture_maker {
   }
 
   void light_up() {
-    if (is_matrix()) {
-      write_page(0, 0, below(2) == 0 ? byte_list(24, 0xff) : noise(24));
-      write_page(1, 0, noise(192));
-      write(0xf0, {byte(16)});
-      write_page(3, 0, {configuration(), byte(256)});
-    } else {
-      write(0x05, noise(0x46 - 0x05));
-      write(0x25, {0});
-      write(0x00, {1});
+    switch (kind()) {
+      case design::matrix:
+        write_page(0, 0, below(2) == 0 ? byte_list(24, 0xff) : noise(24));
+        write_page(1, 0, noise(192));
+        write(0xf0, {byte(16)});
+        return write_page(3, 0, {configuration(), byte(256)});
+      case design::outputs:
+        write(0x01, noise(0x49));
+        write(0x25, {0});
+        return write(0x00, {1});
+      case design::frames:
+        for (std::uint8_t frame = 0; frame < 8; frame += 1 + byte(2)) {
+          write_page(frame, 0, noise(180));
+        }
+        return write_page(0x0b, 0x0a, {1});
+      case design::scaled:
+        for (std::uint8_t page = 0; page < 4; ++page) {
+          write_page(page, 0, noise(180));
+        }
+        write(0xf0, {byte(32)});
+        return write_page(4, 0, {scaled_configuration(), byte(256)});
+      case design::tuned:
+        write_page(0, 0, below(2) == 0 ? byte_list(24, 0xff) : noise(24));
+        write_page(1, 0, noise(192));
+        return write_page(3, 0, {1});
     }
   }
 
@@ -101,11 +122,11 @@ class gesture_maker {
       case 1:
         return add(action::wait, 0, picoseconds{below(300'000'000)});
       case 2:
-        return add(action::wait, 0, 1us * below(12'000));
+        return add(action::wait, 0, longest_wait(chips_[chip_]) / 100'000 * below(12'000));
       case 3:
-        return add(action::wait, 0, 1ms * below(100));
+        return add(action::wait, 0, longest_wait(chips_[chip_]) / 100 * below(100));
       case 4:
-        return add(action::wait_for_event, 0, 900ms);
+        return add(action::wait_for_event, 0, 9 * longest_wait(chips_[chip_]));
       case 5:
         return add(action::measure, 1 + below(3));
       default:
@@ -133,9 +154,11 @@ class gesture_maker {
   void reset(bool by_power) {
     if (by_power) {
       add(action::power_cycle);
-    } else if (is_matrix()) {
+    } else if (kind() == design::matrix) {
       read_page(3, 0x11, 1);
-    } else {
+    } else if (kind() == design::scaled) {
+      write_page(4, 0x3f, {below(4) == 0 ? byte(256) : std::uint8_t{0xae}});
+    } else if (kind() == design::outputs) {
       write(0x4f, {byte(256)});
     }
     write(below(256), noise(2));
@@ -217,7 +240,97 @@ class gesture_maker {
       case 5:
         return add(action::read, 1, period_);
       default:
-        return write(below(8) == 0 ? below(256) : below(0x46), noise(1 + below(30)));
+        return write(below(8) == 0 ? below(256) : below(0x4a), noise(1 + below(30)));
+    }
+  }
+
+  std::uint8_t mostly(std::uint8_t usual) { return below(4) == 0 ? byte(256) : usual; }
+
+  // Mostly effects that are quick enough to go round within a test.
+  void use_frames() {
+    switch (below(10)) {
+      case 0:
+      case 1:
+        write_page(0x0b, 0x02, {mostly(byte(3) << 4 | byte(4)), mostly(1 + byte(2))});
+        write(0x00, {mostly(0x08 | byte(8))});
+        return below(2) == 0 ? add(action::wait_for_event, 0, 300ms) : add(action::wait, 0, 150ms);
+      case 2:
+        write_page(0x0b, 0x08, {mostly(byte(2) << 4), mostly(byte(2) << 4 | byte(2))});
+        return add(action::wait, 0, 1ms * below(200));
+      case 3:
+        write_page(0x0b, 0x05, {mostly(0x09)});
+        return add(action::wait, 0, 1ms * below(300));
+      case 4:
+        return write_page(0x0b, 0x00, {byte(8), byte(8)});
+      case 5:
+        write_page(0x0b, 0x0a, {0});
+        make();
+        return write_page(0x0b, 0x0a, {1});
+      case 6:
+        return read_page(0x0b, below(8), 1 + below(8));
+      case 7:
+        return read_page(byte(13), below(256), 1 + below(8));
+      default:
+        return write_page(byte(13), below(256), noise(1 + below(60)));
+    }
+  }
+
+  std::uint8_t scaled_configuration() {
+    return (below(2) == 0 ? below(10) << 4 : 0) | (below(8) == 0 ? 0 : 1);
+  }
+
+  void use_scaled() {
+    switch (below(9)) {
+      case 0:
+        return write_page(4, 0x00, {scaled_configuration(), byte(256)});
+      case 1:
+        return write_page(4, 0x36, {mostly(below(2) == 0 ? 0 : 3 + 4 * byte(3))});
+      case 2:
+      case 3: {
+        const std::uint8_t base = scaled_configuration();
+        disturb();
+        write_page(4, 0x00, {base});
+        write(0x00, {static_cast<std::uint8_t>(base | (1 + below(3)) << 1)});
+        add(action::wait_for_event, 0, 30ms);
+        return read_page(4, 0x00, 48);
+      }
+      case 4:
+        write(0xf0, {byte(32)});
+        write(0xf1, {});
+        return add(action::read, 1 + below(15), period_);
+      case 5:
+        return read_page(byte(6), below(256), 1 + below(48));
+      case 6:  // pulses that end before the last column's begins
+        return write_page(byte(2), below(180), byte_list(below(60), byte(18)));
+      default:
+        return write_page(byte(6), below(256), noise(1 + below(60)));
+    }
+  }
+
+  void use_tuned() {
+    switch (below(9)) {
+      case 0:
+        return write_page(3, 0x14, {byte(14)});
+      case 1:
+        return write_page(4, below(12), {byte(5), byte(256)});
+      case 2:
+      case 3:
+        disturb();
+        write_page(3, 0x17, {static_cast<std::uint8_t>(byte(4) << 6), byte(256), byte(256)});
+        add(action::wait_for_event, 0, 30ms);
+        read_page(0, 0x18, 48);
+        return read_page(3, 0x11, 10);
+      case 4:
+        write_page(3, 0x00, {0});
+        write(0x1a, {2});
+        make();
+        write(0xfd, {3});
+        add(action::wait, 0, 1us * below(300));
+        return write_page(3, 0x00, {1});
+      case 5:
+        return read_page(byte(6), below(256), 1 + below(48));
+      default:
+        return write_page(byte(6), below(256), noise(1 + below(60)));
     }
   }
 
@@ -239,6 +352,11 @@ std::vector<action> make_traffic(const std::vector<part>& chips, std::uint32_t s
   }
   traffic.push_back({action::wait, 0, 0, 12ms, {}});
   return traffic;
+}
+
+picoseconds longest_wait(part id) {
+  const design kind = reference::design_of(id);
+  return kind == design::scaled || kind == design::tuned ? 10ms : 100ms;
 }
 
 std::string to_string(const action& step) {

@@ -36,6 +36,9 @@ struct action {
 std::vector<action> make_traffic(const std::vector<part>& chips, std::uint32_t setup_seed,
                                  const std::vector<std::uint32_t>& gesture_seeds);
 
+// Shorter on a part that scans fast, since the reference pays for each tick.
+picoseconds longest_wait(part id);
+
 std::string to_string(const action& step);
 
 }  // namespace is31sim::tests

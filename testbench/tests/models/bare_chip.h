@@ -43,7 +43,9 @@ class bare_chip {
   }
 
   void select(std::uint8_t page) {
-    send({0xfe, 0xc5});
+    if (core_->part().has(model::register_kind::unlock)) {
+      send({0xfe, 0xc5});
+    }
     send({0xfd, page});
   }
 

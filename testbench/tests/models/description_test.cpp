@@ -48,7 +48,7 @@ TEST(EveryPart, ReadsBackTheNameOfEachLedAndThePlaceOfEachPwmByte) {
 
 TEST(EveryPart, PowersOnWithTheResetValuesOfItsMapWhoseBlocksDoNotOverlap) {
   for (const model::part_info& each : model::all_parts()) {
-    const bare_chip chip{each.id};
+    const bare_chip chip{each.id, [](auto& setup) { setup.config.frames_start_random = false; }};
     for (const model::register_block& block : each.registers.blocks()) {
       const int page = std::max(block.page, 0);
       for (int address = block.first; address <= block.last; ++address) {

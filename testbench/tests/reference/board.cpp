@@ -11,7 +11,7 @@ chip& board::add(const chip_description& description) {
 picoseconds board::next_step() const {
   picoseconds next = next_timer_;
   for (const auto& each : chips_) {
-    next = std::min(next, each->next_tick_);
+    next = std::min({next, each->next_tick_, each->next_delayed_edge()});
   }
   return next;
 }
@@ -26,6 +26,7 @@ void board::step() {
     if (each->next_tick_ == now_) {
       begin_slots(*each);
     }
+    each->take_delayed_edges();
   }
 }
 

@@ -1,4 +1,4 @@
-// A deliberately plain model of all six parts, which does work on every PWM tick. It shares no
+// A deliberately plain model of every part, which does work on every PWM tick. It shares no
 // code or figure with models/: it is their oracle in the tests and the benchmark's baseline.
 #pragma once
 

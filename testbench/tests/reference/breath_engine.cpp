@@ -18,6 +18,8 @@ std::uint8_t ramp_level(int step) {
 
 }  // namespace
 
+int gamma_level(int step) { return gamma_steps.at(step); }
+
 void breath_engine::start(const program& registers) {
   *this = {};
   registers_ = registers;

@@ -5,6 +5,8 @@
 
 namespace is31sim::reference {
 
+int gamma_level(int step);  // of the datasheets' 64
+
 // One auto-breath engine, as the counters that a chip would have.
 class breath_engine {
  public:

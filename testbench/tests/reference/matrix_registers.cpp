@@ -1,4 +1,4 @@
-// The five matrix parts.
+// The parts with a core of 12 rows by 16 cells.
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -37,8 +37,8 @@ class matrix_registers final : public registers {
     return page_ == 0 && address >= 0x18 && address <= 0x47 ? pages_[0][address] : 0;
   }
 
-  bool resets(std::uint8_t address, bool is_read) const override {
-    return is_read && page_ == 3 && address == 0x11;
+  bool resets(std::uint8_t address, std::optional<std::uint8_t> written) const override {
+    return !written && page_ == 3 && address == 0x11;
   }
 
   void reset(bool keep_page) override {

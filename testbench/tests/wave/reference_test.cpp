@@ -46,8 +46,8 @@ class reference_twin : public run_observer {
   struct twin_chip {
     chip_spec spec;
     reference::chip* chip;
-    std::uint32_t sw = ~0U;
-    std::uint32_t cs = ~0U;
+    std::uint64_t sw = ~std::uint64_t{0};
+    std::uint64_t cs = ~std::uint64_t{0};
   };
 
   void advance_to(picoseconds time) {
@@ -56,24 +56,38 @@ class reference_twin : public run_observer {
 
   void note_pins() {
     for (twin_chip& twin : twins_) {
-      const bool is_matrix = twin.spec.id != part::is31fl3235a;
-      note(twin, "SW", is_matrix ? reference::sw_pin_count(twin.spec.id) : 0, twin.sw,
-           twin.chip->sw_pins(), false);
-      note(twin, is_matrix ? "CS" : "OUT", reference::cs_pin_count(twin.spec.id), twin.cs,
-           twin.chip->cs_pins(), is_matrix);
+      const std::uint64_t sw = twin.chip->sw_pins();
+      const std::uint64_t cs = twin.chip->cs_pins();
+      if (sw == twin.sw && cs == twin.cs) {
+        continue;
+      }
+      const part id = twin.spec.id;
+      const bool sinks = reference::cs_pins_sink(id);
+      const bool shares_pins = id == part::is31fl3731;
+      for (int pin = 0; pin < reference::sw_pin_count(id) && !shares_pins; ++pin) {
+        if (has(sw ^ twin.sw, pin)) {
+          note(twin, reference::sw_pin_name(id, pin), has(sw, pin) == sinks ? "1" : "0");
+        }
+      }
+      for (int pin = 0; pin < reference::cs_pin_count(id); ++pin) {
+        if (shares_pins && has((sw ^ twin.sw) | (cs ^ twin.cs), pin)) {
+          note(twin, reference::cs_pin_name(id, pin),
+               has(cs, pin)   ? "1"
+               : has(sw, pin) ? "0"
+                              : "z");
+        } else if (!shares_pins && has(cs ^ twin.cs, pin)) {
+          note(twin, reference::cs_pin_name(id, pin), has(cs, pin) == sinks ? "0" : "1");
+        }
+      }
+      twin.sw = sw;
+      twin.cs = cs;
     }
   }
 
-  void note(const twin_chip& twin, const char* kind, int count, std::uint32_t& noted,
-            std::uint32_t conducting, bool conducts_high) {
-    for (int pin = 0; pin < count && noted != conducting; ++pin) {
-      if (((noted ^ conducting) >> pin & 1U) != 0) {
-        const bool level = ((conducting >> pin & 1U) != 0) == conducts_high;
-        pins[twin.spec.name + "." + kind + std::to_string(pin + 1)].add(
-            (board_.now().count() + 500) / 1000, level ? "1" : "0");
-      }
-    }
-    noted = conducting;
+  static bool has(std::uint64_t mask, int pin) { return (mask >> pin & 1U) != 0; }
+
+  void note(const twin_chip& twin, const std::string& pin, const char* level) {
+    pins[twin.spec.name + "." + pin].add((board_.now().count() + 500) / 1000, level);
   }
 
   reference::board board_;
@@ -81,7 +95,7 @@ class reference_twin : public run_observer {
 };
 
 TEST(Reference, GivesTheEdgesInTheFile) {
-  for (unsigned seed = 0; seed < 18; ++seed) {
+  for (unsigned seed = 0; seed < 22; ++seed) {
     traced_board board{random_board(seed), {{}, {false, true, false, false}, {}}};
     reference_twin twin{board.sim.board()};
     board.sim.watch(twin);

@@ -1,9 +1,16 @@
-// The timing of open and short detection: two frames of unbroken scan after an edge of OSD.
+// The timing of open and short detection: some frames of unbroken scan after its trigger.
 #pragma once
 
 #include "models/chips/common/status.h"
 
-namespace is31sim::model::is31fl373x {
+namespace is31sim::model {
+
+inline bool is_open(const led_load& load) {
+  return !load.populated || load.fault == led_fault::open;
+}
+inline bool is_shorted(const led_load& load) {
+  return load.populated && load.fault == led_fault::shorted;
+}
 
 inline void request_detection(detection_status& detection, picoseconds time, std::uint8_t gcc) {
   detection = {detection_status::stage::waiting_for_scan, time, time, never, gcc};
@@ -28,4 +35,4 @@ inline picoseconds detection_due(const detection_status& detection) {
   return detection.progress == detection_status::stage::running ? detection.ready : never;
 }
 
-}  // namespace is31sim::model::is31fl373x
+}  // namespace is31sim::model
