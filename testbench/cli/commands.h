@@ -15,6 +15,7 @@ int sketch_command(session::command_line& line);
 int exec_command(session::command_line& line);
 int python_command(session::command_line& line);
 int serve_command(session::command_line& line);
+int size_command(session::command_line& line);
 int parts_command(session::command_line& line);
 int rules_command(session::command_line& line);
 

@@ -26,6 +26,7 @@ constexpr command commands[] = {
     {"exec", "-- COMMAND...", "Run a Linux program with the board behind /dev/i2c-1", exec_command},
     {"python", "SCRIPT.py", "Run CircuitPython or MicroPython code", python_command},
     {"serve", "-- COMMAND...", "Let another simulator be the bus master", serve_command},
+    {"size", "", "Work out a board's currents, resistors and bus, with no firmware", size_command},
     {"parts", "[PART]", "List the parts, or one part's addresses", parts_command},
     {"rules", "[RULE]", "List the rules, or explain one", rules_command},
 };

@@ -9,6 +9,7 @@
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
 #include "testbench/formats/board_file/device_option.h"
+#include "testbench/formats/board_file/set_option.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
@@ -68,7 +69,6 @@ void declare_board(command_line& line, common_options& options) {
       "--bus", "CLOCK",
       [&options](const std::string& word) { options.bus_hz = scenario::parse_clock(word); },
       "The clock until the traffic sets one (400kHz)");
-  line.flag("--pins", options.on_pins, "Run the bus bit by bit on SCL and SDA");
   line.option("--timing", "KEY=TIME,...", options.timing,
               "Your controller's own bus times, such as low=1.3us,high=0.6us");
   line.option("--overhead", "TIME", duration_into(options.overhead),
@@ -77,6 +77,7 @@ void declare_board(command_line& line, common_options& options) {
 
 void declare_run(command_line& line, common_options& options) {
   line.heading("The run");
+  line.flag("--pins", options.on_pins, "Run the bus bit by bit on SCL and SDA");
   line.option("--for", "TIME", duration_into(options.run_for),
               "Simulate to this time, and stop a program that would go on");
   line.option(
@@ -170,6 +171,18 @@ void add_devices(const common_options& options, board_spec& board) {
   }
 }
 
+void override_board(const common_options& options, board_spec& board) {
+  board.change_every_bus([&](bus_spec& bus) {
+    text::located({"--timing"}, [&] { scenario::set_bus_keys(bus, options.timing); });
+    bus.clock_hz = options.bus_hz ? options.bus_hz : bus.clock_hz;
+    bus.overhead = options.overhead.value_or(bus.overhead);
+  });
+  board.budget_ma = options.budget_ma ? options.budget_ma : board.budget_ma;
+  for (const std::string& setting : options.settings) {
+    text::located({"--set " + setting}, [&] { scenario::set_board_key(board, setting); });
+  }
+}
+
 bool is_stdout(const std::string& path) {
   return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1";
 }
@@ -191,6 +204,14 @@ bool claims_stdout(const std::vector<std::string>& words) {
 }
 
 bool common_options::claims_stdout() const { return session::claims_stdout(words); }
+
+common_options parse_with_board_options(command_line& line) {
+  common_options options;
+  declare_board(line, options);
+  line.parse();
+  options.board = given_board(options);
+  return options;
+}
 
 common_options parse_with_common_options(command_line& line) {
   common_options options;

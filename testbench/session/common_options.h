@@ -50,8 +50,9 @@ struct common_options {
   bool claims_stdout() const;
 };
 
-// Throws text::input_error.
+// These throw text::input_error.
 void add_devices(const common_options& options, board_spec& board);
+void override_board(const common_options& options, board_spec& board);  // by --bus, --set and so on
 
 bool is_stdout(const std::string& path);
 
@@ -60,5 +61,7 @@ bool claims_stdout(const std::vector<std::string>& words);
 
 // Adds the common options after those that the command has declared, and parses the line.
 common_options parse_with_common_options(command_line& line);
+// The same with the board's options alone, for a command that plays no traffic.
+common_options parse_with_board_options(command_line& line);
 
 }  // namespace is31sim::session

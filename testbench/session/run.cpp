@@ -7,8 +7,6 @@
 #include <utility>
 
 #include "models/chips/common/parts.h"
-#include "testbench/formats/board_file/bus_option.h"
-#include "testbench/formats/board_file/set_option.h"
 #include "testbench/formats/report/json.h"
 #include "testbench/formats/report/junit.h"
 #include "testbench/formats/report/terminal.h"
@@ -76,15 +74,7 @@ board_spec board_for(const common_options& options, const traffic_source& source
   if (!options.board) {
     add_devices(options, board);
   }
-  board.change_every_bus([&](bus_spec& bus) {
-    text::located({"--timing"}, [&] { scenario::set_bus_keys(bus, options.timing); });
-    bus.clock_hz = options.bus_hz ? options.bus_hz : bus.clock_hz;
-    bus.overhead = options.overhead.value_or(bus.overhead);
-  });
-  board.budget_ma = options.budget_ma ? options.budget_ma : board.budget_ma;
-  for (const std::string& setting : options.settings) {
-    text::located({"--set " + setting}, [&] { scenario::set_board_key(board, setting); });
-  }
+  override_board(options, board);
   return board;
 }
 
