@@ -1,9 +1,13 @@
 #include "testbench/engine/rules/i2c_limits.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
+
+#include "testbench/support/text/units.h"
 
 namespace is31sim::rules {
 namespace {
@@ -16,6 +20,11 @@ struct bus_mode {
   double max_hz;
 };
 constexpr std::array<bus_mode, 2> bus_modes{{{"fast mode", 400e3}, {"fast mode plus", 1e6}}};
+
+// The LED drivers' datasheets do not list standard mode, which every I2C device must also serve.
+constexpr double standard_mode_hz = 100e3;
+constexpr nanoseconds standard_mode_rise{1000};
+constexpr nanoseconds fast_mode_rise{300};
 
 // A shortest interval of the transaction, or else a longest edge time of the board.
 struct limit {
@@ -72,7 +81,7 @@ constexpr std::array<limit, 9> limits{{
      "Change SDA earlier in the low half of the clock."},
     {"tR",
      "the rise time",
-     {300, 120},
+     {fast_mode_rise.count(), 120},
      nullptr,
      &edge_times::rise,
      "Use smaller pull-up resistors or cut the bus capacitance: tR is 0.8473 x Rp x Cb."},
@@ -121,14 +130,9 @@ std::pair<std::size_t, double> distance(const std::vector<broken_limit>& broken)
   return {broken.size(), shares_missed};
 }
 
-}  // namespace
-
-bool is_too_fast(const measured_timing& timing, double limit_hz) {
-  return timing.clock_period < picoseconds{std::llround(1e12 / limit_hz)} - timing.uncertainty;
-}
-
-std::vector<broken_limit> broken_limits(const bus_limits& part, const measured_timing& timing,
-                                        const edge_times& edges) {
+std::vector<broken_limit> broken_in_nearest_mode(const bus_limits& part,
+                                                 const measured_timing& timing,
+                                                 const edge_times& edges) {
   constexpr std::size_t fast = 0;
   constexpr std::size_t fast_plus = 1;
   if (part.max_hz < bus_modes[fast_plus].max_hz) {
@@ -151,6 +155,39 @@ std::vector<broken_limit> broken_limits(const bus_limits& part, const measured_t
   }
   std::vector<broken_limit> in_fast = broken_in(fast, timing, edges);
   return distance(in_fast) <= distance(in_plus) ? std::move(in_fast) : std::move(in_plus);
+}
+
+}  // namespace
+
+bool is_too_fast(const measured_timing& timing, double limit_hz) {
+  return timing.clock_period < picoseconds{std::llround(1e12 / limit_hz)} - timing.uncertainty;
+}
+
+std::optional<std::string> remark_on_slow_rise(std::optional<picoseconds> rise) {
+  if (!rise || *rise <= fast_mode_rise || *rise > standard_mode_rise) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "The rise time of {} suits only I2C's standard mode, up to 100 kHz. The LED drivers' "
+      "datasheets list no such mode, and ask for {} or less.",
+      text::format_duration(*rise), text::format_duration(fast_mode_rise));
+}
+
+std::vector<broken_limit> broken_limits(const bus_limits& part, const measured_timing& timing,
+                                        const edge_times& edges) {
+  if (!edges.rise || *edges.rise <= fast_mode_rise || is_too_fast(timing, standard_mode_hz)) {
+    return broken_in_nearest_mode(part, timing, edges);
+  }
+  const bool is_too_slow = *edges.rise > standard_mode_rise;
+  std::vector<broken_limit> broken = broken_in_nearest_mode(
+      part, timing, {is_too_slow ? *edges.rise : fast_mode_rise, edges.fall});
+  for (broken_limit& each : broken) {
+    if (is_too_slow && limits[each.index].edge == &edge_times::rise) {
+      each.mode = "standard mode";
+      each.allowed = standard_mode_rise;
+    }
+  }
+  return broken;
 }
 
 }  // namespace is31sim::rules

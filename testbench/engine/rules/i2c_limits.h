@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -34,8 +35,12 @@ struct broken_limit {
 // In both of these a limit is broken only by more than the measurement's uncertainty.
 bool is_too_fast(const model::measured_timing& timing, double limit_hz);
 
+// For a rise time that only standard mode allows, on a bus where it has broken no limit.
+std::optional<std::string> remark_on_slow_rise(std::optional<picoseconds> rise);
+
 // Empty if the transaction meets, whole, a mode that the part has. Otherwise the limits of the
-// mode that it comes nearest to. The clock itself is is_too_fast()'s to judge.
+// mode that it comes nearest to. The clock itself is is_too_fast()'s to judge. At up to 100 kHz
+// the lines may rise as slowly as standard mode allows.
 std::vector<broken_limit> broken_limits(const bus_limits& part,
                                         const model::measured_timing& timing,
                                         const edge_times& edges);

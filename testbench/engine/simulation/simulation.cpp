@@ -11,6 +11,7 @@
 
 #include "models/devices/i2c_switch.h"
 #include "testbench/engine/rules/checker.h"
+#include "testbench/engine/rules/i2c_limits.h"
 #include "testbench/engine/simulation/board_bus.h"
 #include "testbench/engine/simulation/circuit.h"
 #include "testbench/engine/simulation/live_master.h"
@@ -134,6 +135,22 @@ struct simulation::state {
         "The program used I2C buses {}, and the board's one bus served them all. To keep them "
         "apart, give each chip its bus, as in bus={}.",
         text::list_of({numbers.begin(), numbers.end()}, "and"), numbers.back());
+  }
+
+  void remark_on_slow_rises(run_result& result) const {
+    const bool breaks_timing =
+        std::any_of(result.findings.begin(), result.findings.end(), [](const finding_result& each) {
+          return each.finding.broken->name == "bus-timing" ||
+                 each.finding.broken->name == "bus-too-fast";
+        });
+    for (const board_bus& bus : buses) {
+      const meters::bus_figures& figures = traffic.figures_of_bus(bus.index);
+      const auto remark = rules::remark_on_slow_rise(rise_time_of(parts.bus_specs()[bus.index]));
+      if (remark && !breaks_timing && figures.transactions > figures.other_transactions) {
+        result.remarks.push_back((buses.size() > 1 ? fmt::format("Bus {}: ", bus.number) : "") +
+                                 *remark);
+      }
+    }
   }
 
   void allow(const std::string& entry) { allowed.emplace(entry, parse_rule_target(entry, board)); }
@@ -493,6 +510,7 @@ run_result simulation::result(run_ending ending) {
   for (rules::finding& finding : findings(ending)) {
     result.findings.push_back(state_->judged(std::move(finding)));
   }
+  state_->remark_on_slow_rises(result);
   result.judge();
   return result;
 }
