@@ -16,6 +16,12 @@ std::size_t history_index(const model::seen_transaction& transaction,
              : model::max_chips + transaction.bus_index * model::address_count + message.address;
 }
 
+// Clocks with SDA left high, as when a master frees a stuck bus, decode as a read of 7Fh.
+bool is_only_clocks(const model::seen_message& message) {
+  return message.address == model::address_count - 1 && message.is_read &&
+         !message.address_acknowledged && !message.length_is_known;
+}
+
 // `w1 0x00 r1`. A write-only chip NACKs the read's address, and a capture then shows no length.
 bool is_ping(const model::seen_transaction& transaction) {
   const auto& messages = transaction.messages;
@@ -51,7 +57,9 @@ bool probe_spotter::has_probe_shape(const model::seen_transaction& transaction) 
     const bool asked_for_nothing = length_of(first) == 0 && first.address_acknowledged;
     return asked_for_nothing || !past.pointer_just_set;
   }
-  const auto is_empty = [](const model::seen_message& message) { return length_of(message) == 0; };
+  const auto is_empty = [](const model::seen_message& message) {
+    return length_of(message) == 0 || is_only_clocks(message);
+  };
   return std::all_of(messages.begin(), messages.end(), is_empty) ||
          (!past.register_written && is_ping(transaction));
 }

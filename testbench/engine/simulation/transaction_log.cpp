@@ -9,6 +9,11 @@ namespace {
 constexpr std::size_t most_messages_logged = 256;
 constexpr std::size_t longest_message_logged = 65535;
 
+// Seen on the wire alone. A master that goes on from it was only asking who is there.
+bool is_bare_refusal(const model::seen_message& message) {
+  return !message.address_acknowledged && !message.length_is_known && message.data.empty();
+}
+
 }  // namespace
 
 void transaction_log::start(picoseconds begin) {
@@ -24,7 +29,8 @@ void transaction_log::start(picoseconds begin) {
 
 model::seen_message& transaction_log::begin_message(
     picoseconds time, int address, bool is_read, const std::vector<model::bus_member>& addressed) {
-  if (message_count_ == most_messages_logged) {
+  if (message_count_ == most_messages_logged ||
+      (open_ && message_count_ > 0 && is_bare_refusal(message()))) {
     stop(time, {});
   }
   start(time);
