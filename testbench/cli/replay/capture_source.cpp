@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "testbench/cli/replay/census_report.h"
+#include "testbench/cli/replay/intb_check.h"
 #include "testbench/formats/capture/bus_capture.h"
 #include "testbench/formats/report/wording.h"
 #include "testbench/session/run.h"
@@ -81,8 +82,8 @@ class replayed_bus final : public model::bus_listener {
 class capture_run final : public site_finder {
  public:
   capture_run(std::shared_ptr<capture::bus_capture> opened, std::string name, simulation& simulated,
-              std::optional<int> lone_bus)
-      : capture_(std::move(opened)), name_(std::move(name)) {
+              std::optional<int> lone_bus, pin_channels pins)
+      : capture_(std::move(opened)), name_(std::move(name)), pins_(std::move(pins)) {
     const auto add = [&](std::optional<int> number) {
       buses_.emplace_back(*capture_, reached_, simulated, simulated.bus_index(number).value_or(0));
     };
@@ -94,12 +95,28 @@ class capture_run final : public site_finder {
     }
   }
 
-  picoseconds play() {
+  void play(simulation& simulated) {
     std::vector<model::bus_listener*> listeners;
     for (replayed_bus& bus : buses_) {
       listeners.push_back(&bus);
     }
-    return capture_->play(listeners);
+    std::vector<capture::followed_channel> followed;
+    followed.reserve(pins_.wires.size());
+    for (const pin_channel& wire : pins_.wires) {
+      followed.push_back(follow(wire, simulated));
+    }
+    if (!intb_checks_.empty()) {
+      simulated.on_intb([this](int chip, bool level) {
+        for (intb_check& check : intb_checks_) {
+          check.on_modelled(chip, level);
+        }
+      });
+    }
+    simulated.run_until(capture_->play(listeners, followed));
+    simulated.on_intb(nullptr);
+    for (intb_check& check : intb_checks_) {
+      check.judge();
+    }
   }
 
   rules::site current() override { return reached_.line; }
@@ -137,6 +154,10 @@ class capture_run final : public site_finder {
     }
     const capture::capture_notes notes = capture_->notes();
     append(result.remarks, notes.remarks);
+    append(result.remarks, pins_.remarks);
+    for (const intb_check& check : intb_checks_) {
+      result.remarks.push_back(check.remark());
+    }
     append(result.remarks, coverage(result));
     append(result.remarks, describe_census(censuses, result.board));
     append(result.assumptions, notes.assumptions);
@@ -146,6 +167,26 @@ class capture_run final : public site_finder {
   }
 
  private:
+  capture::followed_channel follow(const pin_channel& wire, simulation& simulated) {
+    intb_check* const check =
+        wire.pin == chip_pin::intb ? &intb_checks_.emplace_back(wire, simulated) : nullptr;
+    const auto on_level = [this, &wire, &simulated, check](picoseconds time, bool level) {
+      reached_ = {std::max(reached_.time, time), capture_->line()};
+      simulated.run_until(reached_.time);
+      if (check != nullptr) {
+        check->on_captured(level);
+        return;
+      }
+      for (const int chip : wire.chips) {
+        const model::chip_status& status = simulated.chips()[chip]->status();
+        if (level != (wire.pin == chip_pin::sdb ? status.sdb : status.iicrst)) {
+          simulated.apply(stimuli::set_pin{chip, wire.pin, level});
+        }
+      }
+    };
+    return {wire.channel, wire.pin == chip_pin::iicrst, on_level};
+  }
+
   // Which of a board's several buses the capture left out.
   std::vector<std::string> coverage(const run_result& result) const {
     std::vector<std::string> absent;
@@ -173,8 +214,10 @@ class capture_run final : public site_finder {
 
   std::shared_ptr<capture::bus_capture> capture_;
   std::string name_;
+  pin_channels pins_;
   position reached_;
   std::deque<replayed_bus> buses_;
+  std::deque<intb_check> intb_checks_;
 };
 
 }  // namespace
@@ -192,6 +235,8 @@ session::traffic_source capture_source(const replay_options& options,
   const board_spec board = session::board_for(common, source);
   capture::capture_options wanted = capture_options_for(options.buses, board);
   wanted.holds_everything = options.from_power_on;
+  wanted.sample_hz = options.sample_hz;
+  wanted.time_unit_exponent = options.time_unit_exponent;
   const std::shared_ptr<capture::bus_capture> opened =
       capture::open_capture(std::move(file), wanted);
   if (is_blank(board)) {
@@ -199,14 +244,15 @@ session::traffic_source capture_source(const replay_options& options,
       text::located({source.name}, [&] { source.board.own_bus(number); });
     }
   }
-  source.play = [opened, name = source.name, lone_bus = options.buses.on_bus](
+  source.play = [opened, name = source.name, lone_bus = options.buses.on_bus,
+                 pins = find_pin_channels(options.pins, board, opened->channels())](
                     simulation& simulated, session::run_notes& notes) {
-    const auto player = std::make_shared<capture_run>(opened, name, simulated, lone_bus);
+    const auto player = std::make_shared<capture_run>(opened, name, simulated, lone_bus, pins);
     notes.amend = [player, from_power_on = simulated.settings().from_power_on](run_result& result) {
       player->amend(result, from_power_on);
     };
     simulated.use_sites(player.get());
-    simulated.run_until(player->play());
+    player->play(simulated);
     notes.ending = run_ending::capture_ended;
     player->idle_to_time_limit(simulated, notes);
   };

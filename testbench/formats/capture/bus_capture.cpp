@@ -1,8 +1,6 @@
 #include "testbench/formats/capture/bus_capture.h"
 
-#include <array>
-
-#include "testbench/formats/capture/csv_reader.h"
+#include "testbench/formats/capture/foreign_formats.h"
 #include "testbench/formats/capture/level_capture.h"
 #include "testbench/formats/capture/raw_csv_reader.h"
 #include "testbench/formats/capture/sigrok_reader.h"
@@ -15,72 +13,91 @@ namespace {
 
 using namespace std::string_view_literals;
 
-enum class file_format { sigrok, vcd, raw_csv, table };
-
 constexpr int max_lines_above_header = 1000;
 
 constexpr auto formats_read =
-    "replay reads a VCD, a sigrok .sr file, and Saleae's raw CSV (Time [s],Channel 0,...), "
-    "analyser export (Time [s],Packet ID,...) and data table (name,type,start_time,...)";
+    "replay reads a VCD, a sigrok .sr file, a CSV file of levels (Time [s],SCL,SDA), the decoded "
+    "I2C of Saleae's Logic, PulseView or a Total Phase Beagle, and Linux's I2C trace";
 
-struct foreign_format {
-  std::string_view magic;
-  const char* advice;
+// A VCD, if it has neither.
+struct text_format {
+  std::optional<table_source> table;
+  std::optional<raw_csv_finder> raw_csv;
 };
 
-constexpr std::array<foreign_format, 2> foreign_formats = {{
-    {"\x1f\x8b"sv, "this file is compressed with gzip; unpack it, or pipe it through zcat"},
-    {"<SALEAE>"sv, "this is Saleae's binary export; export the raw data as CSV instead"},
-}};
-
-file_format format_of_text(const capture_file& file) {
+text_format format_of_text(const capture_file& file) {
   text::line_reader lines = file.lines();
+  raw_csv_finder raw_csv;
+  std::optional<std::string> advice;
   bool is_empty = true;
   std::string_view line;
   while (lines.line_number() < max_lines_above_header && lines.next(line)) {
     is_empty = is_empty && text::trim(line).empty();
     if (begins_vcd(line)) {
-      return file_format::vcd;
+      return {};
     }
-    if (delimiter_of(line, is_table_header)) {
-      return file_format::table;
+    const std::vector<csv_start> starts = possible_starts(line, lines.line_number());
+    for (const csv_start& start : starts) {
+      if (const std::optional<std::string> foreign = advice_on_header(start.header)) {
+        throw text::input_error(lines.where(), *foreign);
+      }
     }
-    if (delimiter_of(line, is_raw_csv_header)) {
-      return file_format::raw_csv;
+    if (std::optional<table_source> table = table_at(line, lines.line_number(), starts)) {
+      return {std::move(table), std::nullopt};
+    }
+    if (raw_csv.take(line, starts)) {
+      return {std::nullopt, std::move(raw_csv)};
+    }
+    if (std::optional<std::string> hint = advice_on_line(line)) {
+      advice = std::move(hint);
     }
   }
-  throw file.error((is_empty ? "the file is empty; " : "the file has no header that is known; ") +
-                   std::string(formats_read));
+  throw file.error(advice.value_or(
+      (is_empty ? "the file is empty; " : "the file has no header that is known; ") +
+      std::string(formats_read)));
 }
 
-file_format format_of(const capture_file& file) {
-  const std::string head = file.first_bytes(64);
-  if (text::starts_with(head, "PK\3\4") || text::starts_with(head, "PK\5\6")) {
-    return file_format::sigrok;
+// A program's own file may be told only by its name, and only once its content has failed.
+text_format format_of(const capture_file& file, std::string_view head) {
+  if (const std::optional<std::string> advice = advice_on_first_bytes(head)) {
+    throw file.error(*advice);
   }
-  for (const foreign_format& foreign : foreign_formats) {
-    if (text::starts_with(head, foreign.magic)) {
-      throw file.error(foreign.advice);
+  try {
+    // UTF-16 has zero bytes too, but not four in a row.
+    if (head.find("\0\0\0\0"sv) != std::string::npos) {
+      throw file.error("this binary file is of no known kind; " + std::string(formats_read));
     }
+    return format_of_text(file);
+  } catch (const text::input_error&) {
+    if (const std::optional<std::string> advice = advice_on_file_name(file.name())) {
+      throw file.error(*advice);
+    }
+    throw;
   }
-  // UTF-16 has zero bytes too, but not four in a row.
-  if (head.find("\0\0\0\0"sv) != std::string::npos) {
-    throw file.error("this binary file is of no known kind; " + std::string(formats_read));
-  }
-  return format_of_text(file);
 }
 
 }  // namespace
 
 std::unique_ptr<bus_capture> open_capture(capture_file file, const capture_options& options) {
-  const file_format format = format_of(file);
-  file.read_to_end();
-  if (format == file_format::table) {
-    return open_table_capture(std::move(file), options);
+  const std::string head = file.first_bytes(64);
+  if (text::starts_with(head, "PK\3\4") || text::starts_with(head, "PK\5\6")) {
+    file.read_to_end();
+    const auto opener = [hertz = options.sample_hz](const capture_file& opened) {
+      return open_sigrok(opened, hertz);
+    };
+    return open_level_capture(std::move(file), opener, options);
   }
-  const level_opener opener = format == file_format::sigrok ? open_sigrok
-                              : format == file_format::vcd  ? open_vcd
-                                                            : open_raw_csv;
+  const text_format format = format_of(file, head);
+  file.read_to_end();
+  if (format.table) {
+    return open_table_capture(std::move(file), *format.table, options);
+  }
+  level_opener opener = open_vcd;
+  if (format.raw_csv) {
+    opener = [layout = format.raw_csv->layout(file, options)](const capture_file& opened) {
+      return open_raw_csv(opened, layout);
+    };
+  }
   return open_level_capture(std::move(file), opener, options);
 }
 

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "testbench/formats/capture/channel_names.h"
-#include "testbench/formats/capture/sample_period.h"
 #include "testbench/formats/capture/sampled_decoder.h"
+#include "testbench/formats/capture/spike_filter.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::capture {
@@ -46,8 +46,8 @@ class bus_finder {
     choose_candidates(among);
   }
 
-  std::optional<found_bus> find() {
-    survey();
+  std::optional<found_bus> find(picoseconds spike) {
+    survey(spike);
     const std::vector<const trial*> buses = best_buses();
     if (buses.empty()) {
       return std::nullopt;
@@ -57,10 +57,10 @@ class bus_finder {
     }
     const trial& bus = *buses[0];
     return found_bus{candidates_[bus.scl].channel, candidates_[bus.sda].channel, describe(bus),
-                     std::move(first_edges_)};
+                     std::move(edges_)};
   }
 
-  text::input_error no_bus() const { return text::input_error(explain_no_bus()); }
+  missing_bus no_bus() const { return missing_bus(explain_no_bus()); }
 
  private:
   void choose_candidates(const std::vector<int>& among) {
@@ -93,24 +93,26 @@ class bus_finder {
     }
   }
 
-  void survey() {
+  void survey(picoseconds spike) {
     std::vector<int> selected(candidates_.size());
     std::transform(candidates_.begin(), candidates_.end(), selected.begin(),
                    [](const candidate& one) { return one.channel; });
-    reader_.select(selected);
+    reader_.select(selected, 0);
+    spike_filter changes(reader_, spike, nullptr);
     level_change change;
-    if (!reader_.next(change)) {
+    if (!changes.next(change)) {
       return;
     }
     begin_trials(change);
     std::uint64_t before = change.levels;
-    for (std::int64_t count = 1; reader_.next(change); ++count) {
+    for (std::int64_t count = 1; changes.next(change); ++count) {
       feed(change, change.levels ^ before);
       before = change.levels;
-      if (first_edges_.size() < sample_period::enough_edges) {
-        first_edges_.push_back(change.time);
+      if (edges_.times.size() < first_edges::enough) {
+        edges_.times.push_back(change.time);
+        edges_.resolution = reader_.resolution();
       }
-      if (count % sample_period::enough_edges == 0 && is_settled(count)) {
+      if (count % first_edges::enough == 0 && is_settled(count)) {
         break;
       }
     }
@@ -277,23 +279,24 @@ class bus_finder {
   std::vector<candidate> candidates_;
   std::vector<trial> trials_;
   std::vector<std::vector<std::size_t>> trials_of_;  // by candidate
-  std::vector<picoseconds> first_edges_;
+  first_edges edges_;
 };
 
 }  // namespace
 
-found_bus find_bus(level_reader& reader, const channel_pair& named) {
+found_bus find_bus(level_reader& reader, const channel_pair& named, picoseconds spike) {
   std::vector<int> all(reader.header().channels.size());
   std::iota(all.begin(), all.end(), 0);
   bus_finder finder(reader, named, all);
-  if (std::optional<found_bus> bus = finder.find()) {
+  if (std::optional<found_bus> bus = finder.find(spike)) {
     return std::move(*bus);
   }
   throw finder.no_bus();
 }
 
-std::optional<found_bus> find_bus_among(level_reader& reader, const std::vector<int>& channels) {
-  return bus_finder(reader, {}, channels).find();
+std::optional<found_bus> find_bus_among(level_reader& reader, const std::vector<int>& channels,
+                                        picoseconds spike) {
+  return bus_finder(reader, {}, channels).find(spike);
 }
 
 }  // namespace is31sim::capture

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
@@ -76,12 +77,22 @@ void capture_file::keep_from_pipe(std::int64_t up_to) {
   }
 }
 
-std::string capture_file::first_bytes(std::size_t count) const {
+std::string capture_file::first_bytes(std::size_t count) const { return bytes_at(0, count); }
+
+bool capture_file::ends_inside_a_line() const {
+  const std::int64_t size = contents_ ? static_cast<std::int64_t>(contents_->size())
+                                      : ::lseek(file_.number(), 0, SEEK_END);
+  std::string last = bytes_at(std::max<std::int64_t>(size - 2, 0), 2);
+  last.erase(std::remove(last.begin(), last.end(), '\0'), last.end());  // of UTF-16
+  return !last.empty() && last.back() != '\n' && last.back() != '\r';
+}
+
+std::string capture_file::bytes_at(std::int64_t offset, std::size_t count) const {
   if (contents_) {
-    return contents_->substr(0, count);
+    return contents_->substr(offset, count);
   }
   std::string bytes(count, '\0');
-  const ssize_t got = ::pread(file_.number(), bytes.data(), count, 0);
+  const ssize_t got = ::pread(file_.number(), bytes.data(), count, offset);
   if (got < 0) {
     throw unreadable();
   }

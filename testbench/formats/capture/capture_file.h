@@ -24,6 +24,7 @@ class capture_file {
 
   // Each starts at the first byte, and ends the use of any earlier one.
   std::string first_bytes(std::size_t count) const;
+  bool ends_inside_a_line() const;
   text::line_reader lines() const;
   os::descriptor open() const;  // unless in_memory()
 
@@ -32,6 +33,7 @@ class capture_file {
   text::input_error error(const std::string& cause) const { return {{name_, 0}, cause}; }
 
  private:
+  std::string bytes_at(std::int64_t offset, std::size_t count) const;
   void keep_from_pipe(std::int64_t up_to);
   text::input_error unreadable() const;
 

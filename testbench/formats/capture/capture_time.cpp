@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdio>
@@ -90,6 +91,8 @@ std::optional<decimal> parse_date(std::string_view cell) {
   return time;
 }
 
+}  // namespace
+
 std::optional<decimal> parse_with_unit(std::string_view cell) {
   const std::size_t digits = cell.find_last_of("0123456789") + 1;
   const std::optional<int> unit = exponent_of_time_unit(text::trim(cell.substr(digits)));
@@ -104,8 +107,6 @@ picoseconds span_between(const decimal& from, const decimal& to) {
          std::chrono::round<picoseconds>(
              std::chrono::duration<std::int64_t, std::femto>{to.femto - from.femto});
 }
-
-}  // namespace
 
 std::optional<decimal> parse_decimal(std::string_view text, int exponent) {
   const bool negative = take_minus(text);
@@ -130,9 +131,13 @@ std::optional<decimal> parse_decimal(std::string_view text, int exponent) {
 }
 
 std::optional<int> exponent_of_time_unit(std::string_view unit) {
-  constexpr std::array<std::pair<std::string_view, int>, 10> units = {{{"s", 0},
+  constexpr std::array<std::pair<std::string_view, int>, 14> units = {{{"s", 0},
                                                                        {"sec", 0},
                                                                        {"seconds", 0},
+                                                                       {"milliseconds", -3},
+                                                                       {"microseconds", -6},
+                                                                       {"nanoseconds", -9},
+                                                                       {"picoseconds", -12},
                                                                        {"ms", -3},
                                                                        {"us", -6},
                                                                        {"\u00b5s", -6},
@@ -167,18 +172,58 @@ std::string describe_shift(picoseconds shift) {
 
 picoseconds time_column::read(std::string_view cell) {
   std::optional<decimal> time = parse_decimal(cell, unit_exponent_);
+  has_bare_numbers_ = has_bare_numbers_ || time.has_value();
   time = time ? time : parse_with_unit(cell);
   time = time ? time : parse_date(cell);
   if (!time) {
     throw text::input_error(
         fmt::format("{} is not a time; write a number such as 0.00125", text::quote(cell)));
   }
+  if (place(*time, cell) >= next_decade_ || cell.size() != last_length_) {
+    note_digits(cell, *time);
+  }
+  return last_;
+}
+
+// Trailing zeros may have been dropped, so it is the longest number that shows the precision. It is
+// counted in significant digits, since some programs keep those fixed, and also in decimal places.
+void time_column::note_digits(std::string_view cell, const decimal& time) {
+  if (time.whole == 0 && time.femto == 0) {
+    return;
+  }
+  const auto digits_in = [](std::int64_t number) {
+    return static_cast<int>(
+        std::upper_bound(powers_of_ten.begin(), powers_of_ten.end(), std::abs(number)) -
+        powers_of_ten.begin());
+  };
+  const int magnitude =
+      time.whole != 0 ? digits_in(time.whole) : digits_in(time.femto) - fraction_digits;
+  int digits = 0;
+  for (const char letter : cell) {
+    if (letter == 'e' || letter == 'E') {
+      break;
+    }
+    if (letter == ':') {
+      digits = 9 + magnitude;  // Logic 2 writes a date to the nanosecond
+      break;
+    }
+    digits += letter >= (digits == 0 ? '1' : '0') && letter <= '9' ? 1 : 0;
+  }
+  last_length_ = cell.size();
+  next_decade_ = picoseconds{powers_of_ten[std::clamp(magnitude + 12, 0, whole_digits - 1)]};
+  most_digits_ = std::max(most_digits_, digits);
+  finest_place_ = std::min(finest_place_, magnitude - digits);
+  const int place = std::max(finest_place_, magnitude - most_digits_);
+  resolution_ = picoseconds{powers_of_ten[std::clamp(place + 12, 0, 12)]};
+}
+
+picoseconds time_column::place(const decimal& time, std::string_view cell) {
   if (!origin_) {
-    const bool is_date = std::abs(time->whole) >= longest_seconds;
-    origin_ = is_date || time->value() < 0 ? *time : decimal{};
+    const bool is_date = std::abs(time.whole) >= longest_seconds;
+    origin_ = is_date || time.value() < 0 ? time : decimal{};
     shift_ = is_date ? picoseconds{0} : span_between(*origin_, {});
   }
-  const picoseconds placed = span_between(*origin_, *time);
+  const picoseconds placed = span_between(*origin_, time);
   if (placed < last_) {
     throw time_goes_back(cell);
   }

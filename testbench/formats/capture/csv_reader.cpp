@@ -28,29 +28,6 @@ std::size_t closing_quote(std::string_view line, std::size_t open) {
   return at;
 }
 
-// Stops one cell past the limit, so that a line of nothing but commas takes little memory.
-void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
-  cells.clear();
-  for (std::size_t at = 0; at <= line.size() && cells.size() <= max_channels;) {
-    while (at < line.size() && line[at] == ' ') {
-      ++at;
-    }
-    const std::size_t closed =
-        at < line.size() && line[at] == '"' ? closing_quote(line, at) : std::string_view::npos;
-    std::size_t end = closed == std::string_view::npos ? at : closed;
-    while (end < line.size() && line[end] != delimiter) {
-      ++end;
-    }
-    std::string_view cell = trim_cell(line.substr(at, end - at));
-    if (closed != std::string_view::npos && cell.back() == '"') {
-      cell = cell.substr(1, cell.size() - 2);
-      cell = cell == "\"\"" ? cell.substr(1) : trim_cell(cell);
-    }
-    cells.push_back(cell);
-    at = end + 1;
-  }
-}
-
 // Bytes beyond ASCII stay, for the sake of "µs".
 std::string key_of(std::string_view name) {
   std::string key;
@@ -82,6 +59,29 @@ bool is_blank_cell(std::string_view cell) { return cell.empty(); }
 
 }  // namespace
 
+// Stops one cell past the limit, so that a line of nothing but commas takes little memory.
+void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
+  cells.clear();
+  for (std::size_t at = 0; at <= line.size() && cells.size() <= max_channels;) {
+    while (at < line.size() && line[at] == ' ') {
+      ++at;
+    }
+    const std::size_t closed =
+        at < line.size() && line[at] == '"' ? closing_quote(line, at) : std::string_view::npos;
+    std::size_t end = closed == std::string_view::npos ? at : closed;
+    while (end < line.size() && line[end] != delimiter) {
+      ++end;
+    }
+    std::string_view cell = trim_cell(line.substr(at, end - at));
+    if (closed != std::string_view::npos && cell.back() == '"') {
+      cell = cell.substr(1, cell.size() - 2);
+      cell = cell == "\"\"" ? cell.substr(1) : trim_cell(cell);
+    }
+    cells.push_back(cell);
+    at = end + 1;
+  }
+}
+
 csv_header::csv_header(const std::vector<std::string_view>& cells) {
   for (const std::string_view cell : cells) {
     names_.push_back(plain_spaces(cell));
@@ -101,50 +101,55 @@ std::optional<csv_header::time_heading> csv_header::find_time() const {
         continue;
       }
       const std::string_view unit = std::string_view(keys_[column]).substr(word.size());
-      if (const std::optional<int> exponent = exponent_of_time_unit(unit.empty() ? "s" : unit)) {
-        return time_heading{column, *exponent};
+      if (const std::optional<int> exponent = exponent_of_time_unit(unit);
+          exponent || unit.empty()) {
+        return time_heading{column, exponent};
       }
     }
   }
   return std::nullopt;
 }
 
-std::optional<char> delimiter_of(std::string_view line, header_test is_header) {
+std::vector<csv_start> possible_starts(std::string_view line, int line_number) {
+  std::vector<csv_start> starts;
   std::vector<std::string_view> cells;
-  for (const char delimiter : {'\t', ';', ',', '|'}) {
+  for (const char delimiter : csv_delimiters) {
     split_cells(line, delimiter, cells);
-    if (cells.size() > 1 && is_header(csv_header(cells))) {
-      return delimiter;
+    if (cells.size() > 1) {
+      starts.push_back({line_number, delimiter, csv_header(cells)});
     }
   }
-  return std::nullopt;
+  return starts;
 }
 
-csv_reader::csv_reader(text::line_reader lines, header_test is_header) : lines_(std::move(lines)) {
-  std::string_view line;
-  std::optional<char> delimiter;
-  while (!delimiter && lines_.next(line)) {
-    delimiter = delimiter_of(line, is_header);
+csv_reader::csv_reader(const capture_file& file, csv_start start)
+    : ends_inside_a_line_(file.ends_inside_a_line()),
+      lines_(file.lines()),
+      start_(std::move(start)),
+      checks_width_(start_.delimiter != whole_lines) {
+  for (std::string_view line; lines_.line_number() < start_.lines_above;) {
+    if (!lines_.next(line)) {
+      throw error("the file changed while it was read");
+    }
   }
-  delimiter_ = delimiter.value_or(',');
-  split_cells(delimiter ? line : "", delimiter_, cells_);
-  if (cells_.size() > max_channels) {
+  const std::vector<std::string>& names = header().names();
+  if (names.size() > max_channels) {
     throw too_many_channels(where());
   }
-  header_ = csv_header(cells_);
-  const auto time = header_.find_time();
-  if (!time) {
-    throw error("the file changed while it was read");
+  const auto time = header().find_time();
+  const auto worded = std::find_if(names.begin(), names.end(), [](const std::string& name) {
+    return name.size() > 1 && !parse_decimal(name);
+  });
+  if (time || worded != names.end()) {
+    worded_column_ = time ? time->column : worded - names.begin();
   }
-  time_index_ = time->column;
-  times_ = time_column(time->unit_exponent);
 }
 
 bool csv_reader::next_row() {
   for (std::string_view line; lines_.next(line);) {
-    split_cells(line, delimiter_, cells_);
+    split_cells(line, start_.delimiter, cells_);
     if (!is_comment(cells_[0]) && !std::all_of(cells_.begin(), cells_.end(), is_blank_cell) &&
-        cell(time_index_) != header_.names()[time_index_]) {
+        !repeats_header()) {
       check_width();
       return true;
     }
@@ -152,23 +157,29 @@ bool csv_reader::next_row() {
   return false;
 }
 
+bool csv_reader::repeats_header() const {
+  return worded_column_ && cell(worded_column_) == header().names()[*worded_column_];
+}
+
 // Cells that have slipped a column would be misread.
 void csv_reader::check_width() const {
-  const std::size_t width = header_.names().size();
-  if (cells_.size() > width &&
+  const std::size_t width = header().names().size();
+  if (checks_width_ && cells_.size() > width &&
       !std::all_of(cells_.begin() + static_cast<int>(width), cells_.end(), is_blank_cell)) {
     throw error(fmt::format(
         "this row has {} cells and the header {}{}", cells_.size(), width,
-        delimiter_ == ',' ? "; with decimal commas, put semicolons between cells" : ""));
+        start_.delimiter == ',' ? "; with decimal commas, put semicolons between cells" : ""));
   }
 }
 
-picoseconds csv_reader::read_time() {
-  try {
-    return times_.read(cell(time_index_));
-  } catch (const text::input_error& problem) {
-    throw problem.at(where());
-  }
+bool csv_reader::is_cut_here() {
+  std::string_view line;
+  cells_.clear();
+  return ends_inside_a_line_ && !lines_.next(line);
+}
+
+std::string describe_cut(int line) {
+  return fmt::format("The file is cut short inside line {}, which is left out.", line);
 }
 
 }  // namespace is31sim::capture

@@ -7,10 +7,16 @@
 #include <string_view>
 #include <vector>
 
+#include "testbench/formats/capture/capture_file.h"
 #include "testbench/formats/capture/capture_time.h"
-#include "testbench/support/text/line_reader.h"
 
 namespace is31sim::capture {
+
+inline constexpr std::string_view csv_delimiters = "\t;,|";
+inline constexpr char whole_lines = '\n';  // as the delimiter of a log, whose rows are one cell
+
+// Each is trimmed and unquoted.
+void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells);
 
 class csv_header {
  public:
@@ -20,12 +26,13 @@ class csv_header {
   const std::vector<std::string>& names() const { return names_; }
 
   // A key is a name's letters and digits, in lower case: "packetid" for "Packet ID".
+  const std::vector<std::string>& keys() const { return keys_; }
   std::optional<std::size_t> find(std::initializer_list<std::string_view> keys) const;
 
   // "Time [s]", "time (ms)", "start_time" and the like.
   struct time_heading {
     std::size_t column;
-    int unit_exponent;
+    std::optional<int> unit_exponent;
   };
   std::optional<time_heading> find_time() const;
 
@@ -34,42 +41,56 @@ class csv_header {
   std::vector<std::string> keys_;
 };
 
-using header_test = bool (*)(const csv_header&);
+// Where a file's rows begin, and how they are laid out.
+struct csv_start {
+  int lines_above = 0;  // the header is the last of them
+  char delimiter = whole_lines;
+  csv_header header = {};
+};
 
-// The delimiter with which `line` is such a header, if there is one.
-std::optional<char> delimiter_of(std::string_view line, header_test is_header);
+// The line taken as a header, with each delimiter that gives it several cells.
+std::vector<csv_start> possible_starts(std::string_view line, int line_number);
 
 class csv_reader {
  public:
-  // Skips all that stands above the header, which has a time column.
-  csv_reader(text::line_reader lines, header_test is_header);
+  csv_reader(const capture_file& file, csv_start start);
 
-  const csv_header& header() const { return header_; }
+  const csv_header& header() const { return start_.header; }
+  // For a last column of free text, which may hold the delimiter.
+  void allow_wide_rows() { checks_width_ = false; }
 
   // Skips empty rows, comments and repeats of the header. False at the end.
   bool next_row();
 
-  // Trimmed and unquoted; empty where the row is short.
+  // Empty where the row is short.
   std::string_view cell(std::optional<std::size_t> column) const {
     return column && *column < cells_.size() ? cells_[*column] : std::string_view();
   }
-  std::size_t time_index() const { return time_index_; }
-  picoseconds read_time();
-  const time_column& times() const { return times_; }
+  bool ends_row(std::optional<std::size_t> column) const {
+    return column && *column + 1 == cells_.size();
+  }
+
+  bool file_ends_inside_a_line() const { return ends_inside_a_line_; }
+  // After a fault in a row: whether the file's writer was stopped there. No row may be read after.
+  bool is_cut_here();
 
   int line() const { return lines_.line_number(); }
   text::source_location where() const { return lines_.where(); }
   text::input_error error(const std::string& cause) const { return {where(), cause}; }
 
  private:
+  bool repeats_header() const;
   void check_width() const;
 
+  bool ends_inside_a_line_;
   text::line_reader lines_;
-  char delimiter_ = ',';
-  csv_header header_;
-  std::size_t time_index_ = 0;
-  time_column times_;
+  csv_start start_;
+  std::optional<std::size_t> worded_column_;  // the first whose name no row could hold
+  bool checks_width_;
   std::vector<std::string_view> cells_;
 };
+
+// For a report.
+std::string describe_cut(int line);
 
 }  // namespace is31sim::capture

@@ -6,7 +6,7 @@
 
 namespace is31sim::capture {
 
-std::unique_ptr<bus_capture> open_level_capture(capture_file file, level_opener opener,
+std::unique_ptr<bus_capture> open_level_capture(capture_file file, const level_opener& opener,
                                                 const capture_options& options);
 
 }  // namespace is31sim::capture

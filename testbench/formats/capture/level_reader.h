@@ -2,25 +2,19 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "models/i2c/time.h"
-#include "testbench/formats/capture/capture_file.h"
+#include "testbench/formats/capture/bus_capture.h"
 
 namespace is31sim::capture {
 
 inline constexpr std::size_t max_channels = 200'000;
 inline constexpr std::size_t max_selected = 64;
-
-struct channel_name {
-  std::string scope;  // "top.dut", in a VCD
-  std::string name;
-
-  std::string path() const { return scope.empty() ? name : scope + "." + name; }
-};
 
 struct level_header {
   const char* format = "";  // for a report
@@ -39,17 +33,21 @@ class level_reader {
   virtual ~level_reader() = default;
 
   virtual const level_header& header() const = 0;
-  // Once, before next(): up to max_selected indices into the header's channels.
-  virtual void select(const std::vector<int>& channels) = 0;
+  // Once, before next(): up to max_selected indices into the header's channels. One that
+  // nothing drives is high, unless its bit is set in `resting_low`.
+  virtual void select(const std::vector<int>& channels, std::uint64_t resting_low) = 0;
   // The first levels, then each change of them. At the end: false, and the capture's last time.
   virtual bool next(level_change& change) = 0;
 
   virtual int line() const { return 0; }            // of the last change
   virtual picoseconds shift() const { return {}; }  // added to times so that none is negative
+  // The last place of the times as they are written, to which they may have been rounded.
+  virtual picoseconds resolution() const { return picoseconds{1}; }
+  virtual void add_notes(capture_notes& /*notes*/) const {}
 };
 
 // The reader may refer to the file for as long as it lives.
-using level_opener = std::unique_ptr<level_reader> (*)(const capture_file&);
+using level_opener = std::function<std::unique_ptr<level_reader>(const capture_file&)>;
 
 text::input_error too_many_channels(const text::source_location& where);
 

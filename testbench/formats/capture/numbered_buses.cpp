@@ -6,14 +6,16 @@
 #include <set>
 
 #include "testbench/formats/capture/channel_names.h"
+#include "testbench/formats/capture/spike_filter.h"
 
 namespace is31sim::capture {
 namespace {
 
 class numbered_search {
  public:
-  numbered_search(const capture_file& file, level_opener opener, const capture_options& options)
-      : file_(file), opener_(opener), options_(options) {
+  numbered_search(const capture_file& file, const level_opener& opener,
+                  const capture_options& options, picoseconds spike)
+      : file_(file), opener_(opener), options_(options), spike_(spike) {
     const std::unique_ptr<level_reader> reader = opener(file);
     const std::vector<channel_name>& channels = reader->header().channels;
     for (std::size_t index = 0; index < channels.size(); ++index) {
@@ -36,7 +38,7 @@ class numbered_search {
   // Has no bus if none of these is there.
   found_buses find(const std::vector<int>& numbers) {
     for (const auto& [number, named] : options_.numbered) {
-      keep(number, find_bus(*opener_(file_), named));
+      keep(number, find_bus(*opener_(file_), named, spike_));
     }
     for (const int number : numbers) {
       if (found_.count(number) == 0 && by_number_.count(number) != 0) {
@@ -72,14 +74,14 @@ class numbered_search {
 
   std::optional<found_bus> find_among(const std::vector<int>& channels) const {
     const std::vector<int> left = untaken(channels);
-    return left.size() < 2 ? std::nullopt : find_bus_among(*opener_(file_), left);
+    return left.size() < 2 ? std::nullopt : find_bus_among(*opener_(file_), left, spike_);
   }
 
   // Arduino's pins are SCL and SCL1. But in a simulator, plain SCL may be another name for SCL1.
   void find_bus_zero() {
     std::optional<found_bus> bus = find_among(unnumbered_);
     if (bus && std::none_of(found_.begin(), found_.end(), [&](const auto& other) {
-          return other.second.first_edges == bus->first_edges;
+          return other.second.edges.times == bus->edges.times;
         })) {
       keep(0, std::move(*bus));
     }
@@ -99,38 +101,51 @@ class numbered_search {
   }
 
   const capture_file& file_;
-  level_opener opener_;
+  const level_opener& opener_;
   const capture_options& options_;
+  picoseconds spike_;
   std::map<int, std::vector<int>> by_number_;  // channels named like SCL or SDA
   std::vector<int> unnumbered_;
   std::map<int, found_bus> found_;
   std::set<int> taken_;
 };
 
-}  // namespace
-
-found_buses find_buses(const capture_file& file, level_opener opener,
-                       const capture_options& options) {
+found_buses find_buses_past(picoseconds spike, const capture_file& file, const level_opener& opener,
+                            const capture_options& options) {
   const bool names_one_bus = !options.scl.empty() || !options.sda.empty();
   if (!names_one_bus && (!options.wanted_buses.empty() || !options.numbered.empty())) {
-    found_buses found = numbered_search(file, opener, options).find(options.wanted_buses);
+    found_buses found = numbered_search(file, opener, options, spike).find(options.wanted_buses);
     if (!found.buses.empty()) {
       return found;
     }
   }
   try {
-    return {{find_bus(*opener(file), {options.scl, options.sda})}, {}, {}};
+    return {{find_bus(*opener(file), {options.scl, options.sda}, spike)}, {}, {}};
   } catch (const ambiguous_bus&) {
     if (!options.wants_every_bus || names_one_bus) {
       throw;
     }
-    numbered_search search(file, opener, options);
+    numbered_search search(file, opener, options, spike);
     std::vector<int> numbers = search.numbers_in_names();
     numbers.push_back(0);
     found_buses found = search.find(numbers);
     if (found.buses.size() < 2) {
       throw;
     }
+    return found;
+  }
+}
+
+}  // namespace
+
+// A simulator's bus may be clocked at any speed, and is better found too fast than not at all.
+found_buses find_buses(const capture_file& file, const level_opener& opener,
+                       const capture_options& options) {
+  try {
+    return find_buses_past(longest_spike, file, opener, options);
+  } catch (const missing_bus&) {
+    found_buses found = find_buses_past(no_spikes, file, opener, options);
+    found.ignores_spikes = false;
     return found;
   }
 }

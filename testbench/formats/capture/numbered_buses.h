@@ -12,10 +12,11 @@ struct found_buses {
   std::vector<found_bus> buses;  // never empty
   std::vector<int> numbers;      // of each; empty for a lone bus that nothing numbers
   std::vector<std::string> remarks;
+  bool ignores_spikes = true;  // false for a bus so fast that it is nothing else
 };
 
 // Throws text::input_error, perhaps with no location.
-found_buses find_buses(const capture_file& file, level_opener opener,
+found_buses find_buses(const capture_file& file, const level_opener& opener,
                        const capture_options& options);
 
 }  // namespace is31sim::capture

@@ -1,12 +1,11 @@
-// Saleae's raw data: a time and the level of every channel, a row a change.
+// A CSV file with the level of every channel in each row, as Saleae and sigrok export it.
 #pragma once
 
-#include "testbench/formats/capture/csv_reader.h"
 #include "testbench/formats/capture/level_reader.h"
+#include "testbench/formats/capture/raw_csv_layout.h"
 
 namespace is31sim::capture {
 
-bool is_raw_csv_header(const csv_header& header);
-std::unique_ptr<level_reader> open_raw_csv(const capture_file& file);
+std::unique_ptr<level_reader> open_raw_csv(const capture_file& file, const raw_csv_layout& layout);
 
 }  // namespace is31sim::capture

@@ -71,26 +71,78 @@ std::optional<double> parse_sample_rate(std::string_view text) {
   return static_cast<double>(hertz->value());
 }
 
-sample_period::sample_period(std::optional<double> stated_hz,
-                             const std::vector<picoseconds>& edges) {
-  for (std::size_t edge = 1; edge < edges.size(); ++edge) {
-    divide(edges[edge] - edges[edge - 1]);
+sample_period::sample_period(std::optional<double> stated_hz, const first_edges& edges)
+    : resolution_(edges.resolution) {
+  const std::vector<picoseconds>& times = edges.times;
+  std::vector<picoseconds> gaps;
+  for (std::size_t edge = 1; edge < times.size(); ++edge) {
+    gaps.push_back(times[edge] - times[edge - 1]);
+  }
+  // The shortest comes first, as it lowers the bound in the fewest steps.
+  std::sort(gaps.begin(), gaps.end());
+  for (const picoseconds gap : gaps) {
+    refine(gap, resolution_);
   }
   const picoseconds place = last_place(period_);
-  if (stated_hz && lie_on_samples(edges, *stated_hz, place)) {
+  if (stated_hz && lie_on_samples(times, *stated_hz, place)) {
     settle(*stated_hz);
-    return;
-  }
-  const std::optional<double> hertz = rate_behind_rounding(edges, place);
-  if (hertz && ps_a_second / *hertz > period_.count() + 1) {
+    is_stated_ = true;
+  } else if (const std::optional<double> hertz = rate_behind_rounding(times, place);
+             hertz && ps_a_second / *hertz > period_.count() + 1) {
     settle(*hertz);
   }
+  update_uncertainty();
 }
 
-void sample_period::divide(picoseconds gap) {
-  last_gap_ = gap;
-  if (period_.count() == 0 || (gap % period_).count() != 0) {
+picoseconds sample_period::period() const {
+  return may_be_longer() ? picoseconds{std::llround(bound_ps_)} : period_;
+}
+
+void sample_period::update_uncertainty() {
+  // Times written to so many significant digits grow coarser as they go.
+  const picoseconds rounding = resolution_ > period_ ? std::max(rounding_, resolution_) : rounding_;
+  uncertainty_ = may_be_longer() ? period() + resolution_ : period_ + rounding;
+}
+
+bool sample_period::may_be_longer() const {
+  return !is_stated_ && bound_ps_ > static_cast<double>(period_.count()) +
+                                        0.5 * static_cast<double>(resolution_.count()) + 1;
+}
+
+void sample_period::take_gap(picoseconds gap) {
+  constexpr std::size_t most_gaps = 24;
+  if (!settled_ && (period_.count() == 0 || (gap % period_).count() != 0)) {
     period_ = picoseconds{std::gcd(period_.count(), gap.count())};
+  }
+  const auto place = std::partition_point(
+      gaps_.begin(), gaps_.end(), [&](const rounded_gap& each) { return each.length < gap; });
+  if (gap.count() <= 0 ||
+      (place == gaps_.end() ? gaps_.size() == most_gaps : place->length == gap)) {
+    return;
+  }
+  if (gaps_.empty()) {
+    bound_ps_ = static_cast<double>((gap + 2 * resolution_).count());
+  }
+  gaps_.insert(place, {gap, resolution_});
+  gaps_.resize(std::min(gaps_.size(), most_gaps));
+  lower_bound_to_fit();
+}
+
+// Each pass goes down to the next period that fits a gap. The bound holds wherever they stop.
+void sample_period::lower_bound_to_fit() {
+  constexpr int most_passes = 4096;
+  for (bool has_moved = true; has_moved && passes_ < most_passes; passes_ += has_moved ? 1 : 0) {
+    has_moved = false;
+    for (const rounded_gap& gap : gaps_) {
+      const auto length = static_cast<double>(gap.length.count());
+      // A little more than the last place, for times that were rounded twice.
+      const double error = 1.1 * static_cast<double>(gap.resolution.count());
+      const double samples = std::max(std::ceil((length - error) / bound_ps_), 1.0);
+      if (const double fitting = (length + error) / samples; fitting < bound_ps_) {
+        bound_ps_ = fitting;
+        has_moved = true;
+      }
+    }
   }
 }
 

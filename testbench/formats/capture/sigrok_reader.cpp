@@ -9,6 +9,7 @@
 #include <map>
 
 #include "testbench/formats/capture/capture_time.h"
+#include "testbench/formats/capture/foreign_formats.h"
 #include "testbench/formats/capture/sigrok_metadata.h"
 #include "testbench/formats/capture/zip_archive.h"
 #include "testbench/support/text/strings.h"
@@ -34,9 +35,14 @@ std::size_t first_difference(const char* bytes, std::size_t at, std::size_t end,
 
 class sigrok_reader final : public level_reader {
  public:
-  explicit sigrok_reader(const capture_file& file) : file_(file), archive_(file) {
+  sigrok_reader(const capture_file& file, std::optional<double> sample_hz)
+      : file_(file), archive_(file) {
     const std::vector<zip_entry> entries = archive_.entries();
     metadata_ = read_sigrok_metadata({file.name(), unpack_metadata(entries)});
+    if (sample_hz) {
+      metadata_.sample_hz = *sample_hz;
+      metadata_.levels.times_are_made_up = false;
+    }
     unit_ = metadata_.unit_bytes;
     find_chunks(entries);
     check_size();
@@ -44,7 +50,7 @@ class sigrok_reader final : public level_reader {
 
   const level_header& header() const override { return metadata_.levels; }
 
-  void select(const std::vector<int>& channels) override {
+  void select(const std::vector<int>& channels, std::uint64_t /*resting_low*/) override {
     for (const int channel : channels) {
       selected_bits_.push_back(metadata_.channel_bits[channel]);
     }
@@ -68,16 +74,16 @@ class sigrok_reader final : public level_reader {
 
  private:
   std::string unpack_metadata(const std::vector<zip_entry>& entries) {
-    const auto named = [&](std::string_view name) {
-      return std::find_if(entries.begin(), entries.end(),
-                          [&](const zip_entry& entry) { return entry.name == name; });
-    };
-    const auto entry = named("metadata");
+    const auto entry = std::find_if(entries.begin(), entries.end(),
+                                    [](const zip_entry& each) { return each.name == "metadata"; });
     if (entry == entries.end()) {
-      throw file_.error(named("meta.json") != entries.end()
-                            ? "this is Logic 2's own .sal file; export its raw data as CSV"
-                            : "this zip archive has no 'metadata', so it is no sigrok session; "
-                              "unpack it if it holds a capture, or save a spreadsheet as CSV");
+      std::optional<std::string> advice;
+      for (const zip_entry& each : entries) {
+        advice = advice ? advice : advice_on_zip_member(each.name);
+      }
+      throw file_.error((advice ? advice : advice_on_file_name(file_.name()))
+                            .value_or("this zip archive has no 'metadata', so it is no sigrok "
+                                      "session; unpack it if it holds a capture"));
     }
     if (entry->size > max_metadata_bytes) {
       throw file_.error(
@@ -181,8 +187,9 @@ class sigrok_reader final : public level_reader {
 
 }  // namespace
 
-std::unique_ptr<level_reader> open_sigrok(const capture_file& file) {
-  return std::make_unique<sigrok_reader>(file);
+std::unique_ptr<level_reader> open_sigrok(const capture_file& file,
+                                          std::optional<double> sample_hz) {
+  return std::make_unique<sigrok_reader>(file, sample_hz);
 }
 
 }  // namespace is31sim::capture

@@ -9,6 +9,7 @@ namespace is31sim::capture {
 
 inline constexpr std::uint64_t max_unpacked_bytes = std::uint64_t{4} << 30;
 
-std::unique_ptr<level_reader> open_sigrok(const capture_file& file);
+std::unique_ptr<level_reader> open_sigrok(const capture_file& file,
+                                          std::optional<double> sample_hz);
 
 }  // namespace is31sim::capture

@@ -4,8 +4,8 @@
 
 namespace is31sim::capture {
 
-table_bus::table_bus(model::bus_listener& listener, picoseconds clock)
-    : listener_(listener), wants_lines_(listener.wants_lines()), clock_(clock) {}
+table_bus::table_bus(model::bus_listener& listener, picoseconds clock, picoseconds& now)
+    : listener_(listener), wants_lines_(listener.wants_lines()), clock_(clock), now_(now) {}
 
 void table_bus::start(picoseconds time) {
   if (busy_) {

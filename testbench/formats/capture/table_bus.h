@@ -10,7 +10,8 @@ namespace is31sim::capture {
 // A time that would go back, or past the limit, is held where it is.
 class table_bus {
  public:
-  table_bus(model::bus_listener& listener, picoseconds clock);
+  // The buses of one table share `now`.
+  table_bus(model::bus_listener& listener, picoseconds clock, picoseconds& now);
 
   void start(picoseconds time);
   // `time` is when SCL first rises in the byte.
@@ -19,7 +20,6 @@ class table_bus {
   void stop(picoseconds time, const model::measured_timing& timing);
 
   bool is_busy() const { return busy_; }
-  picoseconds now() const { return now_; }
 
  private:
   void clock_out(picoseconds time, std::uint8_t byte, bool acknowledged);
@@ -30,7 +30,7 @@ class table_bus {
   model::bus_listener& listener_;
   bool wants_lines_;
   picoseconds clock_;
-  picoseconds now_{0};
+  picoseconds& now_;
   bool busy_ = false;
   bool sda_ = true;
 };

@@ -6,6 +6,7 @@
 
 namespace is31sim::capture {
 
-std::unique_ptr<bus_capture> open_table_capture(capture_file file, const capture_options& options);
+std::unique_ptr<bus_capture> open_table_capture(capture_file file, table_source source,
+                                                const capture_options& options);
 
 }  // namespace is31sim::capture

@@ -83,6 +83,37 @@ std::optional<byte_cell> parse_byte_cell(std::string_view cell) {
   return std::nullopt;
 }
 
+bool lacks_digits(std::string_view cell) {
+  const std::string mark = text::lower_case(cell.substr(0, 2));
+  const auto digits = cell.size() - std::count(cell.begin(), cell.end(), ' ') - mark.size();
+  return ((mark == "0x" || mark == "\\x") && digits < 2) || (mark == "0b" && digits < 7);
+}
+
+bool may_go_on(std::string_view cell, const byte_cell& byte) {
+  if (byte.written == notation::marked) {
+    return text::equal_ignoring_case(cell.substr(0, 2), "0b") &&
+           cell.size() - std::count(cell.begin(), cell.end(), ' ') < 10;
+  }
+  return byte.written == notation::character ? cell.size() == 1 : byte.value < 26;
+}
+
+std::optional<std::uint8_t> parse_hex_byte(std::string_view digits) {
+  const std::optional<byte_cell> byte = in_base(digits, 16, notation::marked);
+  return byte ? std::optional(byte->value) : std::nullopt;
+}
+
+std::string_view take_word(std::string_view& words) {
+  words = text::trim(words);
+  std::size_t end = 0;
+  while (end < words.size() && (static_cast<unsigned char>(words[end] - '!') < 0x5f ||
+                                text::blank_length(words.substr(end)) == 0)) {
+    ++end;
+  }
+  const std::string_view word = words.substr(0, end);
+  words.remove_prefix(end);
+  return word;
+}
+
 std::optional<bool> parse_truth(std::string_view cell) {
   constexpr std::pair<std::string_view, std::string_view> words[] = {
       {"true", "false"}, {"1", "0"},        {"yes", "no"},          {"wahr", "falsch"},

@@ -3,146 +3,195 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::capture {
 
-bool is_table_header(const csv_header& header) {
-  return header.find_time() && header.find({"packetid", "type", "readwrite"});
+std::optional<table_source> table_at(std::string_view line, int line_number,
+                                     const std::vector<csv_start>& starts) {
+  for (const table_format* format :
+       {&logic_analyser_export, &logic_data_table, &logic_decoded_results, &beagle_export,
+        &linux_trace, &sigrok_annotations}) {
+    if (format->is_line != nullptr && format->is_line(line)) {
+      return table_source{format, {line_number - 1}};
+    }
+    for (const csv_start& start : starts) {
+      if (format->is_header != nullptr && format->is_header(start.header)) {
+        return table_source{format, start};
+      }
+    }
+  }
+  return std::nullopt;
 }
 
-table_rows::table_rows(const capture_file& file, std::string analyser)
-    : csv_(file.lines(), is_table_header), analyser_(std::move(analyser)) {
-  const csv_header& header = csv_.header();
-  packet_ = header.find({"packetid"});
-  direction_ = header.find({"read", "readwrite"});
-  address_ = header.find({"address"});
-  data_ = header.find({"data"});
-  ack_ = header.find({"ack", "acknak", "acknack"});
-  error_ = header.find({"error"});
-  if (!packet_) {
-    type_ = header.find({"type"});
-    name_ = header.find({"name"});
+table_rows::table_rows(const capture_file& file, table_source source)
+    : source_(std::move(source)), csv_(file, source_.start) {
+  if (const auto time = csv_.header().find_time()) {
+    time_index_ = time->column;
+    times_ = time_column(time->unit_exponent.value_or(0));
   }
-  // Logic 2 leaves out a column that no row fills, as "data" is when every address was NACKed.
-  if (!address_ || !direction_ || !ack_ || !(type_ || (packet_ && data_))) {
-    throw csv_.error(fmt::format(
-        "no I2C was found: this table lacks some of the I2C analyser's columns, which are {}",
-        type_ ? "type, start_time, ack, address, read and data"
-              : "Time [s], Packet ID, Address, Data, Read/Write and ACK/NAK"));
-  }
+  layout_ = source_.format->make_layout(*this);
 }
 
-std::vector<std::string> table_rows::analysers_in(const capture_file& file) {
+std::vector<std::string> table_rows::analysers_in(const capture_file& file,
+                                                  const table_source& source) {
   constexpr std::size_t most_names = 8;
-  table_rows rows(file, "");
-  if (!rows.name_) {
+  table_rows rows(file, source);
+  if (!rows.layout_->names_authors()) {
     return {""};
   }
   std::vector<std::string> names;
   while (names.size() < most_names && rows.csv_.next_row()) {
-    const std::string_view name = rows.csv_.cell(rows.name_);
-    if (text::equal_ignoring_case(rows.csv_.cell(rows.type_), "address") &&
+    const table_layout::author author = rows.layout_->author_of_line();
+    if (author.has_address &&
         std::none_of(names.begin(), names.end(), [&](const std::string& known) {
-          return text::equal_ignoring_case(known, name);
+          return text::equal_ignoring_case(known, author.name);
         })) {
-      names.emplace_back(name);
+      names.emplace_back(author.name);
     }
   }
   return names;
 }
 
 bool table_rows::next(table_row& row) {
-  while (csv_.next_row()) {
-    if (is_of_other_analyser()) {
-      continue;
+  while (ready_.empty()) {
+    has_ended_ = has_ended_ || !read_line();
+    if (has_ended_ && !layout_->drain() && ready_.empty()) {
+      return false;
     }
-    row = {};
-    row.time = csv_.read_time();
-    if (type_) {
-      read_table_row(row);
-    } else {
-      read_export_row(row);
-    }
+  }
+  row = ready_.front();
+  ready_.pop_front();
+  line_ = row.line;
+  return true;
+}
+
+bool table_rows::read_line() {
+  if (!std::exchange(holds_next_line_, false) && !csv_.next_row()) {
+    return false;
+  }
+  if (is_of_other_analyser()) {
     return true;
   }
-  return false;
-}
-
-// A note or a row that is cut short has no type, and belongs to no analyser.
-bool table_rows::is_of_other_analyser() const {
-  const std::string_view name = csv_.cell(name_);
-  return !name.empty() && !csv_.cell(type_).empty() && !text::equal_ignoring_case(name, analyser_);
-}
-
-void table_rows::read_export_row(table_row& row) {
-  if (!csv_.cell(packet_).empty()) {
-    const std::optional<decimal> number = parse_decimal(csv_.cell(packet_));
-    if (!number) {
-      throw bad_cell(packet_, "a number");
+  const int line = csv_.line();
+  try {
+    layout_->read_line();
+  } catch (const text::input_error& problem) {
+    const text::source_location where = csv_.where();
+    if (!csv_.is_cut_here()) {
+      throw problem.at(where);
     }
-    row.packet = number->whole;
+    cut_line_ = line;
   }
-  if (!csv_.cell(data_).empty()) {
-    row.data = read_byte(data_);
+  if (std::exchange(is_in_doubt_, false) && cut_line_ == 0) {
+    holds_next_line_ = csv_.next_row();
+    cut_line_ = holds_next_line_ ? 0 : line;
   }
-  if (!row.data || !csv_.cell(address_).empty()) {
-    row.address = read_byte(address_);
-    row.is_read = read_flag(direction_, "Read", "Write");
+  if (cut_line_ != 0) {
+    ready_.clear();
   }
-  const std::string_view ack = csv_.cell(ack_);
-  if (!text::equal_ignoring_case(ack, "Missing ACK/NAK")) {
-    row.acknowledged = !text::equal_ignoring_case(ack, "NACK") && read_flag(ack_, "ACK", "NAK");
+  return cut_line_ == 0;
+}
+
+bool table_rows::is_of_other_analyser() {
+  const std::string_view name = layout_->author_of_line().name;
+  return !name.empty() && !text::equal_ignoring_case(name, source_.analyser);
+}
+
+void table_rows::add_notes(capture_notes& notes) const {
+  layout_->add_notes(notes);
+  if (cut_line_ != 0) {
+    notes.remarks.push_back(describe_cut(cut_line_));
   }
 }
 
-void table_rows::read_table_row(table_row& row) {
-  const std::string type = text::lower_case(csv_.cell(type_));
-  if (type == "start" || type == "stop") {
-    row.type = type == "start" ? table_row::kind::start : table_row::kind::stop;
-    return;
-  }
-  if (type == "address") {
-    row.address = read_byte(address_);
-    row.is_read = read_flag(direction_, "true", "false");
-  } else if (type == "data") {
-    row.data = read_byte(data_);
-  } else {
-    throw bad_cell(type_, "start, address, data or stop");
-  }
-  if (!csv_.cell(ack_).empty() || csv_.cell(error_).empty()) {
-    row.acknowledged = read_flag(ack_, "true", "false");
-  }
-}
+picoseconds table_rows::read_time() { return times_.read(csv_.cell(time_index_)); }
 
-byte_cell table_rows::read_byte(std::optional<std::size_t> column) const {
-  const std::optional<byte_cell> byte = parse_byte_cell(csv_.cell(column));
+byte_cell table_rows::read_byte(column at) {
+  const std::string_view cell = csv_.cell(at);
+  const std::optional<byte_cell> byte = parse_byte_cell(cell);
   if (!byte) {
-    throw bad_cell(column, "a byte such as 0xC5; export the table in hexadecimal");
+    throw bad_cell(at, "a byte such as 0xC5; export the table in hexadecimal");
+  }
+  if (csv_.ends_row(at) &&
+      (lacks_digits(cell) || (csv_.file_ends_inside_a_line() && may_go_on(cell, *byte)))) {
+    doubt_line();
   }
   return *byte;
 }
 
-bool table_rows::read_flag(std::optional<std::size_t> column, std::string_view yes,
-                           std::string_view no) const {
-  const std::string_view cell = csv_.cell(column);
+bool table_rows::read_flag(column at, std::string_view yes, std::string_view no) const {
+  const std::string_view cell = csv_.cell(at);
   if (text::equal_ignoring_case(cell, yes) || text::equal_ignoring_case(cell, no)) {
     return text::equal_ignoring_case(cell, yes);
   }
-  const std::optional<bool> truth = has_bounds() ? parse_truth(cell) : std::nullopt;
+  const std::optional<bool> truth = yes == "true" ? parse_truth(cell) : std::nullopt;
   if (!truth) {
-    throw bad_cell(column, fmt::format("{} or {}", yes, no));
+    throw bad_cell(at, fmt::format("{} or {}", yes, no));
   }
   return *truth;
 }
 
-text::input_error table_rows::bad_cell(std::optional<std::size_t> column,
-                                       std::string_view right) const {
-  const std::string_view cell = csv_.cell(column);
+std::optional<bool> table_rows::read_acknowledge(column at, std::string_view word) const {
+  const std::string answer = text::upper_case(word);
+  if (answer == "MISSING ACK/NAK") {
+    return std::nullopt;
+  }
+  if (answer != "ACK" && answer != "NAK" && answer != "NACK") {
+    throw bad_cell(at, "ACK or NAK");
+  }
+  return answer == "ACK";
+}
+
+text::input_error table_rows::bad_cell(column at, std::string_view right) const {
+  const std::string_view cell = csv_.cell(at);
   return csv_.error(fmt::format("the column {} {}; it must be {}",
-                                text::quote(column ? csv_.header().names()[*column] : "data"),
+                                text::quote(at ? csv_.header().names()[*at] : "data"),
                                 cell.empty() ? "is empty" : "holds " + text::quote(cell), right));
+}
+
+void table_rows::add(table_row row) {
+  row.line = row.line != 0 ? row.line : csv_.line();
+  ready_.push_back(row);
+}
+
+void table_rows::add(const whole_message& message, picoseconds begin, picoseconds duration) {
+  begin = std::max(begin, last_end_);
+  if (duration > model::longest_run - begin) {
+    throw time_past_limit();
+  }
+  last_end_ = begin + duration;
+  const picoseconds byte_time = duration / static_cast<std::int64_t>(message.data.size() + 1);
+
+  table_row row;
+  row.bus = message.bus;
+  row.line = message.line;
+  const auto add_bound = [&](table_row::kind type, picoseconds time) {
+    table_row bound;
+    bound.type = type;
+    bound.time = time;
+    bound.bus = message.bus;
+    bound.line = message.line;
+    add(bound);
+  };
+  add_bound(table_row::kind::start, begin);
+  row.time = begin + byte_time / 18;
+  row.address = byte_cell{message.address.value};
+  row.is_read = message.is_read;
+  row.acknowledged = message.address.acknowledged;
+  add(row);
+  row.address.reset();
+  for (const whole_message::sent_byte& byte : message.data) {
+    row.time += byte_time;
+    row.data = byte_cell{byte.value};
+    row.acknowledged = byte.acknowledged;
+    add(row);
+  }
+  if (message.stops) {
+    add_bound(table_row::kind::stop, last_end_);
+  }
 }
 
 }  // namespace is31sim::capture

@@ -17,10 +17,10 @@ constexpr picoseconds standard_mode_clock = std::chrono::microseconds{10};
 constexpr picoseconds slowest_drawn_clock = std::chrono::milliseconds{1};
 constexpr int first_reserved_address = 0x78;
 
-std::string only_analyser(const capture_file& file) {
-  const std::vector<std::string> names = table_rows::analysers_in(file);
+std::string only_analyser(const capture_file& file, const table_source& source) {
+  const std::vector<std::string> names = table_rows::analysers_in(file, source);
   if (names.empty()) {
-    throw file.error("no I2C was found: the table has no row of the type 'address'");
+    throw file.error("no I2C was found: the table has no row with an address");
   }
   if (names.size() > 1) {
     throw file.error(fmt::format(
@@ -32,11 +32,12 @@ std::string only_analyser(const capture_file& file) {
 
 class table_surveyor {
  public:
-  explicit table_surveyor(const capture_file& file)
-      : file_(file), analyser_(only_analyser(file)), rows_(file, analyser_) {}
+  table_surveyor(const capture_file& file, const table_source& source)
+      : file_(file), format_(*source.format), rows_(file, source) {}
 
   table_survey survey() {
     for (table_row row; rows_.next(row); previous_ = row) {
+      found_.buses.insert(row.bus);
       note_time(row);
       note_notation(row.address);
       note_notation(row.data);
@@ -46,7 +47,7 @@ class table_surveyor {
     if (addresses_.empty()) {
       throw file_.error("no I2C was found: the table has no row with an address");
     }
-    found_.analyser = analyser_;
+    found_.source = rows_.source();
     settle_times();
     settle_addresses();
     check_packets();
@@ -62,11 +63,15 @@ class table_surveyor {
     int line = 0;
   };
 
+  text::input_error error(const std::string& cause) const {
+    return {{file_.name(), rows_.line()}, cause};
+  }
+
   bool follows_in_message(const table_row& row) const {
     if (!previous_ || previous_->type != table_row::kind::byte || !row.data) {
       return false;
     }
-    return rows_.has_bounds() || (row.packet && row.packet == previous_->packet);
+    return format_.has_bounds || (row.packet && row.packet == previous_->packet);
   }
 
   void note_time(const table_row& row) {
@@ -81,8 +86,9 @@ class table_surveyor {
         shortest_between_ = std::min(shortest_between_, gap);
       }
     }
-    if (first_times_.size() < sample_period::enough_edges) {
-      first_times_.push_back(row.time);
+    if (first_rows_.times.size() < first_edges::enough) {
+      first_rows_.times.push_back(row.time);
+      first_rows_.resolution = rows_.times().resolution();
     }
   }
 
@@ -94,7 +100,7 @@ class table_surveyor {
         has_numbers_ || byte->written == notation::decimal || byte->written == notation::marked;
     found_.shows_characters = found_.shows_characters || byte->written == notation::character;
     if (has_numbers_ && found_.shows_characters) {
-      throw rows_.csv().error(
+      throw error(
           "bytes are shown both as numbers and as characters; export the table in hexadecimal");
     }
   }
@@ -103,7 +109,7 @@ class table_surveyor {
     if (!row.address) {
       return;
     }
-    const address_use first{*row.address, false, false, false, rows_.csv().line()};
+    const address_use first{*row.address, false, false, false, row.line};
     address_use& use =
         addresses_.try_emplace({row.address->value, row.address->written}, first).first->second;
     (row.is_read ? use.read : use.written) = true;
@@ -114,7 +120,7 @@ class table_surveyor {
     packets_differ_ = packets_differ_ || row.packet.value_or(0) != 0;
     if (!row.data && row.acknowledged == true && row.packet && previous_ &&
         row.packet == previous_->packet) {
-      throw rows_.csv().error("this row of a packet has no data; it must be a byte such as 0xC5");
+      throw error("this row of a packet has no data; it must be a byte such as 0xC5");
     }
     if (row.data && row.packet) {
       ++data_rows_;
@@ -131,7 +137,12 @@ class table_surveyor {
     found_.clock = shortest_byte_ != model::never
                        ? std::min(shortest_byte_ / 9, slowest_drawn_clock)
                        : std::min(shortest_between_ / 21, standard_mode_clock);
-    found_.resolution = sample_period(std::nullopt, first_times_).uncertainty();
+    if (const std::optional<picoseconds> least = rows_.least_uncertainty()) {
+      // A format that knows its sample period has times that were worked out, not written down.
+      found_.resolution = least->count() != 0
+                              ? *least
+                              : sample_period(rows_.source().sample_hz, first_rows_).uncertainty();
+    }
   }
 
   // Until 2020 the export showed the address byte whole, the direction in its lowest bit.
@@ -143,12 +154,13 @@ class table_surveyor {
       fits_8_bits = fits_8_bits && (value % 2 == 0 ? !use.read : !use.written);
       too_high = value > 0x7f ? &use : too_high;
     }
-    if (too_high != nullptr && rows_.has_bounds()) {
+    if (too_high != nullptr && format_.addresses == table_format::address_bits::seven) {
       throw text::input_error({file_.name(), too_high->line},
                               fmt::format("0x{:02x} is no 7-bit address; as one it is 0x{:02x}",
                                           too_high->cell.value, too_high->cell.value / 2));
     }
-    if (rows_.has_bounds()) {
+    if (format_.addresses != table_format::address_bits::seven_or_eight) {
+      found_.addresses_have_8_bits = too_high != nullptr;
       return;
     }
     found_.addresses_have_8_bits =
@@ -176,7 +188,7 @@ class table_surveyor {
 
   void check_packets() {
     constexpr std::int64_t longest_lone_message = 257;
-    if (rows_.has_bounds() || packets_differ_ || data_rows_ < 2) {
+    if (format_.has_bounds || packets_differ_ || data_rows_ < 2) {
       return;
     }
     if (many_messages_ || data_rows_ > longest_lone_message || longest_byte_.count() == 0 ||
@@ -192,12 +204,12 @@ class table_surveyor {
   }
 
   const capture_file& file_;
-  std::string analyser_;
+  const table_format& format_;
   table_rows rows_;
   table_survey found_;
   std::optional<table_row> previous_;
 
-  std::vector<picoseconds> first_times_;
+  first_edges first_rows_;
   picoseconds shortest_byte_ = model::never;
   picoseconds longest_byte_{0};
   picoseconds shortest_between_ = model::never;
@@ -218,6 +230,9 @@ int table_survey::address_of(const byte_cell& byte) const {
   return value_of(byte) >> (addresses_have_8_bits ? 1 : 0) & 0x7f;
 }
 
-table_survey survey_table(const capture_file& file) { return table_surveyor(file).survey(); }
+table_survey survey_table(const capture_file& file, table_source source) {
+  source.analyser = only_analyser(file, source);
+  return table_surveyor(file, source).survey();
+}
 
 }  // namespace is31sim::capture

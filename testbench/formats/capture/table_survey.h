@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -10,12 +11,13 @@
 namespace is31sim::capture {
 
 struct table_survey {
-  std::string analyser;
+  table_source source;  // with its analyser
+  std::set<int> buses;
   bool shows_characters = false;
   bool addresses_have_8_bits = false;
   picoseconds first_time{0};
-  picoseconds clock{0};       // the shortest that the rows suggest, for placing what they leave out
-  picoseconds resolution{0};  // of the times
+  picoseconds clock{0};  // the shortest that the rows suggest, for placing what they leave out
+  std::optional<picoseconds> resolution;  // of the times, if they are the wire's
   std::vector<std::string> assumptions;
 
   std::uint8_t value_of(const byte_cell& byte) const;
@@ -23,6 +25,6 @@ struct table_survey {
 };
 
 // Reads every row, and so finds every fault in the file.
-table_survey survey_table(const capture_file& file);
+table_survey survey_table(const capture_file& file, table_source source);
 
 }  // namespace is31sim::capture

@@ -6,18 +6,13 @@
 
 #include "testbench/formats/capture/capture_time.h"
 #include "testbench/formats/capture/sample_period.h"
+#include "testbench/formats/capture/table_cells.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::capture {
 namespace {
 
 constexpr std::size_t max_name_bytes = 64 << 20;  // of all signals, each with its scope
-
-std::string_view take_word(std::string_view& words) {
-  const std::string_view word = words.substr(0, words.find(' '));
-  words.remove_prefix(std::min(word.size() + 1, words.size()));
-  return word;
-}
 
 class vcd_header_parser {
  public:
@@ -53,7 +48,7 @@ class vcd_header_parser {
     } else if (keyword == "$scope") {
       take_word(words);
       scope_lengths_.push_back(scope_.size());
-      scope_.append(scope_.empty() ? "" : ".").append(words);
+      scope_.append(scope_.empty() ? "" : ".").append(text::trim(words));
       count_name_bytes(words.size() + sizeof(std::size_t));
     } else if (keyword == "$upscope" && !scope_lengths_.empty()) {
       scope_.resize(scope_lengths_.back());
@@ -81,7 +76,7 @@ class vcd_header_parser {
       return;
     }
     header_.channel_ids.emplace_back(id);
-    header_.levels.channels.push_back({scope_, std::string(words)});
+    header_.levels.channels.push_back({scope_, std::string(text::trim(words))});
   }
 
   void count_name_bytes(std::size_t bytes) {

@@ -22,13 +22,15 @@ class vcd_reader final : public level_reader {
     if (header_.tick_ps == std::floor(header_.tick_ps)) {
       whole_tick_ps_ = static_cast<std::int64_t>(header_.tick_ps);
     }
+    resolution_ = picoseconds{std::llround(std::clamp(header_.tick_ps, 1.0L, 1e12L))};
     most_ticks_ =
         static_cast<std::uint64_t>(std::min(model::longest_run.count() / header_.tick_ps, 1e19L));
   }
 
   const level_header& header() const override { return header_.levels; }
 
-  void select(const std::vector<int>& channels) override {
+  void select(const std::vector<int>& channels, std::uint64_t resting_low) override {
+    resting_low_ = resting_low;
     for (const auto* ids : {&header_.channel_ids, &header_.other_ids}) {
       for (const std::string& id : *ids) {
         bits_by_id_.emplace(id, 0);
@@ -36,7 +38,7 @@ class vcd_reader final : public level_reader {
     }
     for (std::size_t bit = 0; bit < channels.size(); ++bit) {
       bits_by_id_[header_.channel_ids[channels[bit]]] |= std::uint64_t{1} << bit;
-      levels_ |= std::uint64_t{1} << bit;  // pulled up until the file says otherwise
+      levels_ |= std::uint64_t{1} << bit & ~resting_low;  // until the file says otherwise
     }
     for (const auto& [id, bits] : bits_by_id_) {
       if (id.size() == 1) {
@@ -65,6 +67,7 @@ class vcd_reader final : public level_reader {
 
   int line() const override { return reported_line_; }
   picoseconds shift() const override { return shift_; }
+  picoseconds resolution() const override { return resolution_; }
 
  private:
   bool report(picoseconds time, level_change& change) {
@@ -161,8 +164,10 @@ class vcd_reader final : public level_reader {
     changed_line_ = words_.line();
     if (value == '0' || value == 'l' || value == 'L') {
       levels_ &= ~bits;
-    } else if (value == '1' || value == 'z' || value == 'Z' || value == 'h' || value == 'H') {
+    } else if (value == '1' || value == 'h' || value == 'H') {
       levels_ |= bits;
+    } else if (value == 'z' || value == 'Z') {
+      levels_ = (levels_ | bits) & ~(bits & resting_low_);
     }
   }
 
@@ -193,6 +198,9 @@ class vcd_reader final : public level_reader {
   picoseconds shift_{0};
   picoseconds now_{0};
 
+  picoseconds resolution_{1};
+
+  std::uint64_t resting_low_ = 0;
   std::uint64_t levels_ = 0;
   std::optional<std::uint64_t> reported_;
   int changed_line_ = 0;

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -43,7 +44,7 @@ struct decoding : model::bus_listener {
 inline decoding decode(const std::string& contents, const capture::capture_options& options = {}) {
   const auto opened = capture::open_capture({"file", contents}, options);
   decoding decoded;
-  opened->play({&decoded});
+  opened->play({&decoded}, {});
   for (const auto& lines : {opened->notes().remarks, opened->notes().assumptions}) {
     for (const std::string& line : lines) {
       decoded.notes += line + "\n";
@@ -67,6 +68,39 @@ inline std::string replaced(std::string text, const std::string& from, const std
     text.replace(at, from.size(), to);
   }
   return text;
+}
+
+inline std::string as_utf16(const std::string& text) {
+  std::string wide = "\xff\xfe";
+  for (const char letter : replaced(text, "\u00b2", "\xb2")) {
+    wide += {letter, '\0'};
+  }
+  return wide;
+}
+
+// The same file, as people save it.
+inline std::vector<std::string> saved_forms(const std::string& clean, bool has_cells) {
+  std::vector<std::string> forms = {
+      replaced(clean, "\n", "\r\n"),           "\ufeff" + clean,
+      as_utf16(replaced(clean, "\n", "\r\n")), clean.substr(0, clean.size() - 1),
+      replaced(clean, "\n", "\n\n"),           "Bench 3, caf\xe9\nTime,09:30\n\n" + clean};
+  std::string& upper = forms.emplace_back(clean);
+  std::transform(upper.begin(), upper.end(), upper.begin(), ::toupper);
+  if (has_cells) {
+    forms.insert(
+        forms.end(),
+        {replaced(clean, ",", "\t"), replaced(clean, ",", " , "),
+         "sep=;\n" + replaced(replaced(clean, ",", ";"), ".", ","),
+         replaced(clean, "\n", ",,\n,,,\n"), "," + replaced(clean, "\n", "\n,"),
+         '"' + replaced(replaced(replaced(clean, "\"", ""), ",", "\",\""), "\n", "\"\n\"") + '"'});
+  }
+  return forms;
+}
+
+inline capture::capture_options sampled_at(double hertz) {
+  capture::capture_options options;
+  options.sample_hz = hertz;
+  return options;
 }
 
 inline constexpr auto sample_scenario =

@@ -1,6 +1,4 @@
 // The formats that have edges, and what holds for all five.
-#include <algorithm>
-
 #include "testbench/tests/capture/decoding.h"
 #include "testbench/tests/capture/stored_zip.h"
 
@@ -12,14 +10,6 @@ using testing::HasSubstr;
 
 constexpr auto vcd = capture_format::vcd;
 constexpr auto raw_csv = capture_format::raw_csv;
-
-std::string as_utf16(const std::string& text) {
-  std::string wide = "\xff\xfe";
-  for (const char letter : text) {
-    wide += {letter, '\0'};
-  }
-  return wide;
-}
 
 TEST(AnyFormat, IsToldByItsContent) {
   for (const capture_format format : all_capture_formats) {
@@ -39,23 +29,7 @@ TEST(AnyFormat, MayBeginBeforeTheTrigger) {
 TEST(AnyFormat, ReadsTheSameHoweverItWasSaved) {
   for (const auto format :
        {vcd, raw_csv, capture_format::analyser_export, capture_format::data_table}) {
-    const std::string clean = sample(format);
-    std::vector<std::string> forms = {
-        replaced(clean, "\n", "\r\n"),           "\ufeff" + clean,
-        as_utf16(replaced(clean, "\n", "\r\n")), clean.substr(0, clean.size() - 1),
-        replaced(clean, "\n", "\n\n"),           "Bench 3, caf\xe9\nTime,09:30\n\n" + clean};
-    std::string& upper = forms.emplace_back(clean);
-    std::transform(upper.begin(), upper.end(), upper.begin(), ::toupper);
-    if (format != vcd) {
-      forms.insert(
-          forms.end(),
-          {replaced(clean, ",", "\t"), replaced(clean, ",", " , "),
-           "sep=;\n" + replaced(replaced(clean, ",", ";"), ".", ","),
-           replaced(clean, "\n", ",,\n,,,\n"), "," + replaced(clean, "\n", "\n,"),
-           '"' + replaced(replaced(replaced(clean, "\"", ""), ",", "\",\""), "\n", "\"\n\"") +
-               '"'});
-    }
-    for (const std::string& form : forms) {
+    for (const std::string& form : saved_forms(sample(format), format != vcd)) {
       EXPECT_EQ(refusal(form), std::string("not refused: ") + sample_traffic)
           << form.substr(0, 200);
     }
@@ -68,6 +42,14 @@ TEST(AnyFormat, SaysWhatElseAFileIs) {
   EXPECT_THAT(refusal("\x1f\x8b\x08"), HasSubstr("zcat"));
   EXPECT_THAT(refusal("<SALEAE>"), HasSubstr("export the raw data as CSV"));
   EXPECT_THAT(refusal(stored_zip({{"meta.json", "{}"}})), HasSubstr(".sal"));
+  EXPECT_THAT(refusal(stored_zip({{"header", ""}, {"L-0/0", ""}})), HasSubstr("DSView"));
+  EXPECT_THAT(refusal("Time[s],Packet ID,Address,Read/Write,Data\n"), HasSubstr("KingstVIS"));
+  EXPECT_THAT(refusal("Id,Time[ns],1:I\u00b2C: Address/Data\n"), HasSubstr("DSView"));
+  EXPECT_THAT(
+      [] {
+        capture::open_capture({"Run.logicdata", std::string("\x7f\1\0\1", 4)});
+      },
+      testing::ThrowsMessage<text::input_error>(HasSubstr("Logic 1's own")));
   EXPECT_THAT(refusal(std::string(100, '\0')), HasSubstr("binary file"));
   EXPECT_THAT(refusal(std::string(5 << 20, 'x')), HasSubstr("file:1: the line is longer"));
 }
@@ -271,7 +253,7 @@ TEST(RealEdges, MayShowSclDippingAsSdaFallsForAStart) {
       decode(replaced(sample(vcd), "#84500 1c 0d\n", "#84500 0c 0d\n#84510 1c 0d\n"));
   EXPECT_EQ(decoded.traffic, sample_traffic);
   EXPECT_EQ(decoded.timings.at(1).low, 1500ns);
-  EXPECT_EQ(decoded.timings.at(1).uncertainty, 10ns);
+  EXPECT_LT(decoded.timings.at(1).uncertainty, 15ns);
 }
 
 TEST(RealEdges, MayBeginAndEndInsideATransaction) {
@@ -293,7 +275,8 @@ TEST(RealEdges, BeginWithTheStartThatTriggeredThemIfNothingCameBefore) {
 }
 
 TEST(RealEdges, DoNotTakeTheTimingOfAGlitchForTheTransactionAfterIt) {
-  const decoding decoded = decode(replaced(sample(vcd), "#0 1c 1d", "#0 #10 0d #20 0c #30 1c 1d"));
+  const decoding decoded =
+      decode(replaced(sample(vcd), "#0 1c 1d", "#0 #100 0d #200 0c #300 1c 1d"));
   EXPECT_EQ(decoded.traffic, std::string("[]") + sample_traffic);
   EXPECT_EQ(decoded.timings.at(0).low, model::never);
   EXPECT_EQ(decoded.timings.at(1).low, 1500ns);

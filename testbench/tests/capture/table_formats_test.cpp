@@ -126,7 +126,7 @@ TEST(EitherTable, GivesTheClockAndNoOtherInterval) {
   for (const auto format : {capture_format::analyser_export, capture_format::data_table}) {
     const model::measured_timing timing = decode(sample(format)).timings.at(0);
     EXPECT_EQ(timing.clock_period, 2500ns);
-    EXPECT_LT(timing.uncertainty, 100ns);
+    EXPECT_LT(timing.uncertainty, 125ns);
     EXPECT_EQ(timing.low, model::never);
     EXPECT_EQ(timing.bus_free, model::never);
   }

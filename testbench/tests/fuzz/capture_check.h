@@ -1,8 +1,10 @@
 // What must hold for any capture: it is refused with an input error, or plays as a proper bus.
 #pragma once
 
+#include <algorithm>
 #include <cstdlib>
 #include <string>
+#include <vector>
 
 #include "testbench/formats/capture/bus_capture.h"
 
@@ -42,9 +44,22 @@ inline void check_capture(std::string contents) {
   try {
     capture::capture_options options;
     options.holds_everything = contents.size() % 2 == 0;
+    options.wants_every_bus = contents.size() % 3 != 0;
+    if (contents.size() % 5 == 0) {
+      options.sample_hz = 4e6;
+    }
     const auto opened = capture::open_capture({"fuzz", std::move(contents)}, options);
-    bus_check check;
-    check.on_lines(opened->play({&check}), true, true);
+    std::vector<bus_check> checks(std::max<std::size_t>(opened->bus_numbers().size(), 1));
+    std::vector<model::bus_listener*> listeners;
+    listeners.reserve(checks.size());
+    for (bus_check& check : checks) {
+      listeners.push_back(&check);
+    }
+    std::vector<capture::followed_channel> pins;
+    if (opened->channels().size() > 2) {
+      pins.push_back({2, true, [](picoseconds /*time*/, bool /*level*/) {}});
+    }
+    checks[0].on_lines(opened->play(listeners, pins), true, true);
     opened->notes();
   } catch (const text::input_error&) {
     return;

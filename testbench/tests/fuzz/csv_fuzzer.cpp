@@ -1,4 +1,4 @@
-// The readers of raw CSV, the analyser export and the data table.
+// The reader of levels in a CSV file, as Saleae and sigrok write it.
 #include "testbench/tests/fuzz/capture_check.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
