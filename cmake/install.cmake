@@ -7,7 +7,7 @@ set(package_folder lib/cmake/is31sim)
 install(TARGETS is31sim_driver EXPORT is31sim-driver-targets INCLUDES DESTINATION include)
 
 get_property(exported GLOBAL PROPERTY IS31SIM_LIBRARIES)
-set(only_in_programs capture replay demos sketch linux overlay serve clients)
+set(only_in_programs capture replay demos sketch linux overlay serve clients avr)
 list(TRANSFORM only_in_programs PREPEND is31sim_)
 list(REMOVE_ITEM exported is31sim_driver ${only_in_programs})
 install(TARGETS ${exported} EXPORT is31sim-targets
@@ -40,7 +40,20 @@ install(DIRECTORY docs examples DESTINATION share/doc/is31sim USE_SOURCE_PERMISS
         PATTERN build EXCLUDE)
 install(DIRECTORY driver/ DESTINATION share/is31sim/arduino/is31sim_driver)
 
+# It is GPL-3, and so a package of its own.
+if(TARGET is31sim-avr)
+  install(TARGETS is31sim-avr RUNTIME DESTINATION lib/is31sim COMPONENT avr)
+  install(FILES testbench/platforms/avr_runner/copyright DESTINATION share/doc/is31sim-avr
+          COMPONENT avr)
+endif()
+
 set(CPACK_GENERATOR DEB)
+set(CPACK_DEB_COMPONENT_INSTALL ON)
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME is31sim)
+set(CPACK_DEBIAN_AVR_PACKAGE_NAME is31sim-avr)
+set(CPACK_DEBIAN_AVR_DESCRIPTION "Runs AVR firmware for is31sim, on simavr")
+set(CPACK_DEBIAN_AVR_PACKAGE_DEPENDS "is31sim (= ${PROJECT_VERSION})")
+set(CPACK_DEBIAN_AVR_PACKAGE_RECOMMENDS "gcc-avr, avr-libc, arduino-core-avr")
 set(CPACK_PACKAGE_CONTACT "The is31sim authors")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
@@ -49,7 +62,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "g++, binutils, pkg-config, libsystemc-dev, libfmt-dev, libtomlplusplus-dev")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, python3, libgtest-dev, libgmock-dev")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gtkwave, sigrok-cli, i2c-tools")
+set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_SUGGESTS "is31sim-avr, gtkwave, sigrok-cli, i2c-tools")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
 include(CPack)

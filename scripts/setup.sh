@@ -8,9 +8,11 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 {
   build_packages=(g++ cmake ninja-build pkg-config binutils libsystemc-dev libfmt-dev libcli11-dev
     nlohmann-json3-dev libtomlplusplus-dev libzip-dev libyaml-cpp-dev)
-  test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev git file dpkg-dev
+  avr_packages=(libsimavr-dev gcc-avr avr-libc arduino-core-avr)
+  test_packages=("${build_packages[@]}" "${avr_packages[@]}"
+    libgtest-dev libgmock-dev librapidcheck-dev git file dpkg-dev
     sigrok-cli gtkwave xvfb xauth i2c-tools python3 python3-smbus2 python3-selenium chromium chromium-driver
-    gcc-avr avr-libc gcc-arm-none-eabi)
+    gcc-arm-none-eabi)
   lint_packages=("${test_packages[@]}" clang-format clang-tidy shellcheck mypy)
 }
 

@@ -23,6 +23,8 @@ constexpr command commands[] = {
     {"run", "FILE.i2c...", "Run scenarios, each on a fresh board", run_command},
     {"replay", "CAPTURE", "Play a logic analyser's capture into the board", replay_command},
     {"sketch", "SKETCH.ino", "Compile an Arduino sketch, and run it", sketch_command},
+    {"firmware", "FILE.elf", "Run an AVR's .elf or .hex on a simulated processor",
+     firmware_command},
     {"exec", "-- COMMAND...", "Run a Linux program with the board behind /dev/i2c-1", exec_command},
     {"python", "SCRIPT.py", "Run CircuitPython or MicroPython code", python_command},
     {"serve", "-- COMMAND...", "Let another simulator be the bus master", serve_command},

@@ -81,6 +81,9 @@ int python_command(session::command_line& line) {
     }
     words.push_back("--lib=" + folder);
   }
+  if (clients::resets_mcu(options)) {
+    words.emplace_back("--stay");
+  }
   wanted.command = [words, script = wanted.name](const simulation& board) {
     std::vector<std::string> all = wiring_options(board);
     all.insert(all.begin(), words.begin(), words.end());

@@ -108,13 +108,15 @@ bool is_our_source(const std::string& file) {
 }
 
 // These are compiled into the user's program, from wherever they were staged, installed or copied:
-// our headers, the system's, GoogleTest, and Rust's standard library and downloaded crates.
+// our headers, the system's, GoogleTest, Arduino's core and Wire, and Rust's standard library and
+// downloaded crates.
 bool is_library_source(const std::string& file) {
   const auto marks = {"/include/is31sim/",     "/usr/include/",         "/usr/lib/",
                       "/include/c++/",         "/include/gtest/",       "/include/gmock/",
                       "/googletest/src/gtest", "/googlemock/src/gmock", "library/std/src/",
                       "library/core/src/",     "library/alloc/src/",    "/registry/src/",
-                      "/usr/share/cargo/"};
+                      "/usr/share/cargo/",     "/cores/arduino/",       "/libraries/Wire/src/",
+                      "/avr/include/"};
   return std::any_of(marks.begin(), marks.end(),
                      [&](const char* mark) { return file.find(mark) != std::string::npos; });
 }

@@ -105,11 +105,20 @@ std::vector<Number> as_numbers(const std::string& bytes) {
 
 }  // namespace
 
+std::string describe_lines(const std::vector<text::source_location>& lines) {
+  std::string text;
+  for (const text::source_location& line : lines) {
+    text += fmt::format("    {} {}\n", text.empty() ? "at" : "called from", text::to_string(line));
+  }
+  return text;
+}
+
 std::string run_trace::packed() const {
   const std::vector<std::int64_t> figures{static_cast<std::int64_t>(ending), time.count(), bytes,
                                           hit ? static_cast<std::int64_t>(*hit) : -1};
   return text::pack({as_bytes(figures), ending_detail, as_bytes(transactions), hit_text,
-                     as_bytes(hit_stack), text::pack(final_state), as_bytes(last_states)});
+                     as_bytes(hit_stack), text::pack(final_state), as_bytes(last_states),
+                     hit_lines});
 }
 
 run_trace run_trace::unpacked(std::string_view packed) {
@@ -123,6 +132,7 @@ run_trace run_trace::unpacked(std::string_view packed) {
           figures.at(3) < 0 ? std::nullopt : std::optional<std::size_t>(figures.at(3)),
           fields.at(3),
           as_numbers<std::uintptr_t>(fields.at(4)),
+          fields.at(7),
           text::unpack(fields.at(5)),
           as_numbers<std::uint64_t>(fields.at(6))};
 }
@@ -144,7 +154,14 @@ void trace_recorder::on_transaction(const model::seen_transaction& transaction) 
       (trace_.bytes >= lost_byte_ || board_.buses().size() > 1)) {
     trace_.hit = trace_.transactions.size();
     trace_.hit_text = describe_loss(transaction.messages.back());
-    trace_.hit_stack = current_stack();
+    site_finder* const finder = board_.use_sites(nullptr);
+    board_.use_sites(finder);
+    const rules::site site = finder != nullptr ? finder->current() : rules::no_site;
+    if (site == rules::no_site) {
+      trace_.hit_stack = current_stack();
+    } else {
+      trace_.hit_lines = describe_lines(finder->resolve(site));
+    }
   }
   if (trace_.transactions.size() < most_transactions) {
     trace_.transactions.push_back(transaction_hash(transaction));

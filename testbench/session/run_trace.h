@@ -12,6 +12,9 @@
 
 namespace is31sim::session {
 
+// As a sweep's report shows a call stack.
+std::string describe_lines(const std::vector<text::source_location>& lines);
+
 struct run_trace {
   enum class end : std::uint64_t { completed, stopped, gave_up, died };
   end ending = end::completed;
@@ -24,6 +27,7 @@ struct run_trace {
   std::optional<std::size_t> hit;
   std::string hit_text;
   call_stack hit_stack;
+  std::string hit_lines;  // in its place, from firmware in another process; a line for each
 
   std::vector<std::string> final_state;  // a name and its value, in turn
   // A run that is stopped may be caught anywhere in a frame. These are hashes of the states that

@@ -78,11 +78,7 @@ std::string describe_stretch(std::int64_t first_byte, const loss_verdict& last) 
   if (!last.repaired) {
     text += report::wrapped("    ", last.effect, detail_width);
   }
-  const char* lead = "at";
-  for (const text::source_location& line : users_lines(last.stack)) {
-    text += fmt::format("    {} {}\n", std::exchange(lead, "called from"), text::to_string(line));
-  }
-  return text;
+  return text + last.lines + describe_lines(users_lines(last.stack));
 }
 
 }  // namespace
@@ -115,6 +111,7 @@ void sweep::take(run_trace trace) {
   loss.byte = static_cast<std::int64_t>(verdicts_.size()) + 1;
   loss.what = trace.hit_text;
   loss.stack = trace.hit_stack;
+  loss.lines = trace.hit_lines;
   const bool runs_away = trace.ending == ending::stopped && clean_->ending == ending::completed;
   if (trace.ending == ending::died || runs_away) {
     ++deaths_;
@@ -174,7 +171,7 @@ std::string sweep::details() const {
     }
     const loss_verdict* before = stretches.empty() ? nullptr : stretches.back().last;
     if (before != nullptr && before->byte + 1 == loss.byte && kind_of(*before) == kind_of(loss) &&
-        before->stack == loss.stack) {
+        before->stack == loss.stack && before->lines == loss.lines) {
       stretches.back().last = &loss;
     } else {
       stretches.push_back({loss.byte, &loss});

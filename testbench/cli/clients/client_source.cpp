@@ -113,6 +113,13 @@ void amend_results(session::traffic_source& source, std::function<void(run_resul
   };
 }
 
+bool resets_mcu(const session::common_options& options) {
+  return std::any_of(options.timed_steps.begin(), options.timed_steps.end(),
+                     [](const std::string& step) {
+                       return text::lower_case(step).find("mcu") != std::string::npos;
+                     });
+}
+
 void declare_timeout(session::command_line& line, serve::client& wanted) {
   line.option(
       "--timeout", "TIME",

@@ -12,6 +12,9 @@ session::traffic_source client_source(serve::client wanted, const session::commo
 // Makes each run of `source` end with this too.
 void amend_results(session::traffic_source& source, std::function<void(run_result&)> amend);
 
+// Whether a timed step may restart firmware that has ended, whose run must then go on.
+bool resets_mcu(const session::common_options& options);
+
 void declare_timeout(session::command_line& line, serve::client& wanted);
 
 }  // namespace is31sim::clients

@@ -21,7 +21,9 @@ void live_master::run_until(picoseconds time) {
       break;
     }
     timeline_.run_until(first->lines.next_edge());
-    if (!has_lost(static_cast<int>(first - ports_.begin()))) {
+    if (has_lost(static_cast<int>(first - ports_.begin()))) {
+      first->lines.forget();
+    } else {
       first->lines.draw_next(timeline_.now());
     }
   }

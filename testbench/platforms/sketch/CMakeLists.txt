@@ -1,4 +1,4 @@
-is31sim_library(sketch USES is31sim::session)
+is31sim_library(sketch USES is31sim::session is31sim::avr)
 # Its time goes in the compiler that it runs.
 target_compile_options(is31sim_sketch PRIVATE -O1)
 add_dependencies(is31sim_sketch is31sim_arduino_main)

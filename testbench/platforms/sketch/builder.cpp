@@ -159,27 +159,12 @@ class builder {
     }
   }
 
-  std::vector<std::string> compile_words(const std::string& source,
-                                         const std::string& object) const {
-    std::vector<std::string> words{tools_.compiler};
-    if (text::ends_with(source, ".c")) {
-      append_words(words, {"-x", "c", "-std=gnu11"});
-    } else {
-      append_words(
-          words, {"-x", "c++", "-std=gnu++17", "-fpermissive", "-Wno-narrowing", "-Wno-register"});
-    }
-    append_words(words, tools_.compile_options);
-    append_words(words,
-                 {"-MMD", "-MT", "object", "-MF", object + ".d", "-c", source, "-o", object});
-    return words;
-  }
-
   void compile(const std::vector<std::string>& sources) {
     std::vector<command*> stale;
     for (const std::string& source : sources) {
       unit& each = units_[source];
       each.object = cache_.file(stem_of(source).substr(0, 64) + "-" + digest_of(source) + ".o");
-      each.compile = {compile_words(source, each.object), each.object + ".log"};
+      each.compile = {compile_words(tools_, source, each.object), each.object + ".log"};
       auto inputs = unchanged_inputs(each.object + ".stamp", compile_recipe_);
       each.compile.succeeded = inputs && access(each.object.c_str(), R_OK) == 0;
       if (each.compile.succeeded) {
@@ -222,6 +207,20 @@ class builder {
 };
 
 }  // namespace
+
+std::vector<std::string> compile_words(const toolchain& tools, const std::string& source,
+                                       const std::string& object) {
+  std::vector<std::string> words{tools.compiler};
+  if (text::ends_with(source, ".c")) {
+    append_words(words, {"-x", "c", "-std=gnu11"});
+  } else if (!text::ends_with(source, ".S")) {
+    append_words(words, {"-x", "c++"});
+    append_words(words, tools.cpp_options);
+  }
+  append_words(words, tools.compile_options);
+  append_words(words, {"-MMD", "-MT", "object", "-MF", object + ".d", "-c", source, "-o", object});
+  return words;
+}
 
 built_program build(const project& sketch, const toolchain& tools, const cache_folder& cache) {
   return builder(sketch, tools, cache).build();

@@ -13,6 +13,7 @@ namespace is31sim::sketch {
 struct toolchain {
   std::string compiler;
   std::vector<std::string> compile_options;
+  std::vector<std::string> cpp_options;   // for C++ alone
   std::vector<std::string> link_options;  // these follow the objects
 };
 
@@ -22,6 +23,10 @@ struct built_program {
   std::vector<std::string> left_out;  // library sources that did not compile
   std::set<std::string> inputs;
 };
+
+// These also write the files that the source includes to `object`.d.
+std::vector<std::string> compile_words(const toolchain& tools, const std::string& source,
+                                       const std::string& object);
 
 built_program build(const project& sketch, const toolchain& tools, const cache_folder& cache);
 

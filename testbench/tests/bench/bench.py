@@ -17,6 +17,7 @@ from programs import Programs
 from workloads import NS_PER_S, Work
 
 PEERS = {"Verilator": "verilator_peer", "sc_trace": "systemc_peer"}
+BUSY_SKETCH = Path(__file__).parents[1] / "avr" / "update_time"
 OUR_RUNS = 7
 SHORT_RUNS = 20
 PEER_RUNS = 2
@@ -127,6 +128,16 @@ def bus_rows(run: Programs) -> Iterator[Row]:
         yield real_time_row(run, f"{name} on pins, {words}", work, ["--pins"], 2)
 
 
+def firmware_rows(run: Programs) -> Iterator[Row]:
+    seconds = 5
+    attached, alone = run.firmware(BUSY_SKETCH, seconds)
+    # In turns, so that a change in the machine's speed touches both.
+    pairs = [(run.cpu_seconds(attached, 1), run.cpu_seconds(alone, 1)) for _ in range(OUR_RUNS)]
+    ours, bare = (min(times) for times in zip(*pairs))
+    measured = f"{seconds / ours:.3g}× real time; alone {seconds / bare:.3g}×"
+    yield Row("AVR firmware on a busy bus, against the runner alone", measured, bare / ours, 0.8)
+
+
 def many_chip_row(
     run: Programs, name: str, seconds: int, options: Sequence[str], target: float | None = None
 ) -> Row:
@@ -175,6 +186,7 @@ SECTIONS = {
     "updates": update_rows,
     "hour": hour_rows,
     "bus": bus_rows,
+    "firmware": firmware_rows,
     "chips": many_chip_rows,
     "memory": memory_rows,
 }

@@ -26,6 +26,18 @@ class Programs:
         scenario.write_text(work.scenario)
         return [str(self.folder / "is31sim"), "run", str(scenario), *options]
 
+    def firmware(self, sketch: Path, seconds: int) -> tuple[list[str], list[str]]:
+        """Builds it. Gives the commands that run it in is31sim, and with no simulator attached."""
+        program, mcu, cache = str(self.folder / "is31sim"), "atmega328p", self.scratch / "cache"
+        options = ["--mcu", mcu, "--chip", "3733@0x50", "--for"]
+        build = ["env", f"XDG_CACHE_HOME={cache}", program, "sketch", str(sketch)]
+        self._cpu_seconds_once([*build, *options, "100ms"])
+        elf, flash = str(next(cache.rglob("*.program"))), str(self.scratch / "flash.bin")
+        subprocess.run(["avr-objcopy", "-O", "binary", "-R", ".eeprom", elf, flash], check=True)
+        runner = [str(self.folder.parent / "lib/is31sim/is31sim-avr"), mcu, "16000000"]
+        alone = [*runner, flash, os.devnull, "--alone", str(seconds * 10**12)]
+        return [program, "firmware", elf, *options, f"{seconds}s"], alone
+
     def peer(self, name: str, work: Work) -> list[str]:
         writes = self.scratch / "writes.bin"
         writes.write_bytes(work.writes)

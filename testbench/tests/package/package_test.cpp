@@ -47,6 +47,8 @@ TEST_F(Package, AMovedInstallationRunsEveryKindOfTraffic) {
     is31sim sketch "$examples/arduino/bar_graph" --board "$examples/arduino/board.toml" --for 1s
     driver="moved here/share/is31sim/arduino/is31sim_driver"
     is31sim sketch "$driver/examples/Breathe" --lib "$driver" --chip 3733@0x50 --for 1s
+    is31sim sketch "$driver/examples/Breathe" --lib "$driver" --chip 3733@0x50 --for 1s --mcu atmega328p
+    is31sim python "$examples/python/fade.py" --chip 3733@0x50
     is31sim exec --chip 3733@0x50 --expect 'u1 SW3.CS5 on' -- "$examples/linux/one_led.sh")");
 }
 
@@ -92,6 +94,10 @@ TEST_F(Package, TheDebianPackageNamesWhatItNeeds) {
   for (const char* needed : {"g++", "libsystemc-dev", "libzip", "libyaml-cpp", "libfmt"}) {
     EXPECT_THAT(depends, HasSubstr(needed));
   }
+  // Only the runner's own package has anything to do with simavr, which is GPL-3.
+  EXPECT_THAT(depends, testing::Not(HasSubstr("simavr")));
+  EXPECT_FALSE(has("root/usr/lib/is31sim/is31sim-avr"));
+  EXPECT_THAT(run("dpkg-deb --field is31sim-avr_*.deb Depends").out, HasSubstr("libsimavr"));
 }
 
 }  // namespace

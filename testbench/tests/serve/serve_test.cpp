@@ -113,6 +113,12 @@ TEST_F(Serve, WaitsAtASocketAndRemovesIt) {
   EXPECT_THAT(read("client.py"), HasSubstr("import"));
 }
 
+TEST_F(Serve, KeepsTheClientsOutputOutOfAReportOnStandardOutput) {
+  const auto result = run("is31sim serve --json - -- echo hello");
+  EXPECT_THAT(result.out, StartsWith("{"));
+  EXPECT_THAT(result.err, StartsWith("hello"));
+}
+
 TEST_F(Serve, SuggestsThePartWhenNoneIsGiven) {
   const auto result =
       run("is31sim serve " + shell_word(IS31SIM_SOURCE_DIR "/examples/serve/one_led.py"));

@@ -64,6 +64,7 @@ TEST_F(LiveMaster, LosesItsTransactionToAStuckBus) {
   board.at(60us, [&] { board.apply(stimuli::stick_bus{50us}); });
   EXPECT_EQ(open(0x50), answer::ack);
   EXPECT_EQ(master.write(0, next(), 0xfe), answer::stuck);
+  EXPECT_EQ(master.stop(0, time), answer::stuck);
   EXPECT_EQ(open(0x50), answer::stuck);
   EXPECT_EQ(open(0x50), answer::ack);
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import __future__
 import ast
 import builtins
+import collections
 import importlib
 import importlib.abc
 import importlib.machinery
@@ -115,7 +116,7 @@ def _run(script: str, libraries: list[str]) -> int:
 
 
 def main() -> None:
-    options: dict[str, list[str]] = {"--bus": [], "--lib": [], "--pin": [], "--script": []}
+    options: dict[str, list[str]] = collections.defaultdict(list)
     for word in sys.argv[1:]:
         name, _, value = word.partition("=")
         options[name].append(value)
@@ -129,6 +130,8 @@ def main() -> None:
 
     link.ask("hello 1 resets")
     status = _run(options["--script"][0], options["--lib"])
+    if status == 0 and options["--stay"]:
+        link.wait(FOREVER)
     link.ask(f"sync {link.now}")
     link.leave(status)
 
