@@ -43,7 +43,7 @@ int replay_command(session::command_line& line) {
                                   " is no unit of time; use s, ms, us, ns or ps");
         }
       },
-      "Of the times in a CSV file of levels: s, ms, us, ns or ps");
+      "Of the times in a CSV file or a VCD: s, ms, us, ns or ps");
   line.flag("--from-power-on", wanted.from_power_on,
             "The capture holds the whole set-up, so nothing is assumed");
   const session::common_options options = session::parse_with_common_options(line);

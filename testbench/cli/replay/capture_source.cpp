@@ -156,7 +156,9 @@ class capture_run final : public site_finder {
     append(result.remarks, notes.remarks);
     append(result.remarks, pins_.remarks);
     for (const intb_check& check : intb_checks_) {
-      result.remarks.push_back(check.remark());
+      if (const std::optional<std::string> remark = check.remark()) {
+        result.remarks.push_back(*remark);
+      }
     }
     append(result.remarks, coverage(result));
     append(result.remarks, describe_census(censuses, result.board));
@@ -245,7 +247,8 @@ session::traffic_source capture_source(const replay_options& options,
     }
   }
   source.play = [opened, name = source.name, lone_bus = options.buses.on_bus,
-                 pins = find_pin_channels(options.pins, board, opened->channels())](
+                 pins = find_pin_channels(options.pins, board, opened->channels(),
+                                          std::max<std::size_t>(opened->bus_numbers().size(), 1))](
                     simulation& simulated, session::run_notes& notes) {
     const auto player = std::make_shared<capture_run>(opened, name, simulated, lone_bus, pins);
     notes.amend = [player, from_power_on = simulated.settings().from_power_on](run_result& result) {

@@ -64,7 +64,10 @@ void intb_check::judge() {
   }
 }
 
-std::string intb_check::remark() const {
+std::optional<std::string> intb_check::remark() const {
+  if (falls_ == 0) {
+    return std::nullopt;
+  }
   return fmt::format("{} falls {} time{}{}.", wire_.label, falls_, falls_ == 1 ? "" : "s",
                      simulated_.settings().from_power_on
                          ? ""

@@ -22,7 +22,7 @@ class intb_check {
   void on_modelled(int chip, bool level);
   void judge();
 
-  std::string remark() const;
+  std::optional<std::string> remark() const;  // if the captured one fell
 
  private:
   struct side {

@@ -44,7 +44,7 @@ class pin_finder {
              const std::vector<capture::channel_name>& channels, pin_channels& found)
       : pin_(pin), board_(board), channels_(channels), found_(found) {}
 
-  void find(const std::vector<std::string>& words) {
+  void find(const std::vector<std::string>& words, std::size_t most_wires) {
     for (const std::string& word : words) {
       text::located({pin_.option}, [&] { take_option(word); });
     }
@@ -58,18 +58,32 @@ class pin_finder {
         chips_by_channel[*channel].push_back(chip);
       }
     }
+    if (found_.wires.size() + chips_by_channel.size() > most_wires) {
+      found_.remarks.push_back(fmt::format("{} is not followed, as only {} channels can be.",
+                                           pin_.name, capture::max_selected));
+      return;
+    }
+    std::vector<std::string> owners;
     for (const auto& [channel, chips] : chips_by_channel) {
-      std::vector<std::string_view> names;
-      for (const int chip : chips) {
-        names.emplace_back(board_.chips[chip].name);
-      }
       found_.wires.push_back({pin_.pin, channel, label(channel), chips});
+      owners.push_back(fmt::format("of {} is {}", names_of(chips), label(channel)));
+    }
+    if (!owners.empty()) {
       found_.remarks.push_back(
-          fmt::format("{} of {} is {}.", pin_.name, text::list_of(names, "and"), label(channel)));
+          fmt::format("{} {}.", pin_.name, text::list_of({owners.begin(), owners.end()}, "and")));
     }
   }
 
  private:
+  std::string names_of(const std::vector<int>& chips) const {
+    std::vector<std::string_view> names;
+    names.reserve(chips.size());
+    for (const int chip : chips) {
+      names.emplace_back(board_.chips[chip].name);
+    }
+    return text::list_of(names, "and");
+  }
+
   bool has_pin(int chip) const {
     return !pin_.feature || model::info(board_.chips[chip].id).has(*pin_.feature);
   }
@@ -137,7 +151,11 @@ class pin_finder {
     const bool names_chips = by_chip.size() > by_chip.count(std::nullopt);
     for (auto& [chip, named] : by_chip) {
       // Beside u1's, a channel such as u7.SDB is that of a chip that is not on this board.
-      const bool is_clear = are_one_wire(named) && (chip || !names_chips);
+      // SDB2 is unlikely to be that of every chip.
+      const bool may_be_shared =
+          !names_chips &&
+          (board_.chips.size() == 1 || has_word(channels_[named[0]].name, pin_.name, false));
+      const bool is_clear = are_one_wire(named) && (chip || may_be_shared);
       if (is_clear) {
         (chip ? own_[*chip] : shared_) = named[0];
       } else if (!board_.chips.empty()) {
@@ -168,10 +186,11 @@ class pin_finder {
 }  // namespace
 
 pin_channels find_pin_channels(const pin_choice& choice, const board_spec& board,
-                               const std::vector<capture::channel_name>& channels) {
+                               const std::vector<capture::channel_name>& channels,
+                               std::size_t bus_count) {
   pin_channels found;
   const auto find = [&](const captured_pin& pin, const std::vector<std::string>& words) {
-    pin_finder(pin, board, channels, found).find(words);
+    pin_finder(pin, board, channels, found).find(words, capture::max_selected - 2 * bus_count);
   };
   find({chip_pin::sdb, "SDB", "--sdb", std::nullopt}, choice.sdb);
   find({chip_pin::iicrst, "IICRST", "--iicrst", model::feature::iicrst_pin}, choice.iicrst);

@@ -28,6 +28,7 @@ struct pin_channels {
 
 // Throws text::input_error for an option that names no channel, or a chip without that pin.
 pin_channels find_pin_channels(const pin_choice& choice, const board_spec& board,
-                               const std::vector<capture::channel_name>& channels);
+                               const std::vector<capture::channel_name>& channels,
+                               std::size_t bus_count);
 
 }  // namespace is31sim::replay

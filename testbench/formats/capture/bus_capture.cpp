@@ -92,7 +92,9 @@ std::unique_ptr<bus_capture> open_capture(capture_file file, const capture_optio
   if (format.table) {
     return open_table_capture(std::move(file), *format.table, options);
   }
-  level_opener opener = open_vcd;
+  level_opener opener = [unit = options.time_unit_exponent](const capture_file& opened) {
+    return open_vcd(opened, unit);
+  };
   if (format.raw_csv) {
     opener = [layout = format.raw_csv->layout(file, options)](const capture_file& opened) {
       return open_raw_csv(opened, layout);

@@ -37,7 +37,7 @@ struct capture_options {
 
   // In place of what the file states.
   std::optional<double> sample_hz = {};
-  std::optional<int> time_unit_exponent = {};  // of a raw CSV file's times: -6 for microseconds
+  std::optional<int> time_unit_exponent = {};  // -6 for microseconds
 };
 
 // Lines for a report.

@@ -252,6 +252,7 @@ class table_capture final : public bus_capture {
 std::unique_ptr<bus_capture> open_table_capture(capture_file file, table_source source,
                                                 const capture_options& options) {
   source.sample_hz = options.sample_hz;
+  source.time_unit_exponent = options.time_unit_exponent;
   return std::make_unique<table_capture>(std::move(file), std::move(source), options);
 }
 

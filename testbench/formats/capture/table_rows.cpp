@@ -30,7 +30,7 @@ table_rows::table_rows(const capture_file& file, table_source source)
     : source_(std::move(source)), csv_(file, source_.start) {
   if (const auto time = csv_.header().find_time()) {
     time_index_ = time->column;
-    times_ = time_column(time->unit_exponent.value_or(0));
+    times_ = time_column(source_.time_unit_exponent.value_or(time->unit_exponent.value_or(0)));
   }
   layout_ = source_.format->make_layout(*this);
 }

@@ -16,7 +16,8 @@ struct table_source {
   const table_format* format = nullptr;
   csv_start start;
   std::string analyser = {};  // whose rows are read, in a file that may hold those of many
-  std::optional<double> sample_hz = {};  // by option
+  std::optional<double> sample_hz = {};  // these two by option
+  std::optional<int> time_unit_exponent = {};
 };
 
 // The table that begins with this line, if any does. `starts` are the line's possible_starts().

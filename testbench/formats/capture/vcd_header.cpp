@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "testbench/formats/capture/capture_time.h"
 #include "testbench/formats/capture/sample_period.h"
@@ -18,13 +19,16 @@ class vcd_header_parser {
  public:
   explicit vcd_header_parser(vcd_words& words) : words_(words) { header_.levels.format = "VCD"; }
 
-  vcd_header parse() {
+  vcd_header parse(std::optional<int> unit_exponent) {
     std::string keyword = next_keyword();
     for (; keyword != "$enddefinitions"; keyword = next_keyword()) {
       read_section(keyword, words_.rest_of_section());
     }
+    if (unit_exponent) {
+      header_.tick_ps = std::pow(10.0L, *unit_exponent + 12);
+    }
     if (header_.tick_ps == 0) {
-      throw words_.error("the header gives no unit of time; add one, as in '$timescale 1 ns $end'");
+      throw words_.error("the header gives no unit of time; give it, as in --time-unit ns");
     }
     return std::move(header_);
   }
@@ -118,6 +122,8 @@ class vcd_header_parser {
 
 }  // namespace
 
-vcd_header read_vcd_header(vcd_words& words) { return vcd_header_parser(words).parse(); }
+vcd_header read_vcd_header(vcd_words& words, std::optional<int> unit_exponent) {
+  return vcd_header_parser(words).parse(unit_exponent);
+}
 
 }  // namespace is31sim::capture

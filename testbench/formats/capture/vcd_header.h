@@ -17,6 +17,6 @@ struct vcd_header {
 };
 
 // Reads up to the first value.
-vcd_header read_vcd_header(vcd_words& words);
+vcd_header read_vcd_header(vcd_words& words, std::optional<int> unit_exponent);
 
 }  // namespace is31sim::capture

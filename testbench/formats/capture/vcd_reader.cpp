@@ -17,8 +17,8 @@ namespace {
 
 class vcd_reader final : public level_reader {
  public:
-  explicit vcd_reader(const capture_file& file)
-      : words_(file.lines()), header_(read_vcd_header(words_)) {
+  vcd_reader(const capture_file& file, std::optional<int> unit_exponent)
+      : words_(file.lines()), header_(read_vcd_header(words_, unit_exponent)) {
     if (header_.tick_ps == std::floor(header_.tick_ps)) {
       whole_tick_ps_ = static_cast<std::int64_t>(header_.tick_ps);
     }
@@ -216,8 +216,8 @@ bool begins_vcd(std::string_view line) {
          word == "$scope" || word == "$var";
 }
 
-std::unique_ptr<level_reader> open_vcd(const capture_file& file) {
-  return std::make_unique<vcd_reader>(file);
+std::unique_ptr<level_reader> open_vcd(const capture_file& file, std::optional<int> unit_exponent) {
+  return std::make_unique<vcd_reader>(file, unit_exponent);
 }
 
 }  // namespace is31sim::capture

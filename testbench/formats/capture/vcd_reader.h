@@ -8,6 +8,7 @@
 namespace is31sim::capture {
 
 bool begins_vcd(std::string_view line);
-std::unique_ptr<level_reader> open_vcd(const capture_file& file);
+// `unit_exponent` replaces the timescale.
+std::unique_ptr<level_reader> open_vcd(const capture_file& file, std::optional<int> unit_exponent);
 
 }  // namespace is31sim::capture

@@ -78,6 +78,24 @@ TEST(RawCsv, WithNoUnitNamesTheOptionThatGivesIt) {
   EXPECT_THAT(decode(seconds).notes, HasSubstr("times are in seconds"));
 }
 
+TEST(Vcd, WithNoTimescaleTakesTheUnitFromTheOption) {
+  const std::string bare = replaced(sample(capture_format::vcd), "$timescale 1 ns $end", "");
+  EXPECT_THAT(refusal(bare), HasSubstr("--time-unit"));
+  capture::capture_options options;
+  options.time_unit_exponent = -6;
+  EXPECT_EQ(clock_in(bare, options), 2500us);
+}
+
+// After 0.5, sigrok starts at 0 and rounds each time down.
+TEST(SigrokCsv, OfALaterVersionGivesItsSamplesBack) {
+  std::string text = "; Samplerate: 400 kHz\nTime (sample_rate),SCL,SDA\n";
+  capture_writer writer;
+  for (const auto& edge : writer.play(sample_scenario).edges()) {
+    text += fmt::format("{},{:d},{:d}\n", edge.ns / 100, edge.scl, edge.sda);
+  }
+  EXPECT_EQ(decode(text).timings.at(0).data_setup, 12'500ns);
+}
+
 TEST(RawCsv, TakesZAsHighAndXAsTheLastLevel) {
   const std::string clean = sample(capture_format::raw_csv);
   EXPECT_EQ(decode(replaced(clean, ",1", ",z") + "1,x,X\n").traffic, sample_traffic);

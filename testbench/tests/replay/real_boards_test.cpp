@@ -86,6 +86,19 @@ TEST_F(ReplayOfPins, ComparesIntbWithTheModel) {
   EXPECT_EQ(mismatches(), 1);
 }
 
+TEST_F(Replay, FollowsThePinsInItsOwnWaveformAsFarAsThereIsRoom) {
+  std::string chips;
+  for (int chip = 0; chip < 32; ++chip) {
+    chips +=
+        " --chip 3733@" + std::to_string(0x50 + chip % 16) + ",bus=" + std::to_string(chip / 16);
+  }
+  box.write("run.i2c", one_led + "pin u1 SDB 0\nwait 1ms\n");
+  box.run("is31sim run run.i2c --vcd bus" + chips);
+  EXPECT_EQ(leds_in(report_of("replay bus --from-power-on" + chips)).at(0), 0);
+  EXPECT_NEAR(leds_in(report_of("replay bus --from-power-on --sdb none" + chips)).at(0), 2.32,
+              0.002);
+}
+
 TEST_F(Replay, TakesARefusalBeforeARepeatedStartAsAProbe) {
   capture_writer writer;
   writer.send({{0x51, true, {}, false}, {0x50, false, {0xfe, 0xc5}}});
