@@ -16,7 +16,7 @@ std::size_t history_index(const model::seen_transaction& transaction,
              : model::max_chips + transaction.bus_index * model::address_count + message.address;
 }
 
-// Clocks with SDA left high, as when a master frees a stuck bus, decode as a read of 7Fh.
+// Clocks with SDA left high, as when a master frees a stuck bus, read from the last address.
 bool is_only_clocks(const model::seen_message& message) {
   return message.address == model::address_count - 1 && message.is_read &&
          !message.address_acknowledged && !message.length_is_known;
