@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "testbench/formats/wave/layout.h"
+#include "testbench/session/output_kind.h"
 #include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
@@ -21,6 +22,7 @@ struct planned_output {
   std::string option;
   std::string path;
   optional_file* file;
+  std::optional<output_kind> kind;
 };
 
 std::array<optional_file*, 6> run_files(output_set& files) {
@@ -70,21 +72,23 @@ void refuse_clashes(const std::vector<planned_output>& outputs,
 
 output_set::output_set(const common_options& options, std::vector<std::string> inputs) {
   std::vector<planned_output> outputs;
-  const auto plan = [&outputs](const char* option, const std::string& path, optional_file& file) {
+  const auto plan = [&outputs](const char* option, const std::string& path, optional_file& file,
+                               std::optional<output_kind> kind) {
     if (!path.empty()) {
-      outputs.push_back({option, path, &file});
+      outputs.push_back({option, path, &file, kind});
     }
   };
   const std::string layout_path = options.vcd.empty() ? "" : wave::layout_path(options.vcd);
-  plan("--vcd", options.vcd, vcd);
-  plan("the layout of --vcd", layout_path, layout);
-  plan("--bus-vcd", options.bus_vcd, bus_vcd);
-  plan("--record", options.record, record);
-  plan("--html", options.html, html);
-  plan("--json", options.json, json);
-  plan("--junit", options.junit, junit);
+  constexpr output_kind waveform{".vcd", "$version is31sim"};
+  plan("--vcd", options.vcd, vcd, waveform);
+  plan("the layout of --vcd", layout_path, layout, std::nullopt);
+  plan("--bus-vcd", options.bus_vcd, bus_vcd, waveform);
+  plan("--record", options.record, record, output_kind{".i2c", "# Recorded by is31sim"});
+  plan("--html", options.html, html, output_kind{".html", "<!DOCTYPE html"});
+  plan("--json", options.json, json, output_kind{".json", R"({"format":"is31sim-)"});
+  plan("--junit", options.junit, junit, output_kind{".xml", "<?xml"});
   if (options.update_golden) {
-    plan("--golden", options.golden, golden);
+    plan("--golden", options.golden, golden, output_kind{".golden", "is31sim-golden "});
   } else if (!options.golden.empty()) {
     inputs.push_back(options.golden);
   }
@@ -92,6 +96,11 @@ output_set::output_set(const common_options& options, std::vector<std::string> i
     inputs.push_back(options.board_file);
   }
   refuse_clashes(outputs, inputs);
+  for (const planned_output& output : outputs) {
+    if (const std::optional<output_kind> kind = output.kind) {
+      text::located({output.option}, [&] { refuse_other_kind(output.path, *kind); });
+    }
+  }
 
   if (!layout_path.empty() && wave::is_users_layout(layout_path)) {
     users_layout = layout_path;

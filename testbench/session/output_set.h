@@ -11,7 +11,8 @@
 namespace is31sim::session {
 
 struct output_set {
-  // Throws text::input_error if one would overwrite an input or another, or cannot be made.
+  // Throws text::input_error if one would overwrite an input, another, or a file of another kind,
+  // or cannot be made.
   output_set(const common_options& options, std::vector<std::string> inputs);
 
   // Each of these holds one run.
