@@ -190,6 +190,7 @@ std::optional<std::vector<std::uint8_t>> board::read(int address, std::size_t co
 }
 
 void board::lose_byte(std::int64_t nth) { default_bus().lose_byte(nth); }
+void board::flip_bit(std::int64_t nth, int bit) { default_bus().flip_bit(nth, bit); }
 void board::stick_bus(picoseconds duration) { default_bus().stick_bus(duration); }
 void board::drive(i2c_line line, bool released) { default_bus().drive(line, released); }
 bool board::level(i2c_line line) { return default_bus().level(line); }

@@ -87,6 +87,14 @@ void bus_handle::lose_byte(std::int64_t nth) const {
   board_->started().apply(stimuli::lose_byte{nth, number_});
 }
 
+void bus_handle::flip_bit(std::int64_t nth, int bit) const {
+  if (nth < 1 || bit < 0 || bit > 7) {
+    throw text::input_error(
+        "flip_bit() counts bytes from 1, which is the next address, and bits from 0 to 7");
+  }
+  board_->started().apply(stimuli::flip_bit{nth, bit, number_});
+}
+
 void bus_handle::stick_bus(picoseconds duration) const {
   board_->started().apply(stimuli::stick_bus{detail::not_negative(duration), number_});
 }

@@ -75,6 +75,20 @@ std::optional<wording> wrongly_wired(int sent, const model::chip_setup& chip) {
 
 }  // namespace
 
+std::string parts_at(int address) {
+  std::vector<std::string_view> names;
+  const model::chip_family* named = nullptr;
+  for (const model::part_info& part : model::all_parts()) {
+    if (part.family != named && wiring_for(part, address)) {
+      names.push_back(part.name);
+      named = part.family;
+    }
+  }
+  return names.empty()
+             ? ""
+             : fmt::format(" A driver for the {} would use that address.", text::list_of(names));
+}
+
 std::optional<wording> mistaken_address(int sent, const model::chip_setup& chip) {
   auto mistake = wrongly_shifted(sent, chip);
   return mistake ? mistake : wrongly_wired(sent, chip);

@@ -11,4 +11,7 @@ namespace is31sim::rules {
 // The likely mistake and its fix, if a common one turns the chip's address into `sent`.
 std::optional<wording> mistaken_address(int sent, const model::chip_setup& chip);
 
+// A sentence, after a space, that names the parts that can have the address. Empty for none.
+std::string parts_at(int address);
+
 }  // namespace is31sim::rules

@@ -13,12 +13,15 @@
 namespace is31sim::rules {
 namespace {
 
-constexpr std::array board_topics{watch_sync, watch_budget};
-// watch_light is the last, since never-lit depends on what the others conclude.
-constexpr std::array chip_topics{watch_bus_timing, watch_registers,    watch_detection,
-                                 watch_breath,     watch_breath_order, watch_buffers,
-                                 watch_split_leds, watch_heat,         watch_loads,
-                                 watch_brightness, watch_redundancy,   watch_light};
+constexpr std::array board_topics{watch_sync, watch_budget, watch_other_devices};
+// The last two depend on what the others conclude.
+constexpr std::array chip_topics{
+    watch_bus_timing,     watch_registers,    watch_detection,     watch_breath,
+    watch_breath_order,   watch_buffers,      watch_split_leds,    watch_heat,
+    watch_loads,          watch_brightness,   watch_redundancy,    watch_currents,
+    watch_control_pins,   watch_lost_setup,   watch_function_page, watch_triggers,
+    watch_stale_pictures, watch_idling,       watch_overlap,       watch_coverage,
+    watch_light,          watch_other_drivers};
 
 }  // namespace
 
@@ -54,6 +57,9 @@ struct checker::state final : model::chip_observer, model::bus_observer {
         observers_by_bus(context.buses.size()) {
     for (std::size_t bus = 0; bus < context.buses.size(); ++bus) {
       observers_by_bus[bus].add(*keep(watch_addresses(bus, context, log)));
+      if (topic* made = keep(watch_pull_up(bus, context))) {
+        observers_by_bus[bus].add(*made);
+      }
       for (const switch_context& each : context.buses[bus].switches) {
         observers_by_bus[bus].add(*keep(watch_switch_timing(bus, each, context, log)));
       }
@@ -160,6 +166,8 @@ checker::~checker() = default;
 std::vector<model::chip_observer*> checker::chip_observers() { return {state_.get()}; }
 
 std::vector<model::bus_observer*> checker::bus_observers() { return {state_.get()}; }
+
+firmware_facts& checker::firmware() { return state_->context.firmware; }
 
 void checker::report(std::string_view rule_name, const bus_address& about, picoseconds time,
                      std::string what) {

@@ -12,6 +12,7 @@
 #include "models/i2c/transaction.h"
 #include "testbench/engine/meters/supply_meter.h"
 #include "testbench/engine/rules/finding.h"
+#include "testbench/engine/rules/firmware_facts.h"
 
 namespace is31sim::rules {
 
@@ -28,6 +29,7 @@ struct bus_context {
   std::optional<picoseconds> rise_time;  // from the pull-up and the capacitance, or as given
   std::optional<picoseconds> fall_time;
   std::vector<switch_context> switches;
+  std::optional<double> pull_up_ohms = {};
 };
 
 // A channel of a switch on the way to a chip.
@@ -51,7 +53,8 @@ struct rule_context {
   model::chip_list chips;
   const meters::supply_meter* supply = nullptr;  // hears each fact before the checker does
   std::optional<double> budget_ma;
-  bool whole_program = false;  // never-lit applies
+  bool whole_program = false;  // never-lit and pin-undriven apply
+  firmware_facts firmware;
   // Where a bus's present transaction, or the present stimulus, came from. May walk the stack: ask
   // only when a finding may need it.
   std::function<site(std::optional<int> bus_index)> current_site;
@@ -66,6 +69,8 @@ class checker {
 
   std::vector<model::chip_observer*> chip_observers();
   std::vector<model::bus_observer*> bus_observers();
+
+  firmware_facts& firmware();  // for its runtime to keep true
 
   // For the rules that only the source of traffic can see: address-clash, buffer-overflow and
   // capture-mismatch.

@@ -127,6 +127,17 @@ std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds
   return named == leds.size() ? names : fmt::format("{} and {} more", names, leds.size() - named);
 }
 
+model::register_block whole_span(const model::part_info& part, const model::register_block& block) {
+  model::register_block span = block;
+  for (const model::register_block& each : part.registers.blocks()) {
+    if (each.kind == block.kind && each.page == block.page && each.name == block.name) {
+      span.first = std::min(span.first, each.first);
+      span.last = std::max(span.last, each.last);
+    }
+  }
+  return span;
+}
+
 std::string address_of(const model::chip_core& chip, register_kind kind) {
   return chip.part().registers.place_of(kind).address_text();
 }

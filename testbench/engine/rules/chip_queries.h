@@ -51,6 +51,9 @@ model::scan_timing timing_in(const model::chip_core& chip, timing_corner corner)
 // "SW1.CS1", "SW1.CS1 and SW1.CS2", "SW1.CS1, SW1.CS2, SW1.CS3 and 5 more"
 std::string name_leds(const model::chip_core& chip, const std::vector<int>& leds);
 
+// From the first to the last register of the block's kind on its page, which may be many blocks.
+model::register_block whole_span(const model::part_info& part, const model::register_block& block);
+
 // The register of this kind, as the datasheet writes its address.
 std::string address_of(const model::chip_core& chip, model::register_kind kind);
 

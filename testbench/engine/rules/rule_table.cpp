@@ -130,7 +130,8 @@ const std::vector<rule>& all_rules() {
        "Make one chip on the wire the master, or turn SYNC off on this one."},
       {"update-missing", severity::warning, "Buffered changes never reach the outputs.",
        "A chip with an update register ends the run with PWM or control bytes in its buffer that "
-       "differ from those at its outputs.",
+       "differ from those at its outputs. Or a change that would alter the light of a running chip "
+       "waits there for a second, or is taken back unseen: after 100 ms, or three times over.",
        "Write the update register after changing PWM or control registers."},
       {"never-enabled", severity::warning, "A chip is given brightness but is never enabled.",
        "LEDs get a PWM value or an engine, and for the whole run the chip stays in shutdown or its "
@@ -162,6 +163,41 @@ const std::vector<rule>& all_rules() {
        "An LED's Vf leaves less of VCC than the part's switch and current source need, whether or "
        "not the run lights it. With `--current max` the datasheet's maximum headroom applies.",
        "Raise VCC, or use LEDs with a lower Vf."},
+      {"electrical-limit", severity::warning,
+       "A resistor asks more of a pin than its datasheet allows.",
+       "REXT is below the part's least. Or, on a part that names none, a lit cell's typical "
+       "current passes the top of the datasheet's range. Or a pull-up to the lowest VCC on its bus "
+       "passes 3 mA, or 20 mA if the bus ever runs above 400 kHz.",
+       "Fit a larger resistor."},
+      {"setup-lost", severity::warning, "A chip is drawn on after it has lost its set-up.",
+       "A chip that was set up is reset or loses power, is given brightness, and 100 ms later is "
+       "still in shutdown, has no global current, or has every LED switched off. Exempt: drawing "
+       "while the driver keeps the chip asleep.",
+       "Send the whole set-up again when the supply has dipped or a transfer has failed, or at "
+       "regular times."},
+      {"pin-undriven", severity::warning,
+       "The firmware never drives a pin that is wired to SDB or IICRST.",
+       "The board wires one of them to a pin that the firmware never makes an output; where a "
+       "platform has no pin direction, a write counts. Only for firmware with GPIO: scenarios, "
+       "captures, `exec` and tests are exempt.",
+       "Make the pin an output, and drive SDB high and IICRST low."},
+      {"bursts-overlap", severity::warning, "The bursts of one picture overwrite each other.",
+       "Three or more bursts, less than 2 ms apart, start at one register. Either each is longer "
+       "and zeroes what the last wrote, or their first data bytes step like register addresses. "
+       "Exempt: redrawing a few LEDs, with chunks of under 6 bytes.",
+       "Start each burst with the address of its own first register."},
+      {"wrong-device", severity::warning,
+       "Another device is sent an LED driver's unlock and page select.",
+       "If a chip of the board is never addressed, less is enough: an unlock that leaves an EEPROM "
+       "busy, the page select of a part with no lock, or a device in a capture that the board does "
+       "not list.",
+       "Give the driver its chip's address. If the device is an LED driver too, put it on the "
+       "board as a chip."},
+      {"never-configured", severity::warning,
+       "A chip is written again and again, but its function page is never selected.",
+       "Three or more transactions write more than zeros to its other pages, so it stays in "
+       "shutdown. Exempt: captures that start late.",
+       "Select the function page, and set the chip up there."},
       {"breath-start-order", severity::note,
        "Breathing is started in another order than the datasheet's.",
        "B_EN is set after the breath update and no other follows, or new timing is started with an "
@@ -181,8 +217,31 @@ const std::vector<rule>& all_rules() {
        "Select the pull resistors; the largest are the weakest pull."},
       {"redundant-writes", severity::note, "Much of the bus time changes nothing.",
        "At least half of the bytes sent to a chip, and at least 2000 of them, only repeat what its "
-       "registers hold.",
+       "registers hold. Or one block of registers is sent again, unchanged, with at least 20 "
+       "pictures and four in five of them all.",
        "Send only the bytes that changed, and select a page only when it differs."},
+      {"frame-short", severity::note, "Pictures stop just short of the last LED.",
+       "Three or more pictures cover every fitted LED of a page but the last one or two, which are "
+       "switched on.",
+       "Count the register address in the length of the burst."},
+      {"fill-over-empty", severity::note, "A fill drives positions that the board leaves empty.",
+       "A fill gives brightness to positions that the board lists as empty, and they are switched "
+       "on while the chip runs.",
+       "Switch on only the positions that have an LED."},
+      {"stale-picture", severity::note, "A chip is woken with an old or undefined picture.",
+       "The chip leaves shutdown and shows PWM values that were not written during it. Within 30 "
+       "ms the driver begins to replace most of them with quite different ones.",
+       "Clear or draw the picture first, and wake the chip last."},
+      {"dark-but-running", severity::note, "A chip runs for a minute with every LED dark.",
+       "It draws its running current, and shutdown would save nearly all of that.",
+       "Put the chip in software shutdown, or drive SDB low, while it has nothing to show."},
+      {"write-after-reset", severity::note, "A chip is written within 200 µs of its reset.",
+       "No datasheet asks for a wait, but a real keyboard has lost bytes without one. The chip key "
+       "reset_time makes the model lose them too.",
+       "Wait 1 ms after the reset."},
+      {"trigger-not-zero", severity::note,
+       "An update or reset register gets another value than the datasheet's.",
+       "Each such register is a finding of its own.", "Write the value that the datasheet gives."},
   };
   return table;
 }

@@ -28,6 +28,7 @@ struct verdict {
   bool ends_with(const std::optional<onset>& state) const {
     return cut_short ? has_lasted(state, now) : state.has_value();
   }
+  bool has(std::string_view rule_name, int chip) const;
   // If the rule has a finding on the subject already, this only adds to its count.
   void add(std::string_view rule_name, const subject& about, const onset& first, wording words,
            std::int64_t count = 1);
@@ -74,9 +75,12 @@ using chip_topic_maker = topic_ptr(const model::chip_core& chip, const rule_cont
 topic_ptr watch_addresses(int bus_index, const rule_context& context, finding_log& log);
 topic_ptr watch_switch_timing(int bus_index, const switch_context& watched,
                               const rule_context& context, finding_log& log);
-board_topic_maker watch_sync, watch_budget;
+topic_ptr watch_pull_up(int bus_index, const rule_context& context);
+board_topic_maker watch_sync, watch_budget, watch_other_devices;
 chip_topic_maker watch_bus_timing, watch_registers, watch_detection, watch_breath,
     watch_breath_order, watch_buffers, watch_split_leds, watch_heat, watch_loads, watch_brightness,
-    watch_light, watch_redundancy;
+    watch_light, watch_redundancy, watch_currents, watch_control_pins, watch_lost_setup,
+    watch_function_page, watch_triggers, watch_stale_pictures, watch_idling, watch_overlap,
+    watch_coverage, watch_other_drivers;
 
 }  // namespace is31sim::rules

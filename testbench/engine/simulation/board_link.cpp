@@ -38,7 +38,8 @@ void board_link::announce(const transfer_request* request, const model::master_t
 bool board_link::next_byte_is_lost() {
   const bool lost_here = own_losses_.count_one();
   last_byte_was_lost_ = board_losses_.count_one() || lost_here;
-  if (last_byte_was_lost_) {
+  flipped_bits_ = own_losses_.take_flips() ^ board_losses_.take_flips();
+  if (last_byte_was_lost_ || flipped_bits_ != 0) {
     log_.note_fault();
   }
   return last_byte_was_lost_;
@@ -50,8 +51,11 @@ void board_link::start(picoseconds time) {
 }
 
 bool board_link::address(picoseconds time, int address, bool is_read) {
+  // With the direction flipped, master and device would talk past each other.
+  last_byte_was_lost_ = next_byte_is_lost() || (flipped_bits_ & 1U) != 0;
+  const int arrived = address ^ (flipped_bits_ >> 1U);
   model::seen_message& message =
-      log_.begin_message(time, address, is_read, devices_.members_at(address));
+      log_.begin_message(time, address, is_read, devices_.members_at(arrived));
   read_follows_ = true;
   if (request_ != nullptr && next_message_ < request_->count) {
     message.length_is_known = true;
@@ -64,12 +68,15 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
       log_.note_ping();
     }
   }
-  if (next_byte_is_lost()) {
+  if (last_byte_was_lost_ || flipped_bits_ != 0) {
+    log_.note_fault();  // begin_message() may have begun a new transaction
+  }
+  if (last_byte_was_lost_) {
     return false;
   }
-  message.address_acknowledged = devices_.address(time, address, is_read);
+  message.address_acknowledged = devices_.address(time, arrived, is_read);
   if (devices_.listening().size() > 1) {
-    on_clash_(time, address);
+    on_clash_(time, arrived);
   } else if (!message.address_acknowledged && message.chips != 0 &&
              chips_[model::first_chip(message.chips)]->is_absent()) {
     log_.note_fault();
@@ -82,7 +89,9 @@ std::size_t board_link::write(picoseconds time, picoseconds period, const std::u
   std::size_t taken = 0;
   if (!next_byte_is_lost()) {
     count = own_losses_.before_next_loss(board_losses_.before_next_loss(count));
-    taken = devices_.write(time, period, bytes, count);
+    const std::uint8_t flipped = *bytes ^ flipped_bits_;
+    taken = flipped_bits_ != 0 ? devices_.write(time, period, &flipped, 1)
+                               : devices_.write(time, period, bytes, count);
   }
   const std::size_t on_the_wire = std::max<std::size_t>(taken, 1);
   own_losses_.count_more(on_the_wire - 1);
@@ -93,7 +102,7 @@ std::size_t board_link::write(picoseconds time, picoseconds period, const std::u
 
 std::uint8_t board_link::read(picoseconds time) {
   const bool lost = next_byte_is_lost();
-  const std::uint8_t byte = lost ? model::undriven_byte : devices_.read(time);
+  const std::uint8_t byte = lost ? model::undriven_byte : devices_.read(time) ^ flipped_bits_;
   log_.add_data(&byte, 1, lost);
   return byte;
 }

@@ -38,6 +38,7 @@ class board_link final : public model::byte_link {
   void lose_byte(std::int64_t nth) { own_losses_.lose(nth); }
   // Whether a byte to come may be refused, or reach another device, by a fault already injected.
   bool has_fault_in_store() const { return !own_losses_.is_empty() || !board_losses_.is_empty(); }
+  void flip_bit(std::int64_t nth, int bit) { own_losses_.flip(nth, bit); }
   bool last_byte_was_lost() const { return last_byte_was_lost_; }
   void break_off(picoseconds time);  // the bus is stuck
 
@@ -59,6 +60,7 @@ class board_link final : public model::byte_link {
   byte_losses own_losses_;
   byte_losses& board_losses_;
   bool last_byte_was_lost_ = false;
+  std::uint8_t flipped_bits_ = 0;  // of the byte last counted
 };
 
 }  // namespace is31sim

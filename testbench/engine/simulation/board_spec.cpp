@@ -31,16 +31,17 @@ void check_figures(const chip_spec& chip) {
   setup.id = chip.id;
   setup.config = chip.config;
   const model::part_info& part = model::info(chip.id);
-  const double least_rext = std::max(part.min_rext_ohms, least_plausible_rext_ohms);
   if (!part.has(model::feature::rext_pin)) {
     if (chip.config.rext_ohms) {
       throw text::input_error(fmt::format("an {} has no REXT; leave rext out", part.name));
     }
-  } else if (!(setup.rext_ohms() >= least_rext && setup.rext_ohms() <= most_plausible_rext_ohms)) {
+  } else if (!(setup.rext_ohms() >= least_plausible_rext_ohms &&
+               setup.rext_ohms() <= most_plausible_rext_ohms)) {
     throw text::input_error(fmt::format(
         "rext is {}; on an {} it must be from {} to {}, and is usually {}",
-        text::format_ohms(setup.rext_ohms()), part.name, text::format_ohms(least_rext),
-        text::format_ohms(most_plausible_rext_ohms), text::format_ohms(part.default_rext_ohms)));
+        text::format_ohms(setup.rext_ohms()), part.name,
+        text::format_ohms(least_plausible_rext_ohms), text::format_ohms(most_plausible_rext_ohms),
+        text::format_ohms(part.default_rext_ohms)));
   }
   require_range("vcc", setup.vcc_volts(), part.min_vcc_volts, part.max_vcc_volts, "V");
   require_range("vf", setup.vf_volts(), 0, part.max_vcc_volts, "V");

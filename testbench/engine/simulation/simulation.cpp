@@ -44,7 +44,7 @@ std::optional<picoseconds> rise_time_of(const bus_spec& bus) {
 std::vector<rules::bus_context> bus_contexts(const board_spec& board, const circuit& parts) {
   std::vector<rules::bus_context> buses;
   for (const bus_spec& bus : parts.bus_specs()) {
-    buses.push_back({bus.number, rise_time_of(bus), bus.fall_time, {}});
+    buses.push_back({bus.number, rise_time_of(bus), bus.fall_time, {}, bus.pull_up_ohms});
   }
   for (const device_spec& device : board.devices) {
     if (device.is_switch()) {
@@ -212,6 +212,13 @@ struct simulation::state {
       losses.lose(change.nth);
     } else if (board_bus* bus = find_bus(change.bus)) {
       bus->link.lose_byte(change.nth);
+    }
+  }
+  void apply(const stimuli::flip_bit& change) {
+    if (!change.bus) {
+      losses.flip(change.nth, change.bit);
+    } else if (board_bus* bus = find_bus(change.bus)) {
+      bus->link.flip_bit(change.nth, change.bit);
     }
   }
   void apply(const stimuli::stick_bus& change) {
@@ -455,6 +462,8 @@ void simulation::report(std::string_view rule_name, int address, std::string wha
   }
   state_->checker.report(rule_name, about, now(), std::move(what));
 }
+
+rules::firmware_facts& simulation::firmware() { return state_->checker.firmware(); }
 
 void simulation::allow(const std::string& entry) { state_->allow(entry); }
 

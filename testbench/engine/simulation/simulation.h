@@ -10,6 +10,7 @@
 
 #include "models/chips/common/chip_core.h"
 #include "models/i2c/bus_listener.h"
+#include "testbench/engine/rules/firmware_facts.h"
 #include "testbench/engine/simulation/board_spec.h"
 #include "testbench/engine/simulation/run_observer.h"
 #include "testbench/engine/simulation/run_result.h"
@@ -103,6 +104,7 @@ class simulation {
   // See rules::checker::report.
   void report(std::string_view rule_name, int address, std::string what,
               std::optional<int> bus = {});
+  rules::firmware_facts& firmware();  // for its runtime to keep true
   // "RULE", "RULE@0x28" or "RULE@u2"; throws text::input_error with no location.
   void allow(const std::string& entry);
 

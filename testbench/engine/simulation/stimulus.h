@@ -33,6 +33,11 @@ struct lose_byte {
   std::int64_t nth;  // from now, from 1, addresses included
   std::optional<int> bus = {};
 };
+struct flip_bit {
+  std::int64_t nth;  // as for lose_byte
+  int bit;
+  std::optional<int> bus = {};
+};
 struct stick_bus {
   picoseconds duration;
   std::optional<int> bus = {};
@@ -49,6 +54,6 @@ struct go_absent {
 
 using stimulus =
     std::variant<stimuli::set_clock, stimuli::set_pin, stimuli::break_led, stimuli::lose_byte,
-                 stimuli::stick_bus, stimuli::power_cycle, stimuli::go_absent>;
+                 stimuli::stick_bus, stimuli::power_cycle, stimuli::go_absent, stimuli::flip_bit>;
 
 }  // namespace is31sim

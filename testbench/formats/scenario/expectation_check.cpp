@@ -99,9 +99,19 @@ bool check_breathing(const led_result& led, const model::led_load& load, std::st
                  [&] { return led.name + (breathes ? " was breathing" : " was not breathing"); });
 }
 
+// A pattern that has nothing but empty positions keeps them, so that it can still fail.
+std::vector<int> fitted_leds(const led_range& pattern, const model::chip_core& chip) {
+  std::vector<int> leds = pattern.leds();
+  const auto is_empty = [&](int led) { return !chip.load(led).populated; };
+  if (!std::all_of(leds.begin(), leds.end(), is_empty)) {
+    leds.erase(std::remove_if(leds.begin(), leds.end(), is_empty), leds.end());
+  }
+  return leds;
+}
+
 // Describes the first LED that fails, or else the last.
 bool check_leds(const expectation& expected, const model::chip_core& chip, std::string* seen) {
-  const std::vector<int> leds = expected.leds.leds();
+  const std::vector<int> leds = fitted_leds(expected.leds, chip);
   if (expected.about == about::led_breathing) {
     const chip_result described = describe_chip(chip);
     return std::all_of(leds.begin(), leds.end(), [&](int led) {

@@ -47,6 +47,10 @@ struct stimulus_format {
     return on_bus_words(change.bus, has_several_buses) +
            fmt::format("fault bus nack {}", change.nth);
   }
+  std::string operator()(const stimuli::flip_bit& change) const {
+    return on_bus_words(change.bus, has_several_buses) +
+           fmt::format("fault bus flip {} {}", change.nth, change.bit);
+  }
   std::string operator()(const stimuli::stick_bus& change) const {
     return on_bus_words(change.bus.value_or(board.default_bus()), has_several_buses) +
            "fault bus stuck " + text::format_exact_duration(change.duration);

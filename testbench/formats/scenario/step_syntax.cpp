@@ -24,12 +24,20 @@ stimulus read_pin(word_reader& words, const board_spec& board) {
 }
 
 stimulus read_bus_fault(word_reader& words) {
-  if (words.need_one_of({"nack", "stuck"}, "fault of the bus") == 1) {
+  const std::size_t fault = words.need_one_of({"nack", "stuck", "flip"}, "fault of the bus");
+  if (fault == 1) {
     return stimuli::stick_bus{read_duration(words)};
   }
   constexpr std::int64_t farthest = 1'000'000'000'000;
-  return stimuli::lose_byte{text::parse_integer(words.need("which byte is lost, 1 being the next"),
-                                                1, farthest, "a count of bytes")};
+  const std::int64_t nth =
+      text::parse_integer(words.need(fault == 0 ? "which byte is lost, 1 being the next"
+                                                : "which byte is changed, 1 being the next"),
+                          1, farthest, "a count of bytes");
+  if (fault == 0) {
+    return stimuli::lose_byte{nth};
+  }
+  return stimuli::flip_bit{nth, static_cast<int>(text::parse_integer(
+                                    words.need("which bit, from 0 to 7"), 0, 7, "a bit"))};
 }
 
 stimulus read_chip_fault(word_reader& words, const board_spec& board) {
@@ -98,6 +106,7 @@ stimulus on_bus(stimulus change, std::optional<int> bus) {
   };
   fill(std::get_if<stimuli::set_clock>(&change));
   fill(std::get_if<stimuli::lose_byte>(&change));
+  fill(std::get_if<stimuli::flip_bit>(&change));
   fill(std::get_if<stimuli::stick_bus>(&change));
   return change;
 }

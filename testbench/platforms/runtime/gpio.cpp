@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "testbench/platforms/runtime/wire_buffers.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::platforms {
@@ -10,6 +11,11 @@ namespace is31sim::platforms {
 gpio::gpio(simulation& board, interrupter interrupt)
     : board_(board), interrupt_(std::move(interrupt)) {
   const auto connect = [this](const std::string& chip_name, const std::string& name, wire wired) {
+    if (!name.empty() && wired.pin != chip_pin::intb) {
+      std::vector<rules::control_pin>& pins = board_.firmware().pins;
+      wired.fact = pins.size();
+      pins.push_back({wired.chip, wired.pin == chip_pin::sdb ? "SDB" : "IICRST", name});
+    }
     find(chip_name).wires.push_back(wired);
     if (!name.empty()) {
       find(name).wires.push_back(wired);
@@ -33,6 +39,7 @@ gpio::gpio(simulation& board, interrupter interrupt)
       find(bus.sda_gpio).line = {simulation::bus_line::sda, index};
     }
   }
+  board.firmware().wire_buffers = wire_buffers();
   board.on_intb([this](int /*chip*/, bool /*level*/) { tell_watchers(); });
 }
 
@@ -64,6 +71,9 @@ bool gpio::write(std::string_view name, bool level) {
     changed = true;
   }
   for (const wire& wired : pin.wires) {
+    if (wired.fact) {
+      board_.firmware().pins[*wired.fact].driven = true;
+    }
     if (wired.pin != chip_pin::intb && level_of(wired) != level) {
       board_.apply(stimuli::set_pin{wired.chip, wired.pin, level});
       changed = true;

@@ -29,6 +29,7 @@ class gpio {
   struct wire {
     int chip;
     chip_pin pin;
+    std::optional<std::size_t> fact = {};  // its place in firmware_facts::pins
   };
   struct bus_wire {
     simulation::bus_line which;

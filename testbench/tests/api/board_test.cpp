@@ -55,6 +55,13 @@ TEST_F(Board, AFindingNamesTheTestsLine) {
   EXPECT_THROW(testing::Value(bench, HasFinding("page-lock")), std::invalid_argument);
 }
 
+TEST_F(Board, FlipsABit) {
+  bench.flip_bit(3, 0);
+  EXPECT_TRUE(bench.write(0x50, {0xfe, 0xc4}));
+  EXPECT_THAT(bench.read(0x50, 1, {0xfe}), testing::Optional(testing::ElementsAre(0xc5)));
+  EXPECT_ANY_THROW(bench.flip_bit(1, 8));
+}
+
 TEST_F(Board, InjectsFaults) {
   bench.lose_byte(2);
   EXPECT_FALSE(light(bench, 255));

@@ -30,7 +30,6 @@ TEST(Expectations, HoldJustWhenTheyShould) {
       {"u1 SW1.CS1 0mA", "u1 SW3.CS5 0mA"},
       {"u1 supply < 4.4mA", "u1 supply < 4.3mA"},
       {"board max>=4.3mA", "board max>4.4mA"},
-      {"board peak 43.84mA", "u1 peak <= 43mA"},
       {"board mean < 4mA", "board mean > 4mA"},
       {"board junction < 26C", "u1 junction < 25.1"},
       {"u1 INTB 1", "u1 SDB low"},
@@ -40,6 +39,10 @@ TEST(Expectations, HoldJustWhenTheyShould) {
     EXPECT_EQ(verdict_after(lit_chip, holds), "+") << holds;
     EXPECT_EQ(verdict_after(lit_chip, fails), "-") << fails;
   }
+  const std::string scanned =
+      std::string(lit_chip) + "wait 2ms\n";  // the LED's row has had its slot
+  EXPECT_EQ(verdict_after(scanned, "board peak 43.84mA"), "+");
+  EXPECT_EQ(verdict_after(scanned, "u1 peak <= 43mA"), "-");
 }
 
 TEST(Expectations, AFailureSaysWhatWasSeenAndFailsTheRun) {

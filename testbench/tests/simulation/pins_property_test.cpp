@@ -26,7 +26,8 @@ stimulus stimulus_from(const random_step& step) {
     case 2:
       return stimuli::break_led{chip, step[4] % 28, static_cast<led_fault>(step[5] % 3)};
     case 3:
-      return stimuli::lose_byte{1 + step[4] % 20};
+      return step[5] % 2 == 0 ? stimulus{stimuli::lose_byte{1 + step[4] % 20}}
+                              : stimuli::flip_bit{1 + step[4] % 20, step[5] / 2 % 8};
     case 4:
       return stimuli::stick_bus{duration};
     case 5:

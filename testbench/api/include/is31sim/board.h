@@ -124,6 +124,7 @@ class bus_handle {
   bool is_busy() const;
 
   void lose_byte(std::int64_t nth) const;
+  void flip_bit(std::int64_t nth, int bit) const;
   void stick_bus(picoseconds duration) const;
 
   void drive(i2c_line line, bool released) const;
@@ -192,7 +193,8 @@ class board {
   std::optional<std::vector<std::uint8_t>> read(int address, std::size_t count,
                                                 const std::vector<std::uint8_t>& first = {});
 
-  void lose_byte(std::int64_t nth);  // from now, from 1, addresses included
+  void lose_byte(std::int64_t nth);          // from now, from 1, addresses included
+  void flip_bit(std::int64_t nth, int bit);  // that byte arrives with the bit inverted
   void stick_bus(picoseconds duration);
 
   // After use_pins(). The lines are open-drain: false pulls one low, and true lets it go.

@@ -216,7 +216,9 @@ class address_topic final : public topic {
           ours.empty() ? context_.buses.size() > 1 ? " That bus has" : " The board has" : ",",
           chip->setup().name, chip->setup().address);
     }
-    return {start + ours + (ours.empty() ? "" : ".")};
+    const bool all_reached = std::all_of(chips_.begin(), chips_.end(),
+                                         [&](const auto* chip) { return was_addressed(*chip); });
+    return {start + ours + (ours.empty() ? "" : ".") + (all_reached ? "" : parts_at(address))};
   }
 
   // A driver that gives up after its probes gets no no-ack. A scan of the bus does not ask twice.

@@ -7,6 +7,7 @@
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/darkness.h"
 #include "testbench/engine/rules/topic.h"
+#include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::rules {
@@ -15,25 +16,19 @@ namespace {
 constexpr double audible_below_hz = 20e3;
 
 // The rules whose findings can be why a chip stays dark.
-constexpr std::array<std::string_view, 14> causes_of_darkness{"no-ack",
-                                                              "page-locked",
-                                                              "reserved-code",
-                                                              "write-to-read-only",
-                                                              "read-of-write-only",
-                                                              "buffer-overflow",
-                                                              "unmapped-write",
-                                                              "page-after-reset",
-                                                              "breath-not-enabled",
-                                                              "sync-no-master",
-                                                              "update-missing",
-                                                              "never-enabled",
-                                                              "led-switched-off",
-                                                              "led-not-populated"};
+constexpr std::array<std::string_view, 16> causes_of_darkness{
+    "setup-lost",         "bursts-overlap",     "no-ack",
+    "page-locked",        "reserved-code",      "write-to-read-only",
+    "read-of-write-only", "buffer-overflow",    "unmapped-write",
+    "page-after-reset",   "breath-not-enabled", "sync-no-master",
+    "update-missing",     "never-enabled",      "led-switched-off",
+    "led-not-populated"};
 
 class light_topic final : public chip_topic {
  public:
   light_topic(const model::chip_core& chip, const rule_context& context, finding_log& log)
       : chip_topic(chip, log),
+        firmware_(context.firmware),
         whole_program_(context.whole_program),
         ever_inaudible_(model::nominal_pwm_hz(chip.part(), chip.status().pwm_code) >=
                         audible_below_hz) {}
@@ -88,7 +83,36 @@ class light_topic final : public chip_topic {
                 "Put that condition right while the LED has its brightness."};
       }
     }
-    return {start + ": the run ends with no brightness in any PWM register."};
+    return {start + ": the run ends with no brightness in any PWM register.", roomier_cores()};
+  }
+
+  // A library that refuses a write tells nobody how long it was, so a whole picture is the measure.
+  std::string roomier_cores() const {
+    const model::part_info& part = chip_.part();
+    const model::register_block pwm =
+        whole_span(part, part.registers.block(model::register_kind::pwm));
+    const std::size_t burst = pwm.last - pwm.first + 2;
+    const std::vector<wire_buffer>& buffers = firmware_.wire_buffers;
+    if (buffers.empty() || buffers.front().bytes >= burst) {
+      return "";
+    }
+    std::vector<std::string> whole;
+    std::vector<std::string> larger;
+    for (const wire_buffer& each : buffers) {
+      if (each.bytes > buffers.front().bytes) {
+        (each.bytes >= burst ? whole : larger)
+            .push_back(fmt::format("{} ({})", each.core, each.bytes));
+      }
+    }
+    const auto clause = [](const char* start, const std::vector<std::string>& cores) {
+      return cores.empty() ? "" : start + text::list_of({cores.begin(), cores.end()}, "and") + ".";
+    };
+    return fmt::format(
+        "Check that the sketch draws and flushes, and what its I2C calls return: a library may "
+        "refuse a write longer than Wire's buffer, which holds {} bytes on {}. A whole picture "
+        "takes {}.{}{} Try another core with --platform, or send shorter bursts.",
+        buffers.front().bytes, buffers.front().core, burst, clause(" It fits on ", whole),
+        clause(" Longer chunks fit on ", larger));
   }
 
   void conclude_notes(verdict& end) const {
@@ -110,6 +134,7 @@ class light_topic final : public chip_topic {
     }
   }
 
+  const firmware_facts& firmware_;
   bool whole_program_;
   std::optional<onset> enabled_;
   std::optional<onset> lit_;

@@ -1,7 +1,8 @@
-// led-not-populated, low-headroom
+// led-not-populated, fill-over-empty, low-headroom
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 #include "testbench/engine/rules/chip_queries.h"
@@ -56,8 +57,9 @@ class load_topic final : public chip_topic {
       const int index = access.target.index + offset;
       cell_state& cell = cells_[index];
       if (cell.watched) {
-        cell.aimed_at = access.values[offset] != 0 && !(cell.empty && is_fill(access, offset));
-        if (cell.aimed_at) {
+        cell.bright = access.values[offset] != 0;
+        cell.by_fill = is_fill(access, offset);
+        if (cell.bright) {
           check(index, time_of(access, offset));
         }
       }
@@ -68,7 +70,7 @@ class load_topic final : public chip_topic {
     const model::chip_status& status = chip_.status();
     if (clears_registers(event)) {
       for (cell_state& cell : cells_) {
-        cell.aimed_at = false;
+        cell.bright = false;
       }
     } else if (status.scanning != event.before.scanning || status.gcc != event.before.gcc ||
                status.breath_enabled != event.before.breath_enabled ||
@@ -77,8 +79,15 @@ class load_topic final : public chip_topic {
     }
   }
 
-  // The board is at fault even if this run happens not to light such an LED.
   void conclude(verdict& end) const override {
+    if (first_fill_) {
+      end.add("fill-over-empty", this_chip(), *first_fill_,
+              {fmt::format("A fill drives {}, which the board leaves empty but the driver switches "
+                           "on. With no LED to take the current, others can glow faintly.",
+                           name_leds(chip_, {filled_.begin(), filled_.end()}))},
+              static_cast<std::int64_t>(filled_.size()));
+    }
+    // The board is at fault even if this run happens not to light such an LED.
     for (int led = 0; !starved_led_lit_ && led < chip_.part().led_count(); ++led) {
       if (chip_.load(led).populated && is_starved(chip_, led)) {
         end.add("low-headroom", this_chip(), {}, low_headroom(led));
@@ -92,12 +101,14 @@ class load_topic final : public chip_topic {
     int led = 0;
     bool watched = false;  // until its LED has been reported
     bool empty = false;
-    bool aimed_at = false;  // it has brightness, and if it is empty, not from a fill
+    bool bright = false;
+    bool by_fill = false;
+    bool fill_noted = false;
   };
 
   void check_all(picoseconds time) {
     for (int index = 0; index < chip_.part().cell_count(); ++index) {
-      if (cells_[index].watched && cells_[index].aimed_at) {
+      if (cells_[index].watched && cells_[index].bright) {
         check(index, time);
       }
     }
@@ -105,7 +116,15 @@ class load_topic final : public chip_topic {
 
   void check(int index, picoseconds time) {
     const int led = cells_[index].led;
-    if (!is_driven(chip_, led) || !drive_is_shown(chip_, led)) {
+    const bool is_filled = cells_[index].empty && cells_[index].by_fill;
+    if ((is_filled && cells_[index].fill_noted) || !is_driven(chip_, led) ||
+        !drive_is_shown(chip_, led)) {
+      return;
+    }
+    if (is_filled) {
+      cells_[index].fill_noted = true;
+      filled_.insert(led);
+      first_fill_ = first_fill_ ? first_fill_ : onset{time, log_.current_site()};
       return;
     }
     if (cells_[index].empty) {
@@ -142,6 +161,8 @@ class load_topic final : public chip_topic {
 
   std::vector<cell_state> cells_;
   bool starved_led_lit_ = false;
+  std::set<int> filled_;  // empty positions
+  std::optional<onset> first_fill_;
 };
 
 }  // namespace

@@ -88,6 +88,23 @@ wording reserved_bits_set(const model::chip_core& chip, const register_access& a
                       ~access.target.reserved_bits & 0xff)};
 }
 
+bool is_meant_as_reset(const model::part_info& part, const register_access& read) {
+  if (read.position > 0 || !part.has(register_kind::reset)) {
+    return false;
+  }
+  const model::register_block& reset = part.registers.block(register_kind::reset);
+  return reset.mode == model::register_mode::read_only && reset.first == read.address;
+}
+
+wording reset_on_wrong_page(const model::chip_core& chip, const register_access& access) {
+  const model::register_place reset = chip.part().registers.place_of(register_kind::reset);
+  return {fmt::format("{} is read, which looks like a reset on the wrong page. Only a read on page "
+                      "{} resets the chip; here the register is write-only, and the chip keeps all "
+                      "its settings.",
+                      name_register(chip, access.page, access.address), reset.page),
+          fmt::format("Select page {} before reading {}.", reset.page, reset.address_text())};
+}
+
 wording cell_without_led(const model::chip_core& chip, int page, int address, int value) {
   return {fmt::format("{:02X}h is written to {:02X}h on page {}, a cell that has no LED on the {}. "
                       "Nothing lights for it.",
@@ -155,6 +172,9 @@ class register_topic final : public chip_topic {
       return;
     }
     log_.record_unless_probe("read-of-write-only", this_chip(), access.time, [&] {
+      if (is_meant_as_reset(chip_.part(), access)) {
+        return reset_on_wrong_page(chip_, access);
+      }
       return wording{
           fmt::format("{} is read, but it is write-only. The read gives 0 and not what "
                       "was written, so a read-modify-write clears the other bits.",
