@@ -36,7 +36,7 @@ TEST(BadLines, AreRefusedWithTheirPlaceAndTheMend) {
       {"i2cset -y 1 0x50 0 1 bp", "no packet error checking"},
       {"chip 3733@0x50", "two devices at 0x50"},
       {"chip 3737@0x51", "0x55"},
-      {"chip 3731@0x74", "IS31FL3733B"},
+      {"chip 3799@0x74", "IS31FL3733B"},
       {"chip 3733", "PART@ADDRESS"},
       {"chip 3733@0x51 rxet=20k", "did you mean 'rext'?"},
       {"chip 3733@0x51 20k", "is not key=value"},

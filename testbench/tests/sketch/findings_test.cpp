@@ -28,10 +28,10 @@ void setup() {
 void loop() { delay(100); }
 )");
   const command_result result =
-      box.run("XDG_CACHE_HOME=$PWD/cache is31sim sketch a.ino --board board.toml --json -");
-  EXPECT_THAT(result.out, AllOf(HasSubstr("SDB is wired to pin 4"), Not(HasSubstr("pin 5")),
-                                Not(HasSubstr("pin 2")), HasSubstr("32 bytes on avr"),
-                                HasSubstr("It fits on samd (256) and rp2040 (256).")))
+      box.run("XDG_CACHE_HOME=$PWD/cache is31sim sketch a.ino --board board.toml --json r.json");
+  EXPECT_THAT(box.read("r.json"), AllOf(HasSubstr("SDB is wired to pin 4"), Not(HasSubstr("pin 5")),
+                                        Not(HasSubstr("pin 2")), HasSubstr("32 bytes on avr"),
+                                        HasSubstr("It fits on samd (256) and rp2040 (256).")))
       << result;
 
   box.write("a.i2c", "w2@0x50 0xfe 0xc5\nwait 1s\n");
