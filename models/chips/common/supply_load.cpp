@@ -143,6 +143,21 @@ double supply_load::mw_at_full_level() const {
   return sum;
 }
 
+picoseconds supply_load::cycle() const {
+  return effects_among(breathing) != nullptr ? never : joint_cycle(breathing);
+}
+
+picoseconds supply_load::next_step(picoseconds time) const {
+  if (effects_among(breathing) != nullptr) {
+    return time;
+  }
+  picoseconds next = never;
+  for (const breath_load& load : breathing) {
+    next = std::min(next, load.engines->sample(load.engine, time).until);
+  }
+  return next;
+}
+
 // A slot's first current depends only on which engines are lit, so this goes from one such set to
 // the next.
 void supply_load::raise_to_slots(row_currents& highest, const scan_clock& clock,

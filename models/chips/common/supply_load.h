@@ -43,6 +43,10 @@ struct supply_load {
   double highest_mw(picoseconds from, picoseconds to) const;
   double mw_at_full_level() const;  // which the engines may never reach together
 
+  // Effects promise neither.
+  picoseconds cycle() const;                      // after which the levels repeat
+  picoseconds next_step(picoseconds time) const;  // until which they hold
+
   // Raises each row to the highest current that a slot of `clock` begins with before `end`.
   void raise_to_slots(row_currents& highest, const scan_clock& clock, picoseconds end) const;
 };

@@ -37,10 +37,28 @@ board_supply supply_meter::total(picoseconds now) const {
 board_current supply_meter::highest_mean(picoseconds from, picoseconds to) const {
   board_current sum{0, breathing_groups_ > 1};
   for (const sync_group& group : groups_) {
-    const model::supply_load& load = group.load;
-    sum.ma += load.breathing.empty() ? load.steady.average_ma : load.highest_ma(from, to);
+    sum.ma += group.highest_mean_ma(from, to);
   }
   return sum;
+}
+
+double supply_meter::sync_group::highest_mean_ma(picoseconds from, picoseconds to) const {
+  if (load.breathing.empty()) {
+    return load.steady.average_ma;
+  }
+  if (from < means.step_from || from >= means.step_until) {
+    means = {from, load.next_step(from), load.highest_ma(from, from), means.cycle_ma};
+  }
+  if (to < means.step_until) {
+    return means.step_ma;
+  }
+  if (to - from < load.cycle()) {
+    return load.highest_ma(from, to);
+  }
+  if (!means.cycle_ma) {
+    means.cycle_ma = load.highest_ma(from, to);
+  }
+  return *means.cycle_ma;
 }
 
 // Steady loads can wait to be measured until one of them has changed. Engines cannot.
@@ -57,6 +75,7 @@ void supply_meter::on_event(const model::chip_core& chip, const model::chip_even
     measure_until(event.time);
     if (event.has(model::chip_event::blanked)) {
       groups_[chip.setup().index].shown_ma = {};
+      groups_[chip.setup().index].busiest_row_ma = 0;
     }
     form_groups(measured_until_);
   }
@@ -102,14 +121,11 @@ board_current supply_meter::scan_until(std::vector<sync_group>& groups, picoseco
 
 // Another group may meet any row of this one's latest frame.
 double supply_meter::sync_group::scan_until(picoseconds time) {
-  if (!clock) {
-    return 0;
+  if (!clock || time <= clock->origin) {
+    return clock ? busiest_row_ma : 0;
   }
   const int rows = clock->timing.rows;
-  double highest = *std::max_element(shown_ma.begin(), shown_ma.begin() + rows);
-  if (time <= clock->origin) {
-    return highest;
-  }
+  double highest = busiest_row_ma;
   const picoseconds last_frame = time - clock->timing.frame();
   if (last_frame > clock->origin) {
     model::row_currents earlier{};
@@ -123,7 +139,8 @@ double supply_meter::sync_group::scan_until(picoseconds time) {
     clock->first_row = clock->first_row + 1 == rows ? 0 : clock->first_row + 1;
   }
   load.raise_to_slots(shown_ma, first, time);
-  return std::max(highest, *std::max_element(shown_ma.begin(), shown_ma.begin() + rows));
+  busiest_row_ma = *std::max_element(shown_ma.begin(), shown_ma.begin() + rows);
+  return std::max(highest, busiest_row_ma);
 }
 
 void supply_meter::form_groups(picoseconds time) {
@@ -152,6 +169,7 @@ void supply_meter::form_groups(picoseconds time) {
 void supply_meter::add_up(sync_group& group) {
   model::supply_load& sum = group.load;
   breathing_groups_ -= sum.breathing.empty() ? 0 : 1;
+  group.means = {};
   sum.steady = {};
   sum.row_ma = {};
   sum.breathing.clear();

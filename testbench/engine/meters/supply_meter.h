@@ -27,6 +27,14 @@ class supply_meter : public model::chip_observer {
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
 
  private:
+  // Most questions are about less than a step of the engines, or more than their cycle.
+  struct remembered_means {
+    picoseconds step_from = model::never;
+    picoseconds step_until{0};
+    double step_ma = 0;
+    std::optional<double> cycle_ma;
+  };
+
   // The chips that run on one chip's oscillator. Their figures add up exactly, while those of two
   // groups are taken in their worst alignment.
   struct sync_group {
@@ -35,6 +43,10 @@ class supply_meter : public model::chip_observer {
     std::optional<model::scan_clock> clock;  // from the first slot that is not yet measured
     model::row_currents shown_ma{};          // what each row's latest slot began with
 
+    double busiest_row_ma = 0;  // of those
+    mutable remembered_means means;
+
+    double highest_mean_ma(picoseconds from, picoseconds to) const;
     double scan_until(picoseconds time);  // returns the LEDs' highest current
   };
 

@@ -13,7 +13,7 @@ void keep_earliest(std::optional<picoseconds>& least, picoseconds seen) {
 }  // namespace
 
 traffic_meter::traffic_meter(model::chip_list chips, std::size_t bus_count)
-    : chips_(std::move(chips)), buses_(bus_count), tears_(chips_.size()) {}
+    : chips_(std::move(chips)), buses_(bus_count), tears_(chips_.size()), passes_(chips_) {}
 
 traffic_figures traffic_meter::figures() const {
   traffic_figures all = figures_;
@@ -38,32 +38,23 @@ traffic_figures traffic_meter::figures() const {
 }
 
 void traffic_meter::on_access(const model::chip_core& chip, const model::register_access& access) {
-  bus_state& bus = buses_[chip.setup().bus_index];
-  bus.last_byte = access.time + access.period * (access.count - 1);
+  passes_.on_access(chip, access);
   if (access.outcome == model::access_outcome::page_unknown) {
-    bus.figures.unapplied_bytes += access.count;
+    buses_[chip.setup().bus_index].figures.unapplied_bytes += access.count;
   }
 }
 
 void traffic_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
-  const bus_state& bus = buses_[chip.setup().bus_index];
+  passes_.on_output(change);
   // A pin, a fault or the end of a breath changes LEDs too, but is no update.
-  if (!change.leds_changed || change.first > bus.last_byte) {
-    return;
+  if (const std::optional<int> bus = passes_.cause_of(change.first); bus && change.leds_changed) {
+    buses_[*bus].changes.push_back(
+        {chip.setup().index, chip.timing().rows, change.first_slot, change.last_slot});
   }
-  join_or_start_run(bus.transaction_begin);
-  if (!run_is_update_) {
-    run_is_update_ = true;
-    ++figures_.updates;
-  }
-  run_end_ = std::max(*run_end_, change.last);
-  figures_.longest_update =
-      std::max(figures_.longest_update.value_or(picoseconds{0}), *run_end_ - run_begin_);
-  count_torn_frames(chip, change);
 }
 
 void traffic_meter::on_begin(int bus_index, picoseconds begin) {
-  buses_[bus_index].transaction_begin = begin;
+  passes_.on_begin(bus_index, begin);
 }
 
 void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
@@ -77,43 +68,39 @@ void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
   if (transaction.timing.clock_period != model::never) {
     keep_earliest(bus.figures.fastest_clock_period, transaction.timing.clock_period);
   }
-  bus.last_byte = picoseconds{-1};
-  if (transaction.chips() == 0) {
-    ++bus.figures.other_transactions;
-    return;
+  bus.figures.other_transactions += transaction.chips() == 0 ? 1 : 0;
+  count_update(passes_.on_transaction(transaction));
+  for (const picture_change& change : bus.changes) {
+    count_torn_frames(change);
   }
-  join_or_start_run(transaction.begin);
-  run_end_ = std::max(*run_end_, transaction.end);
-  if (run_is_update_) {
-    figures_.longest_update = std::max(*figures_.longest_update, *run_end_ - run_begin_);
-  }
+  bus.changes.clear();
 }
 
-void traffic_meter::join_or_start_run(picoseconds transaction_begin) {
-  if (run_end_ && transaction_begin - *run_end_ < update_gap) {
-    run_begin_ = std::min(run_begin_, transaction_begin);  // another bus may have begun sooner
-    return;
+void traffic_meter::count_update(const pass_step& step) {
+  if (step.begins_pass) {
+    pass_is_counted_ = false;
+    for (tear& own : tears_) {
+      own.changed = false;
+    }
   }
-  run_begin_ = transaction_begin;
-  run_end_ = transaction_begin;
-  run_is_update_ = false;
-  for (tear& own : tears_) {
-    own.changed = false;
+  if (const pass& latest = passes_.latest(); latest.is_update) {
+    figures_.updates += std::exchange(pass_is_counted_, true) ? 0 : 1;
+    figures_.longest_update =
+        std::max(figures_.longest_update.value_or(picoseconds{0}), latest.end - latest.begin);
   }
 }
 
 // A slot that begins between an update's first change to a chip and its last shows a picture that
 // is neither the old nor the new one.
-void traffic_meter::count_torn_frames(const model::chip_core& chip,
-                                      const model::output_change& change) {
-  tear& own = tears_[chip.setup().index];
+void traffic_meter::count_torn_frames(const picture_change& change) {
+  tear& own = tears_[change.chip];
   const std::int64_t from = own.changed ? own.slot : change.first_slot;
   own.changed = true;
   own.slot = change.last_slot;
   if (change.last_slot <= from) {
     return;
   }
-  const int rows = chip.timing().rows;
+  const int rows = change.rows;
   const std::int64_t first_frame = std::max(from / rows, own.last_frame + 1);
   own.last_frame = (change.last_slot - 1) / rows;
   figures_.torn_frames += std::max<std::int64_t>(0, own.last_frame - first_frame + 1);

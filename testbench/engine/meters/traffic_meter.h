@@ -7,6 +7,7 @@
 
 #include "models/chips/common/chip_core.h"
 #include "models/i2c/transaction.h"
+#include "testbench/engine/meters/pass_tracker.h"
 
 namespace is31sim::meters {
 
@@ -28,9 +29,6 @@ struct traffic_figures : bus_figures {
   std::int64_t torn_frames = 0;  // scan frames that showed a half-written picture
 };
 
-// An update is a run of transactions that changes an LED, with no idle gap of this length in it.
-inline constexpr picoseconds update_gap = std::chrono::milliseconds{1};
-
 class traffic_meter : public model::chip_observer, public model::bus_observer {
  public:
   traffic_meter(model::chip_list chips, std::size_t bus_count);
@@ -51,23 +49,28 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
     std::int64_t last_frame = -1;  // the latest one counted as torn
   };
 
-  struct bus_state {
-    bus_figures figures;
-    picoseconds transaction_begin{0};
-    picoseconds last_byte{-1};  // when the latest register access ended
+  // Slots begun before the first byte of a change, and before its last.
+  struct picture_change {
+    int chip = 0;
+    int rows = 1;
+    std::int64_t first_slot = 0;
+    std::int64_t last_slot = 0;
   };
 
-  void join_or_start_run(picoseconds transaction_begin);
-  void count_torn_frames(const model::chip_core& chip, const model::output_change& change);
+  struct bus_state {
+    bus_figures figures;
+    std::vector<picture_change> changes;  // by the transaction under way
+  };
+
+  void count_update(const pass_step& step);
+  void count_torn_frames(const picture_change& change);
 
   model::chip_list chips_;
   std::vector<bus_state> buses_;
   std::vector<tear> tears_;
+  pass_tracker passes_;
   traffic_figures figures_;  // those that are not a bus's
-  // The latest run of transactions to our chips.
-  picoseconds run_begin_{0};
-  std::optional<picoseconds> run_end_;
-  bool run_is_update_ = false;
+  bool pass_is_counted_ = false;
 };
 
 }  // namespace is31sim::meters

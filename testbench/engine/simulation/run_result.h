@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "testbench/engine/meters/board_supply.h"
 #include "testbench/engine/meters/traffic_meter.h"
 #include "testbench/engine/rules/finding.h"
 #include "testbench/engine/simulation/board_spec.h"
@@ -50,6 +51,7 @@ struct expectation_result {
   bool passed = false;
   std::string message;
   std::optional<picoseconds> time = {};  // of its first failure, or else its first pass
+  bool checks_nothing = false;           // it is met whatever the run shows, and `message` says why
 };
 
 enum class run_ending {
@@ -89,7 +91,7 @@ struct run_result {
 
   meters::traffic_figures traffic;
   std::vector<bus_result> buses;  // by number
-  supply_current supply;
+  meters::board_supply supply;
   std::vector<chip_result> chips;
   std::vector<finding_result> findings;
   std::vector<expectation_result> expectations;  // a golden's comparison among them

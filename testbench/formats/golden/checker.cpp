@@ -17,7 +17,15 @@ namespace {
 
 using text::format_duration;
 
-ending checked_ending(const std::string& path) {
+// States this close are taken for the same one.
+constexpr picoseconds same_moment = std::chrono::milliseconds{1};
+
+struct outline {
+  ending end;
+  bool lacks_pictures = false;
+};
+
+outline checked_outline(const std::string& path) {
   struct stat status {};
   if (path != "-" && stat(path.c_str(), &status) != 0 && errno == ENOENT) {
     throw text::input_error{{path}, "there is no such golden; --update-golden stores one"};
@@ -26,9 +34,15 @@ ending checked_ending(const std::string& path) {
     throw text::input_error{{path}, "a golden is read twice, so it must be an ordinary file"};
   }
   reader whole{text::line_reader{path}};
+  bool has_state = false;
+  bool has_light = false;
   while (whole.next()) {
+    has_state = true;
+    has_light = has_light || is_lit(whole.state());
   }
-  return whole.end();
+  // Format 1 stored a picture only at a pause.
+  return {whole.end(),
+          whole.version() == 1 && (!has_state || (!has_light && whole.end().longest_update))};
 }
 
 std::string chips_text(const snapshot& board) {
@@ -54,6 +68,12 @@ snapshot changed_only_where(const snapshot& earlier, const snapshot& before, sna
     undo(&chip_state::leds);
     undo(&chip_state::engines);
     undo(&chip_state::pins);
+    if (earlier.chips[chip].pwm_hz == before.chips[chip].pwm_hz) {
+      later.chips[chip].pwm_hz = before.chips[chip].pwm_hz;
+    }
+    if (earlier.chips[chip].sync == before.chips[chip].sync) {
+      later.chips[chip].sync = before.chips[chip].sync;
+    }
   }
   return later;
 }
@@ -64,7 +84,7 @@ class comparison {
   comparison(const snapshot& power_on, const std::string& path, picoseconds tolerance)
       : path_{path},
         tolerance_{tolerance},
-        end_{checked_ending(path)},
+        outline_{checked_outline(path)},
         stored_{text::line_reader{path}},
         agreed_{power_on} {
     if (!text::equal_ignoring_case(chips_text(power_on), chips_text(stored_.state()))) {
@@ -73,12 +93,14 @@ class comparison {
     }
   }
 
+  int version() const { return stored_.version(); }
+
   void compare(const snapshot& run) {
     if (mismatch_) {
       return;
     }
     if (!next_stored()) {
-      if (!(end_.cut_short && are_close(run.time, end_.time))) {
+      if (!(outline_.end.cut_short && are_close(run.time, outline_.end.time))) {
         fail_at(run.time, first_difference(run, agreed_));
       }
       return;
@@ -100,7 +122,8 @@ class comparison {
     ++states_;
   }
 
-  expectation_result finish(const run_result& result) {
+  expectation_result finish(const run_result& result,
+                            const std::optional<picoseconds>& longest_update) {
     while (!mismatch_ && next_stored()) {
       const picoseconds due = stored_.state().time;
       if (!(was_cut_short(result) && are_close(due, result.time))) {
@@ -109,9 +132,19 @@ class comparison {
       }
     }
     if (!mismatch_) {
-      compare_longest_update(result.traffic.longest_update);
+      compare_longest_update(longest_update);
     } else if (mismatch_->time) {
       mismatch_->time = std::min(*mismatch_->time, result.time);
+    }
+    if (!mismatch_ && outline_.lacks_pictures) {
+      return {
+          {path_},
+          true,
+          "this golden of format 1 holds no state with an LED lit, so firmware that never pauses "
+          "matches it whatever it draws. Store it again with --update-golden: format 2 holds every "
+          "update.",
+          {},
+          true};
     }
     return mismatch_.value_or(expectation_result{
         {path_}, true, "the run matches the golden's " + counted(states_, "settled state")});
@@ -133,12 +166,12 @@ class comparison {
   }
 
   void compare_longest_update(const std::optional<picoseconds>& longest) {
-    const picoseconds stored = end_.longest_update.value_or(picoseconds{0});
+    const picoseconds stored = outline_.end.longest_update.value_or(picoseconds{0});
     if (longest && as_stored(*longest) - stored > stored / 5) {
-      fail(end_.longest_update_line,
+      fail(outline_.end.longest_update_line,
            fmt::format("the longest update takes {}, more than a fifth above the golden's ({})",
                        format_duration(*longest),
-                       end_.longest_update ? format_duration(stored) : "none"));
+                       outline_.end.longest_update ? format_duration(stored) : "none"));
     }
   }
 
@@ -164,7 +197,7 @@ class comparison {
   // The earlier of the two may be a state that the other run lacks. What it changed is then the
   // news, and not all that the later one changed.
   void fail_for_state(const snapshot& run, const snapshot& stored, const difference& any) {
-    if (std::chrono::abs(run.time - stored.time) < meters::update_gap) {
+    if (std::chrono::abs(run.time - stored.time) < same_moment) {
       fail_at(run.time, any);
       return;
     }
@@ -185,7 +218,7 @@ class comparison {
 
   std::string path_;
   picoseconds tolerance_;
-  ending end_;
+  outline outline_;
   reader stored_;
   snapshot agreed_;  // the last state that both had
   std::int64_t states_ = 0;
@@ -198,12 +231,13 @@ class comparison {
 struct golden_checker::state {
   state(const model::chip_list& chips, const std::string& path, picoseconds tolerance)
       : comparison{golden::power_on_snapshot(chips), path, tolerance},
-        settler{chips, [this](const golden::snapshot& /*before*/, const golden::snapshot& now) {
-                  comparison.compare(now);
-                }} {}
+        settler{(comparison.version() == 1 ? golden::settle_by_pauses : golden::settle_by_passes)(
+            chips, [this](const golden::snapshot& /*before*/, const golden::snapshot& now) {
+              comparison.compare(now);
+            })} {}
 
   golden::comparison comparison;
-  golden::settler settler;
+  std::unique_ptr<golden::settler> settler;
 };
 
 golden_checker::golden_checker(const model::chip_list& chips, const std::string& path,
@@ -212,11 +246,11 @@ golden_checker::golden_checker(const model::chip_list& chips, const std::string&
 
 golden_checker::~golden_checker() = default;
 
-run_observer& golden_checker::observer() { return state_->settler; }
+run_observer& golden_checker::observer() { return *state_->settler; }
 
 expectation_result golden_checker::finish(const run_result& result) {
-  state_->settler.finish(result);
-  return state_->comparison.finish(result);
+  state_->settler->finish(result);
+  return state_->comparison.finish(result, state_->settler->longest_update(result));
 }
 
 }  // namespace is31sim::report

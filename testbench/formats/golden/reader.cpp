@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 #include <limits>
 
 #include "testbench/engine/simulation/board_spec.h"
@@ -139,8 +140,9 @@ void reader::read_header() {
                                   format_version, how_to_store)};
   }
   where_ = lines_.where();
-  if (words_.back() != std::to_string(format_version)) {
-    throw input_error{fmt::format("this is31sim reads goldens of version {}, not {}; {}",
+  version_ = words_.back() == "1" ? 1 : format_version;
+  if (words_.back() != std::to_string(version_)) {
+    throw input_error{fmt::format("this is31sim reads goldens of version 1 and {}, not {}; {}",
                                   format_version, quote(words_.back()), how_to_store)};
   }
   read_line();
@@ -201,6 +203,11 @@ void reader::read_change() {
     chip->pins[*pin] = one_of({"0", "1"}, take("0 or 1")) == 1;
   } else if (equal_ignoring_case(subject, "engine")) {
     read_engine(*chip);
+  } else if (version_ >= 2 && equal_ignoring_case(subject, "frequency")) {
+    chip->pwm_hz = std::lround(text::parse_hertz(take("the PWM frequency")));
+  } else if (version_ >= 2 && equal_ignoring_case(subject, "sync")) {
+    chip->sync = static_cast<model::sync_role>(
+        one_of({sync_names.begin(), sync_names.end()}, take("the sync role")));
   } else {
     read_leds(*chip, subject);
   }

@@ -12,7 +12,7 @@
 namespace is31sim::report::golden {
 
 inline constexpr std::string_view format_name = "is31sim-golden";
-inline constexpr int format_version = 1;
+inline constexpr int format_version = 2;
 
 struct ending {
   std::optional<picoseconds> longest_update;
@@ -29,6 +29,7 @@ class reader {
   // Moves to the next state. False when there is none; end() is then valid.
   bool next();
 
+  int version() const { return version_; }
   const snapshot& state() const { return state_; }  // at first, the chips at power-on
   const text::source_location& where() const { return where_; }
   const ending& end() const { return end_; }
@@ -51,6 +52,7 @@ class reader {
   text::line_reader lines_;
   std::vector<std::string> words_;  // of the line in hand; empty at the end of the file
   std::size_t taken_ = 0;
+  int version_ = format_version;
   snapshot state_;
   text::source_location where_;
   ending end_;

@@ -1,10 +1,9 @@
-// Watches a run and hands on each settled state: one that stands while no update is under way.
+// Watches a run and hands on each settled state. The two formats differ in when a state settles.
 #pragma once
 
 #include <exception>
 #include <functional>
-#include <map>
-#include <vector>
+#include <memory>
 
 #include "testbench/engine/simulation/run_observer.h"
 #include "testbench/engine/simulation/run_result.h"
@@ -16,47 +15,27 @@ class settler : public run_observer {
  public:
   // What `settled` throws is held back until finish(), and it is not called again.
   using listener = std::function<void(const snapshot& before, const snapshot& now)>;
-  settler(model::chip_list chips, listener settled);
-
-  void before_change(const model::chip_core& chip, picoseconds time) override;
-  void on_access(const model::chip_core& chip, const model::register_access& access) override;
-  void on_event(const model::chip_core& chip, const model::chip_event& event) override;
-  void on_output(const model::chip_core& chip, const model::output_change& change) override;
-  void on_begin(int bus_index, picoseconds begin) override;
-  void on_transaction(const model::seen_transaction& transaction) override;
+  settler(const model::chip_list& chips, listener settled);
 
   // Hands on the last state, unless the run was cut short in the middle of an update.
   void finish(const run_result& result);
+  virtual std::optional<picoseconds> longest_update(const run_result& result) const = 0;
+
+ protected:
+  virtual void settle_at_end(const run_result& result) = 0;
+  void hand_on(const snapshot& state);  // if it is a new one
+  const snapshot& last() const { return last_; }
 
  private:
-  struct chip_progress {
-    std::optional<picoseconds> changed;  // since it was last read
-    bool restarted = false;
-    std::array<std::int64_t, model::max_engines> starts{};
-  };
-
-  struct bus_progress {
-    std::optional<picoseconds> transaction_begin;
-    bool accessed = false;  // by that transaction
-  };
-
-  bool update_is_under_way(picoseconds time) const;
-  void note_change(const model::chip_core& chip, picoseconds time);
-  void settle_before(picoseconds time);
-  void settle();
-
-  model::chip_list chips_;
   listener settled_;
   std::exception_ptr failure_;
   snapshot last_;
-  snapshot next_;
-  std::vector<chip_progress> progress_;
-  std::optional<picoseconds> last_change_;
-
-  std::map<int, bus_progress> buses_;  // by index; only those with a chip can hold up a picture
-  picoseconds idle_since_{0};
-  bool updating_ = false;
 };
+
+// Format 2: at the end of each update, and after each change that comes by itself.
+std::unique_ptr<settler> settle_by_passes(const model::chip_list& chips, settler::listener settled);
+// Format 1: at each pause in the traffic.
+std::unique_ptr<settler> settle_by_pauses(const model::chip_list& chips, settler::listener settled);
 
 bool was_cut_short(const run_result& result);
 

@@ -34,7 +34,8 @@ chip_state::chip_state(std::string chip_name, const model::part_info& chip_part,
     : name{std::move(chip_name)},
       part{&chip_part},
       address{chip_address},
-      leds(chip_part.led_count()) {}
+      leds(chip_part.led_count()),
+      pwm_hz{std::lround(model::nominal_pwm_hz(chip_part, 0))} {}
 
 snapshot power_on_snapshot(const model::chip_list& chips) {
   snapshot board;
@@ -91,6 +92,12 @@ std::string to_text(picoseconds time) {
   return fmt::format("{}.{:06}s", microseconds / 1000000, microseconds % 1000000);
 }
 
+std::string frequency_text(const chip_state& chip) { return fmt::format("{}Hz", chip.pwm_hz); }
+
+std::string sync_text(const chip_state& chip) {
+  return std::string{sync_names.at(static_cast<std::size_t>(chip.sync))};
+}
+
 picoseconds as_stored(picoseconds time) {
   return std::chrono::floor<std::chrono::microseconds>(time);
 }
@@ -126,8 +133,30 @@ std::optional<difference> first_difference(const snapshot& left, const snapshot&
                             one.pins[pin] ? "1" : "0", other.pins[pin] ? "1" : "0"};
       }
     }
+    if (!lesser && one.sync != other.sync) {
+      lesser = difference{one.name + "'s sync role", sync_text(one), sync_text(other)};
+    }
+    if (!lesser && one.pwm_hz != other.pwm_hz) {
+      lesser =
+          difference{one.name + "'s PWM frequency", frequency_text(one), frequency_text(other)};
+    }
   }
   return lesser;
+}
+
+bool differ_only_in_clocks(const snapshot& left, snapshot right) {
+  for (std::size_t index = 0; index < left.chips.size(); ++index) {
+    right.chips[index].pwm_hz = left.chips[index].pwm_hz;
+    right.chips[index].sync = left.chips[index].sync;
+  }
+  return !first_difference(left, right);
+}
+
+bool is_lit(const snapshot& board) {
+  return std::any_of(board.chips.begin(), board.chips.end(), [](const chip_state& chip) {
+    return std::any_of(chip.leds.begin(), chip.leds.end(),
+                       [](const led_state& led) { return led.milliamps > 0; });
+  });
 }
 
 }  // namespace is31sim::report::golden

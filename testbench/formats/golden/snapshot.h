@@ -12,6 +12,7 @@
 namespace is31sim::report::golden {
 
 inline constexpr std::array<std::string_view, 3> pin_names{"SDB", "IICRST", "INTB"};
+inline constexpr std::array<std::string_view, 3> sync_names{"off", "master", "slave"};
 inline constexpr std::array<std::string_view, 4> phase_names{"rise", "hold", "fall", "off"};
 
 struct led_state {
@@ -43,6 +44,9 @@ struct chip_state {
   std::vector<led_state> leds;
   std::array<engine_state, model::max_engines> engines{};
   std::array<bool, pin_names.size()> pins{true, false, true};
+  // Its clock, which format 1 leaves as at power-on.
+  std::int64_t pwm_hz;
+  model::sync_role sync = model::sync_role::off;
 };
 
 struct snapshot {
@@ -58,6 +62,8 @@ std::string to_text(const led_state& led);        // "off", "2.3203mA", "breath 
 std::string to_text(const engine_state& engine);  // "unused", "start 1 rise 840ms ..."
 std::string to_text(const chip_state& chip);      // its name, part and address
 std::string to_text(picoseconds time);            // "0.009523s"
+std::string frequency_text(const chip_state& chip);  // "8400Hz"
+std::string sync_text(const chip_state& chip);       // "master"
 
 picoseconds as_stored(picoseconds time);  // to the microsecond
 
@@ -67,7 +73,9 @@ struct difference {
   std::string right;
 };
 
-// LEDs come first, then engines and pins. Both snapshots have the same chips.
+// LEDs come first, then engines, pins and clocks. Both snapshots have the same chips.
 std::optional<difference> first_difference(const snapshot& left, const snapshot& right);
+bool differ_only_in_clocks(const snapshot& left, snapshot right);
+bool is_lit(const snapshot& board);
 
 }  // namespace is31sim::report::golden

@@ -37,6 +37,12 @@ std::string changes(const snapshot& before, const snapshot& now) {
         lines += fmt::format("{} {} {:d}\n", name_text(chip), pin_names[pin], chip.pins[pin]);
       }
     }
+    if (chip.pwm_hz != was.pwm_hz) {
+      lines += fmt::format("{} frequency {}\n", name_text(chip), frequency_text(chip));
+    }
+    if (chip.sync != was.sync) {
+      lines += fmt::format("{} sync {}\n", name_text(chip), sync_text(chip));
+    }
     for (int engine = 0; engine < chip.part->engine_count; ++engine) {
       if (chip.engines[engine] != was.engines[engine]) {
         lines += fmt::format("{} engine {} {}\n", name_text(chip), engine + 1,
@@ -54,12 +60,13 @@ std::string changes(const snapshot& before, const snapshot& now) {
 struct golden_writer::state {
   state(const model::chip_list& chips, std::function<void(std::string_view)> sink)
       : write{std::move(sink)},
-        settler{chips, [this](const golden::snapshot& before, const golden::snapshot& now) {
-                  write(golden::changes(before, now));
-                }} {}
+        settler{golden::settle_by_passes(
+            chips, [this](const golden::snapshot& before, const golden::snapshot& now) {
+              write(golden::changes(before, now));
+            })} {}
 
   std::function<void(std::string_view)> write;
-  golden::settler settler;
+  std::unique_ptr<golden::settler> settler;
 };
 
 golden_writer::golden_writer(const model::chip_list& chips,
@@ -73,11 +80,11 @@ golden_writer::golden_writer(const model::chip_list& chips,
 
 golden_writer::~golden_writer() = default;
 
-run_observer& golden_writer::observer() { return state_->settler; }
+run_observer& golden_writer::observer() { return *state_->settler; }
 
 void golden_writer::finish(const run_result& result) {
-  state_->settler.finish(result);
-  const auto& longest = result.traffic.longest_update;
+  state_->settler->finish(result);
+  const std::optional<picoseconds> longest = state_->settler->longest_update(result);
   state_->write(
       fmt::format("\nlongest-update {}\n{} {}\n", longest ? golden::to_text(*longest) : "none",
                   golden::was_cut_short(result) ? "stopped" : "end", golden::to_text(result.time)));

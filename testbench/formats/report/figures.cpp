@@ -111,16 +111,19 @@ std::string stand_in_text(const board_spec& board) {
 }
 
 void add_supply(const run_result& result, std::vector<figure>& figures) {
-  const supply_current& supply = result.supply;
+  const meters::board_supply& supply = result.supply;
+  const auto at_most = [](bool is_bound) { return is_bound ? "at most " : ""; };
   const board_spec& board = result.board;
   figures.push_back(
-      {"Supply", fmt::format("{} at the end, mean {}, highest {}, peak {}",
+      {"Supply", fmt::format("{} at the end, mean {}, highest {}{}, peak {}{}",
                              format_milliamps(supply.final_ma), format_milliamps(supply.mean_ma),
-                             format_milliamps(supply.max_ma), format_milliamps(supply.peak_ma))});
+                             at_most(supply.max_is_bound), format_milliamps(supply.max_ma),
+                             at_most(supply.peak_is_bound), format_milliamps(supply.peak_ma))});
   if (board.budget_ma && *board.budget_ma > 0) {
-    figures.push_back({"", fmt::format("the highest is {:.0f} % of the budget of {}",
-                                       100 * supply.max_ma / *board.budget_ma,
-                                       format_milliamps(*board.budget_ma))});
+    figures.push_back(
+        {"",
+         fmt::format("the highest is {}{:.0f} % of the budget of {}", at_most(supply.max_is_bound),
+                     100 * supply.max_ma / *board.budget_ma, format_milliamps(*board.budget_ma))});
   }
   figures.push_back(
       {"", joined({setting_text(board, "REXT", rext_text), setting_text(board, "VCC", vcc_text),

@@ -38,12 +38,18 @@ json line_or_null(const text::source_location& where) {
   return where.line > 0 ? json(where.line) : json();
 }
 
-json supply_json(const supply_current& supply) {
+json_object supply_fields(const supply_current& supply) {
   return json_object{}
       .add("final_ma", supply.final_ma)
       .add("mean_ma", supply.mean_ma)
       .add("max_ma", supply.max_ma)
-      .add("peak_ma", supply.peak_ma)
+      .add("peak_ma", supply.peak_ma);
+}
+
+json board_supply_json(const meters::board_supply& supply) {
+  return supply_fields(supply)
+      .add("max_is_bound", supply.max_is_bound)
+      .add("peak_is_bound", supply.peak_is_bound)
       .take();
 }
 
@@ -87,7 +93,7 @@ json chip_json(const chip_spec& spec, const chip_result& chip) {
       .add("bus", spec.place.bus_number())
       .add("via", spec.place.via.empty() ? json() : json(spec.place.via))
       .add("state", std::string{state_name(chip.state)})
-      .add("supply", supply_json(chip.supply))
+      .add("supply", supply_fields(chip.supply).take())
       .add("final_power_mw", chip.final_power_mw)
       .add("final_junction_c", chip.final_junction_c)
       .add("max_junction_c", chip.max_junction_c)
@@ -167,7 +173,7 @@ std::string json_line(const run_result& result) {
                     .add("bus", bus_json({}, result.traffic, highest_load))
                     .add("buses", std::move(buses))
                     .add("timing", timing_json(result))
-                    .add("supply", supply_json(result.supply))
+                    .add("supply", board_supply_json(result.supply))
                     .add("chips", std::move(chips))
                     .add("findings", std::move(findings))
                     .add("expectations", std::move(expectations))

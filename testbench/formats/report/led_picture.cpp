@@ -40,8 +40,8 @@ struct zoom {
   int across;
   int down;
 };
-constexpr std::array<zoom, 5> zooms{
-    {{true, 1, 1}, {false, 1, 1}, {false, 1, 2}, {false, 2, 2}, {false, 2, 4}}};
+constexpr std::array<zoom, 6> zooms{
+    {{true, 1, 1}, {false, 1, 1}, {false, 1, 2}, {false, 2, 2}, {false, 2, 4}, {false, 4, 6}}};
 
 // In the 256-colour palette, which nearly every terminal has. Its two darkest steps lose the hue,
 // so they are not used.

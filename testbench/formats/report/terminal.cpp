@@ -101,11 +101,16 @@ std::string group_in_brief(const run_result& result, const finding_group& group,
 
 std::string expectations_section(const run_result& result, bool colour) {
   constexpr std::string_view title = "expectation failed";
+  constexpr std::string_view idle_check_title = "warning: this check cannot fail";
   std::string lines;
   std::size_t failures = 0;
   for (const expectation_result& expectation : result.expectations) {
     if (!expectation.passed && ++failures <= most_failed_expectations) {
       lines += painted(printable(with_place(expectation.where, title)), title, bold_red, colour);
+      lines += '\n' + paragraph("  ", expectation.message);
+    } else if (expectation.checks_nothing) {
+      lines += painted(printable(with_place(expectation.where, idle_check_title)), idle_check_title,
+                       bold_yellow, colour);
       lines += '\n' + paragraph("  ", expectation.message);
     }
   }

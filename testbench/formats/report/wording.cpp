@@ -138,6 +138,13 @@ std::string tally_text(const run_result& result) {
     const auto all = static_cast<std::int64_t>(result.expectations.size());
     parts.push_back(fmt::format("{} of {} met", met, counted(all, "expectation")));
   }
+  if (std::any_of(result.expectations.begin(), result.expectations.end(),
+                  [](const expectation_result& one) { return one.checks_nothing; })) {
+    parts.emplace_back("the golden holds no picture");
+  }
+  if (!result.chips.empty() && !result.traffic.first_light) {
+    parts.emplace_back("no LED ever lit");
+  }
   if (result.ending == run_ending::program_failed) {
     parts.insert(parts.begin(), "the program failed");
   } else if (result.ending == run_ending::interrupted) {

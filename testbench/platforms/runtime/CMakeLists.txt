@@ -1,3 +1,4 @@
 is31sim_library(c USES is31sim::testbench)
-# Only a wrapped main may pull this one in.
-set_source_files_properties(wrapped_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Only a wrapped main may pull the first in. The is31sim program uses the second, and must not get
+# what takes over a user's program with it.
+set_source_files_properties(wrapped_main.cpp gpio.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

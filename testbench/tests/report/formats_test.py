@@ -28,7 +28,7 @@ class Json(RunTest):
             (report["bus"], bus),
             (report["buses"][0], "number " + bus),
             (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames"),
-            (report["supply"], supply),
+            (report["supply"], supply + " max_is_bound peak_is_bound"),
             (report["chips"][0], "name part address bus via state supply final_power_mw "
                                  "final_junction_c max_junction_c leds"),
             (report["chips"][0]["supply"], supply),

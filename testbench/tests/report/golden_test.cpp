@@ -44,9 +44,9 @@ class Golden : public testing::Test {
 TEST_F(Golden, HoldsOnlyTheChangesOfSettledStates) {
   // 840 V / 20 k x 255/256 x PWM/256 / 12.75.
   const std::string golden = store(
-      "wait 100ms\nw5@0x50 0x02 1=\nwait 900us\nw5@0x50 0x02 255=\n"
+      "wait 100ms\nw3@0x50 0x02 255=\nwait 900us\nw3@0x50 0x04 255=\n"
       "wait 100ms\npin u1 SDB 0\nwait 100ms\n");
-  EXPECT_THAT(golden, testing::MatchesRegex("is31sim-golden 1\nchip u1 IS31FL3733 0x50\n\n"
+  EXPECT_THAT(golden, testing::MatchesRegex("is31sim-golden 2\nchip u1 IS31FL3733 0x50\n\n"
                                             "at 0.000[0-9]{3}s\nu1 SW1.CS1 2.3199mA\n\n"
                                             "at 0.101[0-9]{3}s\nu1 SW1.CS3-6 3.2684mA\n\n"
                                             "at 0.201[0-9]{3}s\nu1 SDB 0\nu1 SW1.CS1 off\n"
@@ -105,10 +105,9 @@ TEST_F(Golden, LetsTheLongestUpdateGrowByAFifth) {
 }
 
 TEST_F(Golden, CountsOtherDevicesTrafficAsIdle) {
-  const std::string other = "w60@0x57 0=\nw2@0x50 0x00 255\n";
+  const std::string other = "w250@0x57 0=\nw2@0x50 0x02 255\n";
   box.write("board.toml", "[bus]\ndevices = [0x57]\n[[chip]]\npart = \"3733\"\naddress = 0x50\n");
-  EXPECT_THAT(store(other, "--board board.toml"),
-              AllOf(HasSubstr("2.3199mA"), HasSubstr("3.2684mA")));
+  EXPECT_THAT(store(other, "--board board.toml"), HasSubstr("2.3199mA\n\nat "));
 }
 
 TEST_F(Golden, HoldsABreathProgramAndNeverItsSteps) {
@@ -129,6 +128,55 @@ TEST_F(Golden, LeavesOutWhatATimeLimitCutsOff) {
   EXPECT_EQ(mismatch(steps, "--for 101ms --bus 1MHz"), "");
   store(steps);
   EXPECT_THAT(mismatch(steps, "--for 10ms"), HasSubstr("the run ended at 10 ms"));
+}
+
+std::string without_pause(const std::string& second_level) {
+  return "repeat 1000\nw9@0x50 0 10=\nw9@0x50 0 " + second_level + "=\nend\n";
+}
+
+TEST_F(Golden, HoldsEachPictureOfFirmwareThatNeverPauses) {
+  store(without_pause("20"), "--for 10ms");
+  EXPECT_EQ(mismatch(without_pause("20"), "--for 10ms"), "");
+  EXPECT_EQ(mismatch(without_pause("20"), "--for 10ms --pins"), "");
+  EXPECT_THAT(mismatch(without_pause("21"), "--for 10ms"), HasSubstr("u1 SW1.CS1 is"));
+}
+
+TEST_F(Golden, HoldsAPictureThatAPinEndsSoonAfter) {
+  EXPECT_THAT(store("wait 1ms\npin u1 SDB 0\nwait 1ms\npin u1 SDB 1\n"),
+              testing::ContainsRegex("2.3199mA\n\nat [^\n]*\nu1 SDB 0\n.*u1 SDB 1\n"));
+}
+
+TEST_F(Golden, HoldsThePwmFrequencyAndTheSyncRole) {
+  const auto configured = [](const std::string& value) {
+    return "wait 10ms\nw2@0x50 0xfe 0xc5\nw2@0x50 0xfd 3\nw2@0x50 0 " + value + "\n";
+  };
+  const std::string board = "--chip 3733b@0x50";
+  EXPECT_THAT(store(configured("0x51"), board),
+              HasSubstr("u1 frequency 26700Hz\nu1 sync master\n"));
+  EXPECT_EQ(mismatch(configured("0x51"), board), "");
+  EXPECT_THAT(mismatch(configured("0x61"), board), HasSubstr("PWM frequency is 1050Hz"));
+  EXPECT_THAT(mismatch(configured("0x11"), board), HasSubstr("sync role is off"));
+}
+
+TEST_F(Golden, JudgesFormat1ByItsPauses) {
+  const auto steps = [](const std::string& pause) {
+    return "wait 10ms\nw2@0x50 0 1\nw2@0x50 0 0\nwait " + pause + "\nw2@0x50 2 255\n";
+  };
+  box.write("run.golden",
+            "is31sim-golden 1\nchip u1 3733 0x50\nat 1ms\nu1 SW1.CS1 2.3199mA\nat 11ms\n"
+            "u1 SW1.CS1 off\nat 15ms\nu1 SW1.CS3 3.2684mA\nlongest-update 800us\nend 15ms\n");
+  EXPECT_EQ(mismatch(steps("4ms")), "");
+  EXPECT_NE(mismatch(steps("900us")), "");
+  EXPECT_THAT(run(steps("4ms"), "").out, Not(HasSubstr("cannot fail")));
+}
+
+TEST_F(Golden, SaysLoudlyThatOneOfFormat1HoldsNoState) {
+  box.write("run.golden",
+            "is31sim-golden 1\nchip u1 3733 0x50\nlongest-update 10ms\nstopped 10ms\n");
+  const tests::command_result result = run(without_pause("20"), "--for 10ms");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.out, AllOf(HasSubstr("run.golden: warning: this check cannot fail"),
+                                HasSubstr("the golden holds no picture")));
 }
 
 TEST_F(Golden, ReadsAsPeopleSaveIt) {
@@ -175,7 +223,9 @@ TEST(GoldenReader, SaysWhereAndWhatIsWrong) {
   const std::pair<std::string, std::string> cases[] = {
       {"", "not a golden"},
       {"w2@0x50 0xfe 0xc5\n", "g:1: this is not a golden"},
-      {"is31sim-golden 2\n", "g:1: this is31sim reads goldens of version 1"},
+      {"is31sim-golden 3\n", "g:1: this is31sim reads goldens of version 1 and 2"},
+      {top + "at 1s\nu1 sync master\n", "g:4: 'sync'"},
+      {"is31sim-golden 2\nchip u1 3737 0x50\nat 1s\nu1 sync boss\n", "g:4: 'boss'"},
       {top + "chip U1 3733 0x51\n", "g:3: there is a chip named 'U1'"},
       {top + "chip u2 9999 0x51\n", "g:3: '9999' is not a part"},
       {top + "u1 SW1.CS1 off\n", "g:3: 'u1' is not known here"},

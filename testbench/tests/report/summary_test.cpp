@@ -103,6 +103,23 @@ TEST(Summary, MixesTheColoursOfALayoutsPixels) {
   EXPECT_THAT(coloured(result), HasSubstr("\033[38;5;226m"));  // xterm's pure yellow
 }
 
+TEST(Summary, SaysInTheVerdictThatNoLedEverLit) {
+  run_result result = result_with(1);
+  result.passed = true;
+  EXPECT_THAT(plain(result), HasSubstr("PASSED  no findings, no LED ever lit\n"));
+  result.traffic.first_light = picoseconds{1};
+  EXPECT_THAT(plain(result), HasSubstr("PASSED  no findings\n"));
+}
+
+TEST(Summary, SaysAtMostOfABound) {
+  run_result result = result_with(2);
+  EXPECT_THAT(plain(result), Not(HasSubstr("at most")));
+  result.supply.max_is_bound = true;
+  EXPECT_THAT(plain(result), HasSubstr("highest at most 0 mA, peak 0 mA"));
+  result.supply.peak_is_bound = true;
+  EXPECT_THAT(plain(result), HasSubstr("peak at most 0 mA"));
+}
+
 TEST(Summary, SaysWhichSettingsWereDefaults) {
   run_result result = result_with(2);
   result.board.chips[1].config.rext_ohms = 27e3;

@@ -38,6 +38,27 @@ TEST(SupplyMeter, TakesSynchronisedChipsRowByRow) {
               one_row + 16 * cell_ma, close);
 }
 
+// Every phase is 0.21 s, and the second chip starts with its fall.
+std::string opposite_breaths(int first_configuration, int second_configuration) {
+  const auto breathe = [](int configuration, int first_phase, int address) {
+    return fill(2, 0, 16, 1, address) + set(3, {0x02, 2, 2, first_phase << 4}, address) +
+           start(configuration, 0xff, address) + set(3, {0x0e, 0}, address);
+  };
+  return two_3733s + breathe(first_configuration, 0, 0x50) +
+         breathe(second_configuration, 2, 0x53) + wait("1h");
+}
+
+TEST(SupplyMeter, AddsSynchronisedBreathsAtTheirActualLevels) {
+  const run_options budget = plain.with([](board_spec& board) { board.budget_ma = 80; });
+  const run_result synced = play(opposite_breaths(0x43, 0x83), budget);
+  EXPECT_NEAR(synced.supply.max_ma, 2 * running_ma + 16 * cell_mean_ma, 0.5);
+  EXPECT_FALSE(synced.supply.max_is_bound);
+  EXPECT_EQ(finding_of(synced, "over-budget"), nullptr);
+
+  const std::string drifting = opposite_breaths(0x03, 0x03);
+  EXPECT_NE(words_of("over-budget", drifting, budget).find("at most 108.6 mA"), std::string::npos);
+}
+
 TEST(SupplyMeter, DoesNotAddHighsThatNeverCoincide) {
   const std::string in_turn = two_3733s + start(0x01, 0xff) + start(0x01, 0xff, 0x53) +
                               fill(1, 0, 16, 0xff) + fill(1, 0, 16, 0) + fill(1, 0, 8, 0xff, 0x53);
@@ -90,21 +111,74 @@ TEST(TrafficMeter, CountsTheBus) {
   EXPECT_EQ(traffic.first_light, std::nullopt);
 }
 
-TEST(TrafficMeter, TakesAWholeRunOfTransactionsAsOneUpdate) {
-  const meters::traffic_figures traffic =
-      play(set_up + page(1) + send({0, 1}) + wait("999us") + send({1, 1}) + page(1)).traffic;
-  EXPECT_EQ(traffic.updates, 1);
-  EXPECT_EQ(traffic.longest_update, 6 * short_write + 999us);
+std::string repeated(int count, const std::string& steps) {
+  return "repeat " + std::to_string(count) + "\n" + steps + "end\n";
+}
+
+void expect_updates(const std::string& scenario, int count, picoseconds longest) {
+  SCOPED_TRACE(scenario);
+  for (const run_options& options : {plain, plain.on_pins()}) {
+    const meters::traffic_figures traffic = play(scenario, options).traffic;
+    EXPECT_EQ(traffic.updates, count);
+    EXPECT_EQ(traffic.longest_update, longest);
+  }
+}
+
+TEST(TrafficMeter, TakesChunksAndTheirPageSelectAsOneUpdate) {
+  const std::string first_chunk = set_up + page(1) + send({0, 1});
+  expect_updates(first_chunk + wait("4999us") + send({1, 1}), 1, 4 * short_write + 4999us);
+  expect_updates(first_chunk + repeated(60, send({1, 2}, 0x57)) + send({1, 1}), 1,
+                 64 * short_write);
+  expect_updates(first_chunk + wait("4ms") + page(1) + wait("4ms") + send({1, 1}), 1,
+                 6 * short_write + 8ms);
 }
 
 TEST(TrafficMeter, EndsAnUpdateAtAGapThatOtherDevicesMayFill) {
-  const std::string busy_gap = "repeat 14\n" + send({1, 2}, 0x57) + "end\n";
-  const std::string first_update = set_up + send({0, 1});
-  for (const std::string& gap : {wait("1ms"), busy_gap}) {
-    const meters::traffic_figures traffic = play(first_update + gap + send({1, 1})).traffic;
-    EXPECT_EQ(traffic.updates, 2);
-    EXPECT_EQ(traffic.longest_update, short_write);
+  for (const std::string& gap :
+       {wait("5ms"), repeated(67, send({1, 2}, 0x57)), repeated(50, "w1@0x50 0xf1 r1\n")}) {
+    expect_updates(set_up + send({0, 1}) + gap + send({1, 1}), 2, short_write);
   }
+}
+
+TEST(TrafficMeter, EndsAnUpdateWhenAnLedIsWrittenAgain) {
+  const auto picture = [](int value) { return page(1) + send({0, value}) + send({1, value}); };
+  expect_updates(set_up + repeated(10, picture(1) + picture(2)), 20, 4 * short_write);
+  expect_updates(set_up + repeated(10, picture(1)), 1, 4 * short_write);
+  // The second burst begins on a new LED.
+  expect_updates(set_up + send({1, 1}) + send({0, 2, 2}), 2, short_write + 22500ns);
+}
+
+TEST(TrafficMeter, TakesEveryChipOnEveryBusIntoOnePass) {
+  const std::string two_buses =
+      one_3733 + chip("3733@0x50 bus=2") + start() + "on bus 2\n" + start() + wait("10ms");
+  const auto picture = [](int value) {
+    return "on bus 0\n" + set(1, {0, value}) + "on bus 2\n" + set(1, {0, value});
+  };
+  expect_updates(two_buses + repeated(3, picture(1) + picture(2)), 6, 6 * short_write);
+}
+
+TEST(TrafficMeter, CountsEachStepOfAFadeOrBlinkThatWritesNoPwm) {
+  const std::string lit = set_up + send({0, 1}) + page(3) + wait("10ms");
+  expect_updates(lit + repeated(5, send({1, 10}) + send({1, 20})), 11, short_write);
+  expect_updates(lit + repeated(5, send({0, 0}) + send({0, 1})), 11, short_write);
+}
+
+TEST(TrafficMeter, TakesAShutdownAfterAPauseAsAnUpdateOfItsOwn) {
+  expect_updates(set_up + send({0, 1}) + wait("1ms") + configure(0), 2, 3 * short_write);
+  expect_updates(set_up + send({0, 1}) + configure(0), 1, 4 * short_write);
+}
+
+TEST(TrafficMeter, TakesLedsThatAreSwitchedOneByOneAsOneUpdate) {
+  const std::string dark =
+      one_3733 + set(3, {0, 1, 0xff}) + fill(1, 0, 8, 9) + page(0) + wait("10ms");
+  expect_updates(dark + send({0, 1}) + send({0, 3}) + send({0, 7}), 1, 3 * short_write);
+  expect_updates(dark + send({0, 1}) + send({0, 2}) + send({0, 4}), 3, short_write);
+}
+
+TEST(TrafficMeter, LeavesOutPollingAroundAnUpdate) {
+  const std::string polling = repeated(20, wait("2ms") + set(3, {0, 1}));
+  expect_updates(set_up + polling + wait("10ms") + set(1, {0, 1}) + polling, 1, 3 * short_write);
+  expect_updates(set_up + polling + set(1, {0, 1}) + polling, 1, 6 * short_write);
 }
 
 TEST(TrafficMeter, CountsOnlyTrafficThatChangesAnLed) {

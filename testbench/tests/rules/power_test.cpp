@@ -64,6 +64,7 @@ TEST(OverBudget, Fires) {
                  budget(1000)},
                 {"between changes", ready + breathe_all(1, 1) + wait("0.8s"), budget(500)}});
   EXPECT_EQ(line_of("over-budget", ready + full + dark, budget(500)), "w193@0x50 0x00 0xff=\n");
+  EXPECT_THAT(words_of("over-budget", ready + full, budget(629.5)), HasSubstr("at least 0.1 %"));
   EXPECT_THAT(words_of("over-budget", ready + full + dark, budget(500)),
               HasSubstr("reaches 629.5 mA. Its budget is 500 mA"));
 }

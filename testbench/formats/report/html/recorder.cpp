@@ -55,7 +55,7 @@ struct html_recorder::state : run_observer {
     }
     model::chip_set& changed = changed_by_transaction[chip.setup().bus_index];
     const model::chip_set own = model::only_chip(chip.setup().index);
-    supply.advance_to(time);
+    supply.before_change(chip, time);
     frames.before_change(chip, time, in_transaction && (changed & own) != 0);
     changed |= own;
   }
@@ -65,6 +65,7 @@ struct html_recorder::state : run_observer {
   }
   void on_event(const model::chip_core& chip, const model::chip_event& event) override {
     frames.on_event(chip, event);
+    supply.on_event(chip, event);
   }
   void on_output(const model::chip_core& chip, const model::output_change& change) override {
     frames.on_output(chip, change);
@@ -121,9 +122,10 @@ struct html_recorder::state : run_observer {
   std::string data(const run_result& result) const {
     const auto& budget = result.board.budget_ma;
     return fmt::format(
-        R"({{"end":{},"budgetMa":{},{},{},"supply":{},"transactions":{}}})",
+        R"({{"end":{},"budgetMa":{},"maxIsBound":{},{},{},"supply":{},"transactions":{}}})",
         html::json_seconds(result.time), budget ? fmt::format("{}", *budget) : "null",
-        html::board_members(result.board), frames.members(), supply.json(), bus.json());
+        result.supply.max_is_bound, html::board_members(result.board), frames.members(),
+        supply.json(), bus.json());
   }
 
   html::frame_history frames;

@@ -85,7 +85,8 @@ std::string group_cards(const run_result& result, const finding_group& group, st
 }
 
 std::string expectation_card(const expectation_result& expectation) {
-  return card("failed", "expectation",
+  return card(expectation.passed ? "warning" : "failed",
+              expectation.passed ? "this check cannot fail" : "expectation",
               fmt::format(R"(<span class="about">{}</span>{})", code_of(expectation.where),
                           expectation.time ? jump_button(*expectation.time) : ""),
               "<p>" + shown_text(expectation.message) + "</p>");
@@ -112,7 +113,7 @@ std::string findings_markup(const run_result& result) {
   }
   std::vector<std::string> failed;
   for (const expectation_result& expectation : result.expectations) {
-    if (!expectation.passed) {
+    if (!expectation.passed || expectation.checks_nothing) {
       failed.push_back(expectation_card(expectation));
     }
   }

@@ -13,37 +13,41 @@ constexpr std::int64_t most_slices = 2048;
 
 }  // namespace
 
-supply_history::supply_history(model::chip_list chips) : chips_{std::move(chips)} {
-  for (const model::chip_core* chip : chips_) {
-    steady_ma_.push_back(chip->supply_at(chip->now()).average_ma);
-  }
-}
+supply_history::supply_history(model::chip_list chips) : meter_{std::move(chips)} {}
 
 void supply_history::advance_to(picoseconds time) {
   make_room_for(time);
   while (reached_ < time) {
     const picoseconds until = std::min(time, (reached_ / slice_ + 1) * slice_);
-    raise(reached_, board_ma(reached_, until - picoseconds{1}));
+    raise(reached_, meter_.highest_mean(reached_, until - picoseconds{1}).ma);
     reached_ = until;
   }
 }
 
+void supply_history::before_change(const model::chip_core& chip, picoseconds time) {
+  advance_to(time);
+  meter_.before_change(chip, time);
+  before_ma_ = meter_.highest_mean(reached_, reached_).ma;
+}
+
+void supply_history::on_event(const model::chip_core& chip, const model::chip_event& event) {
+  meter_.on_event(chip, event);
+}
+
 void supply_history::on_output(const model::chip_core& chip, const model::output_change& change) {
-  double& own_ma = steady_ma_[chip.setup().index];
-  const double before_ma = own_ma;
   const picoseconds from = reached_;
   reached_ = std::max(reached_, change.last);
-  own_ma = chip.supply_at(reached_).average_ma;
-  const double others_ma = board_ma(reached_, reached_) - own_ma;
+  meter_.on_output(chip, change);
+  const double after_ma = meter_.highest_mean(reached_, reached_).ma;
+  const double highest_ma = meter_.highest_mean_in_last_change().ma;
 
   // Of a burst, only the two ends and the highest point are known; between them is a straight line.
   make_room_for(reached_);
   for (picoseconds time = from; time < reached_; time = (time / slice_ + 1) * slice_) {
     const double share = model::to_seconds(time - from) / model::to_seconds(reached_ - from);
-    raise(time, others_ma +
-                    std::min(change.highest.average_ma, before_ma + share * (own_ma - before_ma)));
+    raise(time, std::min(highest_ma, before_ma_ + share * (after_ma - before_ma_)));
   }
-  raise(std::clamp(change.highest_at, from, reached_), others_ma + change.highest.average_ma);
+  raise(std::clamp(change.highest_at, from, reached_), highest_ma);
 }
 
 std::string supply_history::json() const {
@@ -53,15 +57,6 @@ std::string supply_history::json() const {
     values.push_back(fmt::format("{:.5g}", milliamps));
   }
   return fmt::format(R"({{"slice":{},"highestMa":{}}})", json_seconds(slice_), json_array(values));
-}
-
-double supply_history::board_ma(picoseconds from, picoseconds to) const {
-  double total = 0;
-  for (const model::chip_core* chip : chips_) {
-    total += chip->is_breathing() ? chip->highest_supply(from, to).average_ma
-                                  : steady_ma_[chip->setup().index];
-  }
-  return total;
 }
 
 void supply_history::make_room_for(picoseconds time) {

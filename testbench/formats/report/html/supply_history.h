@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "models/chips/common/chip_core.h"
+#include "testbench/engine/meters/supply_meter.h"
 
 namespace is31sim::report::html {
 
@@ -12,19 +12,19 @@ class supply_history {
  public:
   explicit supply_history(model::chip_list chips);
 
-  // Before any chip changes at `time`, and at the end.
-  void advance_to(picoseconds time);
+  void advance_to(picoseconds time);  // at the end
+  void before_change(const model::chip_core& chip, picoseconds time);
+  void on_event(const model::chip_core& chip, const model::chip_event& event);
   void on_output(const model::chip_core& chip, const model::output_change& change);
 
   std::string json() const;
 
  private:
-  double board_ma(picoseconds from, picoseconds to) const;
   void make_room_for(picoseconds time);
   void raise(picoseconds time, double milliamps);
 
-  model::chip_list chips_;
-  std::vector<double> steady_ma_;  // by chip; right while it is not breathing
+  meters::supply_meter meter_;
+  double before_ma_ = 0;  // the change under way
   std::vector<double> highest_ma_;
   picoseconds slice_ = std::chrono::nanoseconds{125};
   picoseconds reached_{0};

@@ -28,11 +28,10 @@ class Chart {
     };
     this.node.addEventListener('pointerdown', seek);
     this.node.addEventListener('pointermove', seek);
-    const breathes = run.chips.some((chip) => chip.frames.some((frame) => frame.waves.length > 0));
     byId('chart-note').textContent =
         `Supply current: the board's highest average current in every ${formatTime(run.supply.slice)}.` +
-        (breathes ?
-             ' A budget takes every breath engine at its brightest at once, which may be more.' :
+        (run.maxIsBound ?
+             ' It is at most this where chips breathe on separate oscillators, which drift.' :
              '');
     this.draw();
   }

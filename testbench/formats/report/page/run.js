@@ -124,8 +124,8 @@ class ChipMoment {
 
 class Run {
   constructor(data) {
-    const {end, budgetMa, supply, reasons, buses} = data;
-    Object.assign(this, {end, budgetMa, supply, reasons, buses});
+    const {end, budgetMa, maxIsBound, supply, reasons, buses} = data;
+    Object.assign(this, {end, budgetMa, maxIsBound, supply, reasons, buses});
     this.chips = data.chips.map(
         (chip, index) =>
             ({...chip, ...data.parts[chip.part], index, frames: unpackFrames(data.frames[index])}));
