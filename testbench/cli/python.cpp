@@ -3,13 +3,12 @@
 #include <unistd.h>
 
 #include <cstdlib>
-#include <cstring>
 
 #include "testbench/cli/clients/client_source.h"
 #include "testbench/cli/commands.h"
 #include "testbench/session/installation.h"
 #include "testbench/session/session.h"
-#include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
 #include "testbench/support/text/line_reader.h"
 #include "testbench/support/text/strings.h"
 
@@ -24,6 +23,9 @@ bool is_directory(const std::string& path) {
 // A folder stands for the board's drive.
 std::string main_script(const std::string& path) {
   if (!is_directory(path)) {
+    if (path == "-") {
+      throw text::input_error({path}, "the script must be a file");
+    }
     std::string_view first_line;
     text::line_reader(path).next(first_line);  // refuses what is missing, or is no text
     return path;
@@ -34,6 +36,24 @@ std::string main_script(const std::string& path) {
     }
   }
   throw text::input_error({path}, "this folder has no code.py or main.py; name the script");
+}
+
+// As with a sketch that does not compile, no run is made and no file is touched.
+void check_syntax(const std::string& interpreter, const std::string& script) {
+  constexpr const char* checker = R"(import sys
+try: compile(open(sys.argv[1], encoding="utf-8-sig", errors="replace").read(), "", "exec"); print("0")
+except SyntaxError as error: print(error.lineno or 0, error.msg)
+except ValueError: print("0 it is not UTF-8 text"))";
+  const std::string verdict = os::output_of({interpreter, "-Ic", checker, script});
+  if (verdict.empty()) {
+    throw text::input_error(
+        fmt::format("cannot run {}; install python3, or name another in IS31SIM_PYTHON",
+                    text::quote(interpreter)));
+  }
+  if (const std::size_t blank = verdict.find(' '); blank != std::string::npos) {
+    throw text::input_error({script, std::atoi(verdict.c_str())},
+                            text::printable(text::trim(verdict.substr(blank))));
+  }
 }
 
 std::vector<std::string> wiring_options(const simulation& board) {
@@ -75,6 +95,7 @@ int python_command(session::command_line& line) {
   const char* chosen = std::getenv("IS31SIM_PYTHON");
   std::vector<std::string> words{chosen != nullptr && *chosen != '\0' ? chosen : "python3", "-BEsu",
                                  session::installed_library("python/_is31sim_main.py")};
+  check_syntax(words.front(), wanted.name);
   for (const std::string& folder : libraries) {
     if (!is_directory(folder)) {
       throw text::input_error({"--lib"}, text::quote(folder) + " is not a folder");

@@ -30,6 +30,7 @@ class traffic_survey final : public run_observer {
         continue;
       }
       in_use_.set(message.address);
+      was_read_[message.address] = was_read_[message.address] || message.is_read;
       census.on_address(message.address, message.is_read, message.address_acknowledged);
       for (const std::uint8_t byte : message.data) {
         census.on_data(byte, true);
@@ -50,10 +51,31 @@ class traffic_survey final : public run_observer {
     for (std::string& line : replay::describe_census(all, result.board)) {
       result.remarks.push_back(std::move(line));
     }
+    for (const replay::address_census& each : censuses_) {
+      for (const replay::census_entry& seen : each.entries()) {
+        if (seen.parts.empty() && was_read_[seen.address]) {
+          suggest_by_address(seen.address, result);
+        }
+      }
+    }
   }
 
  private:
   using address_set = std::bitset<model::address_count>;
+
+  static void suggest_by_address(int address, run_result& result) {
+    std::vector<std::string_view> names;
+    for (const model::part_info& part : model::all_parts()) {
+      if (model::address_problem(part, address).empty()) {
+        names.push_back(part.name);
+      }
+    }
+    if (!names.empty()) {
+      result.remarks.push_back("The firmware reads " + model::hex_address(address) +
+                               ", and may want an ID; that can be the address of an " +
+                               text::list_of(names) + ".");
+    }
+  }
 
   std::string describe_probes() const {
     const address_set only = probed_ & ~in_use_;
@@ -71,7 +93,7 @@ class traffic_survey final : public run_observer {
   }
 
   std::deque<replay::address_census> censuses_;
-  address_set probed_, in_use_;
+  address_set probed_, in_use_, was_read_;
 };
 
 void add_amendment(session::run_notes& notes, std::function<void(run_result&)> amend) {

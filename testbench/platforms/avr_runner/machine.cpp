@@ -10,6 +10,7 @@ constexpr ps microsecond = 1'000'000;
 constexpr ps halt_check = 1000 * microsecond;
 // A bit-banged write may change INTB, but asking after every edge would be slow.
 constexpr ps input_latency = 50 * microsecond;
+constexpr ps longest_neglect = 500'000 * microsecond;
 constexpr unsigned mcusr = 0x54;
 constexpr unsigned wdtcsr = 0x60;
 constexpr std::uint8_t porf = 0x01;
@@ -55,8 +56,10 @@ void machine::look_ahead(ps time) {
   wake_by(bus_.steady_until());
 }
 
+bool machine::is_watched() const { return (avr_->data[wdtcsr] & wde) != 0; }
+
 bool machine::has_halted() const {
-  return avr_->sreg[S_I] == 0 && (avr_->data[wdtcsr] & wde) == 0 && !twi_.is_in_symbol() &&
+  return avr_->sreg[S_I] == 0 && !is_watched() && !twi_.is_in_symbol() &&
          (is_asleep_for_good_ || cpu_.word_at(avr_->pc) == jump_to_itself);
 }
 
@@ -66,6 +69,11 @@ avr_cycle_count_t machine::on_timer(avr_t* /*avr*/, avr_cycle_count_t /*when*/, 
   if (!board.stays_ && board.has_halted()) {
     board.bus_.ask("sync", now);
     board.bus_.leave();
+  }
+  if (board.twi_.neglected_for() > longest_neglect && !board.is_watched()) {
+    board.cpu_.crash(
+        "it hangs with interrupts off while the TWI waits for its own, as Wire does in a handler "
+        "or after noInterrupts()");
   }
   if (now < board.look_by_) {
     board.wake_by(board.look_by_);

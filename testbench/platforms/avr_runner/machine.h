@@ -22,6 +22,7 @@ class machine {
   static avr_cycle_count_t on_timer(avr_t* avr, avr_cycle_count_t when, void* self);
   void on_reset();
   void attend(unsigned last_pc);
+  bool is_watched() const;  // the watchdog can reset it
   bool has_halted() const;
 
   processor& cpu_;

@@ -96,7 +96,12 @@ void twi::set_status(std::uint8_t status) {
 void twi::raise(std::uint8_t status) {
   set_status(status);
   control() |= twint;
+  raised_at_ = avr_->cycle;
   update_interrupt();
+}
+
+ps twi::neglected_for() const {
+  return unit_.twi.pending != 0 ? cpu_.now() - cpu_.time_at(raised_at_) : 0;
 }
 
 void twi::update_interrupt() {

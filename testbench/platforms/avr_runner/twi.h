@@ -20,6 +20,9 @@ class twi {
   // is31sim draws a symbol once it is over, so its time must not pass the symbol's beginning.
   bool is_in_symbol() const { return symbol_ != symbol::none && wire_is_open_; }
 
+  // For how long its interrupt has been asked for and not served.
+  ps neglected_for() const;
+
  private:
   enum class symbol { none, start, address, write, read, stop };
   enum class stage { idle, started, transmitting, receiving };
@@ -53,6 +56,7 @@ class twi {
   symbol symbol_ = symbol::none;
   stage stage_ = stage::idle;
   bool wire_is_open_ = false;  // a TWI that is switched off sends no STOP
+  avr_cycle_count_t raised_at_ = 0;
   unsigned told_hertz_ = 0;
 };
 

@@ -115,10 +115,12 @@ bool client_link::has_exited() {
   if (int status = 0; process_ != 0 && waitpid(process_, &status, WNOHANG) == process_) {
     process_ = 0;
     stop_if_interrupted();
+    if (WIFSIGNALED(status)) {
+      throw client_failure(os::describe_end({{}, WTERMSIG(status)}));
+    }
     if (status != 0) {
-      throw client_failure(WIFSIGNALED(status)
-                               ? os::describe_end({{}, WTERMSIG(status)})
-                               : fmt::format("exited with status {}", WEXITSTATUS(status)));
+      throw client_failure(fmt::format("exited with status {}", WEXITSTATUS(status)),
+                           client_failure::kind::gave_up);
     }
   }
   return process_ == 0;
@@ -130,7 +132,8 @@ void client_link::count_wait(picoseconds& waited, picoseconds more, std::string_
   if (patience_ && waited >= *patience_) {
     throw client_failure(
         fmt::format("hangs: it {} for {}, and was stopped; --timeout allows longer", doing,
-                    text::format_duration(*patience_)));
+                    text::format_duration(*patience_)),
+        client_failure::kind::hung);
   }
 }
 

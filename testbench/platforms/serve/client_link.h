@@ -15,7 +15,11 @@ namespace is31sim::serve {
 
 // Ends the run as failed. The text reads on from the client's name.
 struct client_failure : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  enum class kind { gave_up, died, hung };
+  explicit client_failure(const std::string& what, kind its_kind = kind::died)
+      : std::runtime_error(what), how(its_kind) {}
+
+  kind how;
 };
 
 // All that waits may throw client_failure, and run_stopped after Ctrl-C.

@@ -50,7 +50,8 @@ class request_loop {
     requests_at_this_time_ = talk_.time() == before ? requests_at_this_time_ + 1 : 0;
     if (requests_at_this_time_ == most_requests_at_one_time) {
       throw client_failure(fmt::format("hangs: it sent {} requests, and its time stays at {}",
-                                       most_requests_at_one_time, text::format_duration(before)));
+                                       most_requests_at_one_time, text::format_duration(before)),
+                           client_failure::kind::hung);
     }
   }
 
@@ -85,14 +86,16 @@ void serve(const client& wanted, simulation& board, session::run_notes& notes) {
   conversation talk(board, *sites, notes);
   request_loop loop(link, talk);
   std::string failure;
+  client_failure::kind how = client_failure::kind::died;
   try {
     loop.run();
   } catch (const client_failure& failed) {
     failure = failed.what();
+    how = failed.how;
   } catch (const run_stopped& stopped) {
     notes.ending = stopped.why;
   }
-  if (!text::starts_with(failure, "hangs")) {
+  if (how != client_failure::kind::hung) {
     link.dismiss(loop.owes_reply());
   }
   // What a client does after an error is only its consequence.
@@ -100,7 +103,7 @@ void serve(const client& wanted, simulation& board, session::run_notes& notes) {
   if (!failure.empty() && notes.ending != run_ending::interrupted) {
     notes.ending = run_ending::program_failed;
     notes.ending_detail = fmt::format("{} {}", text::quote(wanted.name), failure);
-    notes.died = !text::starts_with(failure, "exited");
+    notes.died = how != client_failure::kind::gave_up;
   } else if (loop.requests() == 0 && notes.ending == run_ending::completed) {
     notes.remarks.emplace_back("The client sent no request; its socket is the one in IS31SIM_FD.");
   }

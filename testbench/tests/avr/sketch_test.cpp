@@ -50,6 +50,12 @@ TEST_F(AvrSketch, NamesTheUsersLineThoughWireSendsFromAnInterrupt) {
   EXPECT_EQ(result.status, 1);
 }
 
+TEST_F(AvrSketch, FailsWhereWireWaitsForEver) {
+  const auto result = lit("noInterrupts(); put(1, 9);", "--chip 3733@0x50 --json run.json");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(read("run.json"), testing::ContainsRegex("interrupts off.*called from lit.ino:8"));
+}
+
 TEST_F(AvrSketch, WorksSdbAndIsInterruptedByIntb) {
   write("board.toml", "[[chip]]\npart = '3733'\naddress = 0x50\ngpio = { SDB = 'A0', INTB = 2 }\n");
   for (const char* mcu : {"atmega328p", "atmega2560"}) {

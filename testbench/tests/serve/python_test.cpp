@@ -95,6 +95,12 @@ TEST_F(Python, FailsAtAnUncaughtException) {
   EXPECT_THAT(result.out, testing::ContainsRegex("RuntimeError:[^a-z]Function[^a-z]+requires"));
   EXPECT_THAT(result.out, testing::HasSubstr("code.py:2"));
   EXPECT_THAT(result.err, testing::Not(testing::HasSubstr("_is31sim")));
+}
+
+TEST_F(Python, RefusesAScriptThatCannotRun) {
+  const auto result = python("import board\nif x = 1: pass\n");
+  EXPECT_EQ(result.status, 2);
+  EXPECT_THAT(result.err, testing::HasSubstr("code.py:2: invalid syntax"));
   EXPECT_EQ(run("is31sim python missing.py").status, 2);
 }
 

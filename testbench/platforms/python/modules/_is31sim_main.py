@@ -48,7 +48,7 @@ class _EmptyLoops(ast.NodeTransformer):
 
 def _compile(path: str) -> CodeType:
     """A board ignores annotations, so libraries annotate with names that they never import."""
-    with open(path, "rb") as source:
+    with open(path, encoding="utf-8-sig", errors="replace") as source:
         tree = _EmptyLoops().visit(ast.parse(source.read(), path))
     code: CodeType = compile(tree, path, "exec", __future__.annotations.compiler_flag)
     return code
