@@ -62,7 +62,7 @@ text::source_location parse_place(const std::string& place) {
 // Each address costs a start of addr2line, so those of one module are looked up together.
 void look_up(const std::string& module, const std::vector<code_address>& addresses,
              frame_cache& known) {
-  std::vector<std::string> command{"addr2line", "-afiC", "-e", module};
+  std::vector<std::string> command{addresses.front().reader, "-afiC", "-e", module};
   for (const code_address& each : addresses) {
     command.push_back(fmt::format("{:#x}", each.offset));
   }

@@ -23,6 +23,7 @@ std::vector<text::source_location> users_lines(const call_stack& stack);
 struct code_address {
   std::string module;  // the executable or library; empty if it is in none
   std::uintptr_t offset = 0;
+  const char* reader = "addr2line";  // the same for all of a module
 };
 std::vector<text::source_location> users_lines(const std::vector<code_address>& stack);
 

@@ -106,7 +106,7 @@ session::traffic_source firmware_source(const firmware_request& wanted,
   std::vector<std::string> words{runner, std::string(mcu.name),
                                  fmt::format("{:.0f}", wanted.cpu_hz), flash->path(),
                                  eeprom->path()};
-  if (firmware.has_lines) {
+  if (firmware.dwarf_line_bytes + firmware.stabs_bytes > 0) {
     words.emplace_back("--sites");
   }
   if (resets_mcu(options)) {
@@ -118,10 +118,13 @@ session::traffic_source firmware_source(const firmware_request& wanted,
     return all;
   };
   client.patience.reset();  // its time always moves, unless its output is held up
-  client.resolve = [path = wanted.path](const serve::place_list& places) {
+  // Debian's avr-gcc takes -g for stabs, which only its own binutils read.
+  const char* reader =
+      firmware.stabs_bytes > firmware.dwarf_line_bytes ? "avr-addr2line" : "addr2line";
+  client.resolve = [path = wanted.path, reader](const serve::place_list& places) {
     std::vector<session::code_address> stack;
     for (const std::string& place : places) {
-      stack.push_back({path, std::stoul(place)});
+      stack.push_back({path, std::stoul(place), reader});
     }
     return session::users_lines(stack);
   };

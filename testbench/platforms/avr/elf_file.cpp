@@ -87,7 +87,8 @@ image parse_elf(std::string_view contents) {
     if (name == ".note.gnu.avr.deviceinfo") {
       firmware.device = device_in(bytes_of(each));
     }
-    firmware.has_lines = firmware.has_lines || name == ".debug_line" || name == ".stab";
+    firmware.dwarf_line_bytes += name == ".debug_line" ? each.sh_size : 0;
+    firmware.stabs_bytes += name == ".stab" ? each.sh_size : 0;
     if ((each.sh_flags & SHF_ALLOC) != 0 && each.sh_addr >> 16U == ram_page) {
       ram_bytes += each.sh_size;
     }

@@ -14,7 +14,7 @@ struct image {
   // Only an ELF has these.
   std::string device;
   std::optional<std::size_t> static_ram_bytes;
-  bool has_lines = false;
+  std::size_t dwarf_line_bytes = 0, stabs_bytes = 0;
 
   // At an address of avr-gcc's, which has the EEPROM and the fuses above the flash.
   void place(std::size_t address, std::string_view bytes);

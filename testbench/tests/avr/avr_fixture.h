@@ -22,7 +22,7 @@ struct avr_fixture : testing::Test, sandbox {
   void compile(const std::string& code, const std::string& mcu = "atmega328p") const {
     write("app.c", "#include <avr/interrupt.h>\n#include <avr/io.h>\n" + code);
     const command_result built = run("avr-gcc -mmcu=" + mcu +
-                                     " -Os -gdwarf-2 -DF_CPU=16000000 app.c -o app.elf &&"
+                                     " -Os -g -DF_CPU=16000000 app.c -o app.elf &&"
                                      " avr-objcopy -O ihex app.elf app.hex");
     ASSERT_EQ(built.status, 0) << built;
   }

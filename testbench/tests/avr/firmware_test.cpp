@@ -92,6 +92,7 @@ TEST_F(Firmware, FailsWithTheAddressOfACrash) {
     EXPECT_EQ(firmware("app.elf --allow never-lit").status, 1);
     EXPECT_THAT(read("run.json"), HasSubstr(cause));
     EXPECT_THAT(read("run.json"), HasSubstr("(PC 0x0"));
+    EXPECT_THAT(read("run.json"), HasSubstr("app.c:3"));
     EXPECT_THAT(read("run.json"), testing::Not(HasSubstr("killed")));
   }
 }
