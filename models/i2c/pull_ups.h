@@ -14,10 +14,12 @@ inline double most_pull_up_ohms(picoseconds rise, double capacitance_farads) {
 
 // What an output must sink while it stays below its low level.
 inline constexpr double low_level_volts = 0.4;
-inline double least_sink_ma(double clock_hz) { return clock_hz > 400e3 ? 20 : 3; }
+inline constexpr double fast_mode_sink_ma = 3;
+inline constexpr double fast_mode_plus_sink_ma = 20;
 
 inline double least_pull_up_ohms(double volts, double clock_hz) {
-  return 1000 * (volts - low_level_volts) / least_sink_ma(clock_hz);
+  const double sink_ma = clock_hz > 400e3 ? fast_mode_plus_sink_ma : fast_mode_sink_ma;
+  return 1000 * (volts - low_level_volts) / sink_ma;
 }
 
 }  // namespace is31sim::model

@@ -84,7 +84,7 @@ constexpr std::array<limit, 9> limits{{
      {fast_mode_rise.count(), 120},
      nullptr,
      &edge_times::rise,
-     "Use smaller pull-up resistors or cut the bus capacitance: tR is 0.8473 x Rp x Cb."},
+     "tR is 0.8473 x Rp x Cb."},
     {"tF",
      "the fall time",
      {300, 120},

@@ -10,6 +10,7 @@
 #include <stdexcept>
 
 #include "models/devices/i2c_switch.h"
+#include "models/i2c/pull_ups.h"
 #include "testbench/engine/rules/checker.h"
 #include "testbench/engine/rules/i2c_limits.h"
 #include "testbench/engine/simulation/board_bus.h"
@@ -36,8 +37,7 @@ std::optional<picoseconds> rise_time_of(const bus_spec& bus) {
   if (bus.rise_time || !bus.pull_up_ohms || !bus.capacitance_farads) {
     return bus.rise_time;
   }
-  // From 30 % to 70 % of the supply takes ln(7/3) time constants.
-  const double seconds = 0.8473 * *bus.pull_up_ohms * *bus.capacitance_farads;
+  const double seconds = model::rise_time_constants * *bus.pull_up_ohms * *bus.capacitance_farads;
   return picoseconds{std::llround(std::min(seconds, 1e6) * 1e12)};
 }
 

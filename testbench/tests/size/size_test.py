@@ -163,14 +163,28 @@ class Bus(SizeTest):
         self.assertAlmostEqual(400e3 / bus["max_frames_per_s"], (182 + 173 + 4 * 3) * 9 + 6 * 3)
 
     def test_the_pull_ups_are_just_inside(self):
-        for clock, least, most in (("400kHz", 1533.3, 3540.7), ("1MHz", 230, 1416.3)):
+        for clock, least, most in (("100kHz", 1533.3, 11802.2), ("400kHz", 1533.3, 3540.7),
+                                   ("1MHz", 230, 1416.3)):
             board = (*TWO_CHIPS, "--bus", clock, "--set", "bus.capacitance=100pF")
             bus = self.size(*board)["buses"][0]
             self.assertAlmostEqual(bus["min_pull_up_ohms"], least, delta=0.1)
             self.assertAlmostEqual(bus["max_pull_up_ohms"], most, delta=0.1)
-            for ohms, rules in ((most - 1, []), (most + 1, ["bus-timing"]), (least + 1, [])):
+            for ohms, rules in ((most - 1, []), (most + 1, ["bus-timing"]), (least + 1, []),
+                                (least - 1, ["electrical-limit"])):
                 found = self.findings(MATRICES, *board, "--set", f"bus.pull_up={ohms:.1f}")
                 self.assertEqual(list(found), rules, ohms)
+
+    def test_the_fix_of_a_slow_rise_gives_values(self):
+        def fix(*keys):
+            options = [word for key in keys for word in ("--set", "bus." + key)]
+            return self.findings(MATRICES, *TWO_CHIPS, *options).get("bus-timing")
+
+        self.assertIn("1.54 kΩ to 3.54 kΩ, or cut the bus capacitance by at least 24.7 %",
+                      fix("pull_up=4.7k", "capacitance=100pF"))
+        self.assertIsNone(fix("pull_up=4.7k", "capacitance=75.3pF"))
+        self.assertRegex(fix("pull_up=4.7k", "capacitance=400pF"), "1.54 kΩ, the least.* 42.6 %")
+        self.assertIsNone(fix("pull_up=1.54k", "capacitance=229.6pF"))
+        self.assertIn("at least 25.0 %", fix("rise=400ns"))
 
 
 class Scan(SizeTest):
@@ -207,6 +221,10 @@ class Answers(SizeTest):
         self.assertLessEqual(max(map(len, lines)), 100)
         self.assertIn("50.7 kΩ: buy 51.1 kΩ", "".join(lines))
         self.assertIn("1.54 kΩ to 3.54 kΩ", "".join(lines))
+
+    def test_json_has_standard_output_to_itself(self):
+        printed = self.is31sim("size", *TWO_CHIPS, "--budget", "3mA", "--json", "-", status=1)
+        self.assertEqual(json.loads(printed)["format"], "is31sim-sizing")
 
     def test_bad_input_is_refused_and_the_board_file_is_kept(self):
         board = self.folder / "board.toml"

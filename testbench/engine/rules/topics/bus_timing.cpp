@@ -2,10 +2,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
+#include "models/i2c/pull_ups.h"
 #include "testbench/engine/rules/i2c_limits.h"
 #include "testbench/engine/rules/topic.h"
+#include "testbench/support/text/safe_values.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::rules {
@@ -19,12 +22,16 @@ struct timed_device {
   // A chip's topic hears only its own transactions. A switch's picks out those that it passes on.
   std::optional<int> address = {};
   model::chip_set chips_behind = 0;
+  double volts = 0;  // the highest VCC on its bus
 };
 
 class bus_timing_topic final : public topic {
  public:
   bus_timing_topic(timed_device device, const bus_context& bus, finding_log& log)
-      : device_(std::move(device)), edges_{bus.rise_time, bus.fall_time}, log_(log) {}
+      : device_(std::move(device)),
+        edges_{bus.rise_time, bus.fall_time},
+        pull_up_ohms_(bus.pull_up_ohms),
+        log_(log) {}
 
   interests wants() const override { return {interests::transactions}; }
 
@@ -45,7 +52,7 @@ class bus_timing_topic final : public topic {
     for (const broken_limit& limit : broken) {
       subject about = device_.about;
       about.detail = limit.index;
-      log_.record("bus-timing", about, transaction.end, [&] { return outside(limit); });
+      log_.record("bus-timing", about, transaction.end, [&] { return outside(limit, timing); });
     }
     if (broken.empty()) {
       known_good_ = timing;
@@ -71,7 +78,31 @@ class bus_timing_topic final : public topic {
             fmt::format("Set the I2C clock to {} or less for this chip.", limit)};
   }
 
-  static wording outside(const broken_limit& limit) {
+  // The rise time is in proportion to both the resistance and the capacitance.
+  std::string quicken_rise(const broken_limit& limit, const model::measured_timing& timing) const {
+    const double share = model::to_seconds(limit.allowed) / model::to_seconds(limit.measured);
+    const double cut_percent = std::ceil(1000 * (1 - share)) / 10;
+    if (!pull_up_ohms_) {
+      return fmt::format("Cut the pull-up resistance or the bus capacitance by at least {:.1f} %: ",
+                         cut_percent);
+    }
+    const double most_ohms = text::rounded_down(*pull_up_ohms_ * share);
+    const double clock_hz = 1 / model::to_seconds(timing.clock_period + timing.uncertainty);
+    const double least_ohms =
+        text::rounded_up(model::least_pull_up_ohms(device_.volts, std::round(clock_hz)));
+    if (most_ohms >= least_ohms) {
+      return fmt::format(
+          "Use pull-ups of {} to {}, or cut the bus capacitance by at least {:.1f} %: ",
+          text::format_ohms(least_ohms), text::format_ohms(most_ohms), cut_percent);
+    }
+    return fmt::format(
+        "Use pull-ups of {}, the least that I2C outputs need drive, and cut the bus "
+        "capacitance by at least {:.1f} %: ",
+        text::format_ohms(least_ohms),
+        std::ceil(1000 * (1 - *pull_up_ohms_ * share / least_ohms)) / 10);
+  }
+
+  wording outside(const broken_limit& limit, const model::measured_timing& timing) const {
     return {
         fmt::format("{}, {}, is {}; {} needs {} {}.{} A real chip may misread the transaction.",
                     limit.symbol, limit.meaning, text::format_duration(limit.measured), limit.mode,
@@ -79,21 +110,33 @@ class bus_timing_topic final : public topic {
                     limit.other_mode_allows_it
                         ? " The other mode would allow that, but not the rest of the timing."
                         : ""),
-        std::string(limit.fix)};
+        (limit.symbol == "tR" ? quicken_rise(limit, timing) : "") + std::string(limit.fix)};
   }
 
   timed_device device_;
   edge_times edges_;
+  std::optional<double> pull_up_ohms_;
   finding_log& log_;
   model::measured_timing known_good_{picoseconds{-1}};  // no transaction's, at first
 };
+
+double highest_vcc_on(int bus_index, const rule_context& context) {
+  double volts = 0;
+  for (const model::chip_core* chip : context.chips) {
+    if (chip->setup().bus_index == bus_index) {
+      volts = std::max(volts, chip->setup().vcc_volts());
+    }
+  }
+  return volts > 0 ? volts : model::highest_vcc_volts();
+}
 
 }  // namespace
 
 topic_ptr watch_bus_timing(const model::chip_core& chip, const rule_context& context,
                            finding_log& log) {
-  const timed_device device{
+  timed_device device{
       {chip.setup().index, std::nullopt}, std::string(chip.part().name), {chip.part().max_bus_hz}};
+  device.volts = highest_vcc_on(chip.setup().bus_index, context);
   return std::make_unique<bus_timing_topic>(device, context.buses[chip.setup().bus_index], log);
 }
 
@@ -109,6 +152,7 @@ topic_ptr watch_switch_timing(int bus_index, const switch_context& watched,
       device.chips_behind |= each.switch_name == watched.name ? model::only_chip(chip) : 0;
     }
   }
+  device.volts = highest_vcc_on(bus_index, context);
   return std::make_unique<bus_timing_topic>(device, bus, log);
 }
 

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/i2c/pull_ups.h"
 #include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/thresholds.h"
 #include "testbench/engine/rules/topic.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
@@ -12,16 +14,7 @@
 namespace is31sim::rules {
 namespace {
 
-// From the I2C specification: what an output must sink while it stays below its low level.
-constexpr double low_level_volts = 0.4;
-constexpr double fast_mode_sink_ma = 3;
-constexpr double fast_mode_plus_sink_ma = 20;
 constexpr picoseconds fast_mode_clock = std::chrono::nanoseconds{2500};
-
-// The top of the datasheet's range, which it gives for the usual REXT.
-double highest_cell_ma(const model::part_info& part) {
-  return part.full_scale.maximum * part.full_scale_ma(part.default_rext_ohms);
-}
 
 class rext_topic final : public chip_topic {
  public:
@@ -99,8 +92,8 @@ class pull_up_topic final : public topic {
 
   void conclude(verdict& end) const override {
     const bool is_slow = shortest_clock_ >= fast_mode_clock && shortest_clock_ != model::never;
-    const double limit = is_slow ? fast_mode_sink_ma : fast_mode_plus_sink_ma;
-    const double millivolts = 1000 * (volts_ - low_level_volts);
+    const double limit = is_slow ? model::fast_mode_sink_ma : model::fast_mode_plus_sink_ma;
+    const double millivolts = 1000 * (volts_ - model::low_level_volts);
     if (millivolts / ohms_ > limit) {
       end.add("electrical-limit", {std::nullopt, std::nullopt, 0, bus_number_}, {},
               {fmt::format("A pull-up of {} to {:g} V puts {:.3g} mA into SDA and SCL of bus {}. "

@@ -6,14 +6,13 @@
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/darkness.h"
+#include "testbench/engine/rules/thresholds.h"
 #include "testbench/engine/rules/topic.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::rules {
 namespace {
-
-constexpr double audible_below_hz = 20e3;
 
 // The rules whose findings can be why a chip stays dark.
 constexpr std::array<std::string_view, 16> causes_of_darkness{
