@@ -36,6 +36,8 @@ TEST(SetupLost, StaysQuiet) {
   expect_quiet(
       "setup-lost",
       {{"set up in time", shining + power_dip + light_one + wait("90ms") + start() + wait("1s")},
+       {"switched on last",
+        shining + reset() + set(3, {0, 1, 0x80}) + light_one + wait("200ms") + switches_on()},
        {"not drawn on", shining + reset() + wait("1s")},
        {"only cleared", shining + reset() + fill(1, 0, 192, 0) + wait("1s")},
        {"asleep", shining + configure(0) + power_dip + light_one + wait("1s") + start()},

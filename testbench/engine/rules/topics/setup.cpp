@@ -15,6 +15,8 @@ namespace {
 
 using model::register_kind;
 
+constexpr std::string_view all_switched_off = "every LED is still switched off";
+
 // The time of its first byte that is not 0.
 std::optional<picoseconds> first_set_byte(const model::register_access& access) {
   for (int offset = 0; !access.is_read && offset < access.count; ++offset) {
@@ -125,8 +127,12 @@ class lost_setup_topic final : public chip_topic {
   }
 
   void look_again(picoseconds time) {
-    judge(time);
     loss& lost = *loss_;
+    // A set-up may draw first and switch the LEDs on last, which can be slow. So that alone counts
+    // only if it never comes.
+    if (lost.missing.size() != 1 || lost.missing.front() != all_switched_off) {
+      judge(time);
+    }
     lost.missing.clear();
     if (!chip_.status().enabled) {
       lost.missing.emplace_back("it is still in software shutdown");
@@ -135,7 +141,7 @@ class lost_setup_topic final : public chip_topic {
       lost.missing.emplace_back("its global current is still 0");
     }
     if (!switches_are_set(lost)) {
-      lost.missing.emplace_back("every LED is still switched off");
+      lost.missing.emplace_back(all_switched_off);
     }
     if (lost.missing.empty()) {
       loss_.reset();
