@@ -12,6 +12,7 @@
 
 #include "testbench/platforms/runtime/machine_context.h"
 #include "testbench/platforms/runtime/watchdog.h"
+#include "testbench/platforms/runtime/ways_out.h"
 #include "testbench/session/session.h"
 #include "testbench/support/os/output_file.h"
 
@@ -102,7 +103,7 @@ void exit_without_report() {
       "Build it with -fsanitize=address, or run it in a debugger, to find the place.\n";
   [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
   os::remove_temporary_files();
-  _exit(session::exit_status::failed);
+  leave_process(session::exit_status::failed);
 }
 
 void begin_rescue() {

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -13,7 +14,9 @@
 
 #include "testbench/api/live_board.h"
 #include "testbench/platforms/runtime/crash_guard.h"
+#include "testbench/platforms/runtime/forked_children.h"
 #include "testbench/platforms/runtime/machine_context.h"
+#include "testbench/platforms/runtime/ways_out.h"
 #include "testbench/session/batch.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/session.h"
@@ -40,6 +43,9 @@ struct program_state {
   std::optional<int> status;  // once it has ended
 };
 
+std::atomic<bool> has_firmware_thread{false};  // the first to make a call
+thread_local bool is_firmware_thread = false;
+
 program_state& program() {
   static auto* const state = new program_state;
   return *state;
@@ -59,11 +65,24 @@ program_state& program() {
 [[noreturn]] void exit_at_once(int status) {
   std::fflush(nullptr);
   os::remove_temporary_files();
-  _exit(status);
+  leave_process(status);
+}
+
+// Any thread may end the run, but only while the firmware's is kept out of the simulator.
+void become_firmware_thread() {
+  if (!std::exchange(is_firmware_thread, true) && has_firmware_thread.exchange(true)) {
+    seize_simulator();
+  }
+}
+
+std::string with_place(const std::string& what, const session::call_stack& stack) {
+  const std::string place = session::describe_stack(stack);
+  return fmt::format("{}{}{}", what, place.empty() ? "" : " at ", place);
 }
 
 // A reply is an exit status, and for 0 the run's record.
 int conclude(const std::function<std::optional<session::run_record>()>& last_step) {
+  give_way_if_seized();
   program_state& self = program();
   stop_watchdog();
   self.status = exit_status::unfinished;
@@ -93,18 +112,27 @@ int finish_run(run_ending ending, const std::string& detail = "", bool died = fa
     run.notes().ending = ending;
     run.notes().ending_detail = detail;
     run.notes().died = died;
+    if (const std::optional<std::string> lost = failure_of_a_child(); lost && !died) {
+      run.notes().ending = run_ending::program_failed;
+      run.notes().ending_detail = "it called fork, and the child " + *lost;
+      run.notes().died = true;
+    }
     return run.finish();
   });
 }
 
 [[noreturn]] void end_in_failure(const std::string& what, const session::call_stack& stack) {
+  if (is_forked_child()) {
+    tell_parent(with_place(what, stack));
+    leave_process(exit_status::failed);
+  }
+  become_firmware_thread();
   const running_code ours(code_owner::simulator);
   if (const std::optional<int> status = program().status) {
     session::warn(fmt::format("after its run had ended, the program {}.", what));
     exit_at_once(std::max(*status, exit_status::failed));
   }
-  const std::string place = session::describe_stack(stack);
-  const std::string detail = fmt::format("{}{}{}", what, place.empty() ? "" : " at ", place);
+  const std::string detail = with_place(what, stack);
   if (!program().run) {
     session::warn(fmt::format("before its main began, the program {}.", detail));
     exit_at_once(exit_status::failed);
@@ -153,16 +181,26 @@ void guard_program() {
   }
 }
 
-void on_program_exit(int code, void* /*argument*/) {
-  if (program().status || program().process != getpid()) {
-    return;
-  }
+bool run_is_under_way() {
+  return program().run && !program().status && program().process == getpid();
+}
+
+int finish_with_status(int code) {
+  become_firmware_thread();
   const running_code ours(code_owner::simulator);
-  const int status = code == 0 ? finish_run(run_ending::completed)
-                               : finish_run(run_ending::program_failed,
-                                            fmt::format("it ended with status {}", code));
-  // glibc then goes on with the remaining handlers, under the new status.
-  std::exit(status);
+  return code == 0
+             ? finish_run(run_ending::completed)
+             : finish_run(run_ending::program_failed, fmt::format("it ended with status {}", code));
+}
+
+void on_program_exit(int code, void* /*argument*/) {
+  if (run_is_under_way()) {
+    // glibc then goes on with the remaining handlers, under the new status.
+    std::exit(finish_with_status(code));
+  }
+  if (is_forked_child()) {
+    program().status = code;
+  }
 }
 
 // exit() destroys this before any static object. The handler that it adds is then the first to
@@ -235,6 +273,7 @@ void begin_run() {
   }
   self.run = batch.begin();
   self.process = getpid();
+  watch_for_forks();
   if (batch.next_is_for_sweep()) {
     os::silence_standard_streams();
   }
@@ -263,6 +302,50 @@ void start_program() {
     begin_run();
   } catch (...) {
     end_before_the_report(std::current_exception());
+  }
+}
+
+void check_caller() {
+  if ((is_firmware_thread && !is_forked_child()) || api::has_had_board()) {
+    return;
+  }
+  if (is_forked_child()) {
+    if (!program().status) {
+      end_in_failure(
+          "used its copy of the board, which nothing judges. Make every call from one process; the "
+          "child's was",
+          session::current_stack());
+    }
+  } else if (has_firmware_thread.exchange(true)) {
+    end_in_failure("made calls from two threads. Make every call from one; the second thread's was",
+                   session::current_stack());
+  }
+  is_firmware_thread = true;
+}
+
+bool sleeps_in_simulated_time() {
+  return !is_forked_child() &&
+         (is_firmware_thread || (!has_firmware_thread && gettid() == getpid()));
+}
+
+int finish_before_leaving(int status) {
+  if (!run_is_under_way()) {
+    return status;
+  }
+  if (session::was_interrupted()) {
+    os::remove_temporary_files();
+    return exit_status::unfinished;  // this may be the handler of a stop that is overdue
+  }
+  const int verdict = finish_with_status(status);
+  std::fflush(nullptr);
+  os::remove_temporary_files();
+  return verdict;
+}
+
+void refuse_to_be_replaced(const char* by) {
+  if (run_is_under_way()) {
+    end_in_failure(fmt::format("tried to replace itself with {}", text::quote(by)),
+                   session::current_stack());
   }
 }
 

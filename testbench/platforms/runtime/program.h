@@ -14,6 +14,10 @@ namespace is31sim::platforms {
 // That of the test's board, or else of this program, whose run this starts if need be.
 firmware& present_firmware();
 
+// Ends the program, unless this is the one thread of the one process that may use its board.
+void check_caller();
+bool sleeps_in_simulated_time();  // whereas other threads and forked children really sleep
+
 // Ends the program as the exception requires. In a test, and for the user's own, it is rethrown.
 [[noreturn]] void end_by(const std::exception_ptr& thrown);
 
@@ -21,6 +25,7 @@ firmware& present_firmware();
 // may be C, or may catch everything.
 template <typename Call>
 auto with_firmware(Call call) {
+  check_caller();
   const running_code ours(code_owner::simulator);
   std::exception_ptr thrown;
   try {

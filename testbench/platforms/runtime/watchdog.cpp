@@ -12,6 +12,7 @@
 #include <pthread.h>
 #include <sys/auxv.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -19,6 +20,7 @@
 #include <cerrno>
 #include <csignal>
 #include <ctime>
+#include <thread>
 #include <utility>
 
 #include "testbench/platforms/runtime/crash_guard.h"
@@ -45,6 +47,8 @@ constexpr int quick_ticks_after_idling = 20;
 std::atomic<code_owner> present_owner{code_owner::user};
 std::atomic<bool> has_progressed{true};
 std::atomic<pthread_t> firmware_thread{};
+std::atomic<bool> is_seized{false};
+thread_local bool has_seized = false;
 bool is_linked_statically = false;  // the C library is then part of the executable
 
 watchdog_actions callbacks{};
@@ -118,8 +122,14 @@ void look_at_program(const void* context) {
   }
 }
 
+[[noreturn]] void wait_for_the_end() {
+  while (true) {
+    pause();
+  }
+}
+
 void on_tick(int /*signal_number*/, siginfo_t* /*info*/, void* context) {
-  if (present_owner == code_owner::simulator ||
+  if (present_owner == code_owner::simulator || is_seized ||
       pthread_equal(pthread_self(), firmware_thread) == 0) {
     return;
   }
@@ -136,9 +146,34 @@ void on_tick(int /*signal_number*/, siginfo_t* /*info*/, void* context) {
 
 }  // namespace
 
-running_code::running_code(code_owner owner) : before_(present_owner.exchange(owner)) {}
+running_code::running_code(code_owner owner) : before_(present_owner.exchange(owner)) {
+  give_way_if_seized();
+}
 
-running_code::~running_code() { present_owner = before_; }
+running_code::~running_code() {
+  present_owner = before_;
+  give_way_if_seized();
+}
+
+void seize_simulator() {
+  if (has_seized) {
+    return;
+  }
+  if (is_seized.exchange(true)) {
+    wait_for_the_end();
+  }
+  has_seized = true;
+  while (present_owner == code_owner::simulator) {
+    std::this_thread::yield();
+  }
+}
+
+void give_way_if_seized() {
+  if (is_seized && !has_seized) {
+    present_owner = code_owner::user;
+    wait_for_the_end();
+  }
+}
 
 void note_progress() {
   has_progressed.store(true, std::memory_order_relaxed);

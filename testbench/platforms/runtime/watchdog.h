@@ -16,6 +16,10 @@ class running_code {
   code_owner before_;
 };
 
+// Waits until no other thread is in the simulator. Any that comes to it from then on stays there.
+void seize_simulator();
+void give_way_if_seized();
+
 // The program has done something that lets simulated time pass.
 void note_progress();
 

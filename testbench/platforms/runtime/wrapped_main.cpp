@@ -17,6 +17,9 @@ const bool is31sim::platforms::main_is_wrapped = true;
 extern "C" {
 
 int __real_main(int count, char** words, char** environment);
+unsigned __real_sleep(unsigned seconds);
+int __real_usleep(unsigned microseconds);
+int __real_nanosleep(const timespec* span, timespec* left);
 
 int __wrap_main(int /*count*/, char** /*words*/, char** environment) {
   is31sim::platforms::start_program();
@@ -29,16 +32,25 @@ int __wrap_main(int /*count*/, char** /*words*/, char** environment) {
 }
 
 unsigned __wrap_sleep(unsigned seconds) {
+  if (!is31sim::platforms::sleeps_in_simulated_time()) {
+    return __real_sleep(seconds);
+  }
   is31sim_delay_us(std::uint64_t{seconds} * 1'000'000);
   return 0;
 }
 
 int __wrap_usleep(unsigned microseconds) {
+  if (!is31sim::platforms::sleeps_in_simulated_time()) {
+    return __real_usleep(microseconds);
+  }
   is31sim_delay_us(microseconds);
   return 0;
 }
 
-int __wrap_nanosleep(const timespec* span, timespec* /*left*/) {
+int __wrap_nanosleep(const timespec* span, timespec* left) {
+  if (!is31sim::platforms::sleeps_in_simulated_time()) {
+    return __real_nanosleep(span, left);
+  }
   if (span->tv_sec < 0 || span->tv_nsec < 0 || span->tv_nsec >= 1'000'000'000) {
     errno = EINVAL;
     return -1;

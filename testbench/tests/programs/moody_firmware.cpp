@@ -1,11 +1,14 @@
 // Lights an LED, then does what its first argument names. The tests find lines by their marks.
 #include <pthread.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <stdexcept>
+#include <thread>
 
 #include "light.h"
 
@@ -54,7 +57,16 @@ const mood moods[] = {
     {"calm", [] { std::printf("run %d\n", ++runs_in_this_process); }},
     {"exit", [] { std::exit(0); }},
     {"exit-3", [] { std::exit(3); }},
-    {"vanish", [] { _exit(0); }},
+    {"vanish", [] { std::raise(SIGKILL); }},
+    {"_exit", [] { _exit(0); }},
+    {"_Exit", [] { std::_Exit(0); }},
+    {"quick_exit", [] { std::quick_exit(0); }},
+    {"exit-in-thread", [] { std::thread([] { std::exit(0); }).join(); }},
+    {"helpers", [] { std::thread([] { usleep(1); }).join(); if (fork() == 0) { execlp("true", "true", nullptr); } wait(nullptr); }},
+    {"replace", [] { execl("/bin/true", "true", nullptr); }},  // mark: replace
+    {"thread", [] { std::thread([] { put(0, 1); }).join(); }},
+    {"race", [] { std::thread([] { put(0, 1); }).detach(); while (!flag) { put(1, ++counter); } }},
+    {"fork", [] { if (fork() == 0) { put(0, 1); } }},
     {"null", [] { *nowhere = 1; }},  // mark: null
     {"null-call", [] { no_function(); }},  // mark: null-call
     {"bad-buffer", [] { is31sim_write(0x50, reinterpret_cast<uint8_t*>(nowhere + 2), 2); }},  // mark: bad-buffer

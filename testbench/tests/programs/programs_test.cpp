@@ -43,10 +43,30 @@ class Program : public testing::Test {
 };
 
 TEST_F(Program, PassesByReturningOrByExit) {
-  for (const char* mood : {"calm", "exit"}) {
+  for (const char* mood :
+       {"calm", "exit", "_exit", "_Exit", "quick_exit", "exit-in-thread", "helpers"}) {
     const command_result result = moody(mood + std::string(" --expect 'u1 SW1.CS1 3.268mA'"));
     EXPECT_EQ(result.status, 0) << result;
     EXPECT_THAT(result.out, AllOf(HasSubstr("PASSED"), HasSubstr("clock assumed")));
+  }
+}
+
+TEST_F(Program, IsJudgedHoweverItLeaves) {
+  for (const char* mood : {"_exit", "_Exit", "quick_exit"}) {
+    const command_result result = moody(mood + std::string(" --expect 'u1 SW1.CS1 off' --json -"));
+    EXPECT_EQ(result.status, 1) << result;
+    EXPECT_THAT(result.out, HasSubstr("\"passed\":false"));
+  }
+}
+
+TEST_F(Program, EndsOnceAtACallFromASecondThreadOrAForkedChild) {
+  for (const auto& [mood, words] : {std::pair{"thread", "two threads"},
+                                    {"race --for 1000h", "two threads"},
+                                    {"fork", "called fork"}}) {
+    const command_result result = moody(mood + std::string(" --json -"));
+    EXPECT_EQ(result.status, 1) << result;
+    EXPECT_THAT(result.out, HasSubstr(words));
+    EXPECT_EQ(std::count(result.out.begin(), result.out.end(), '\n'), 1);
   }
 }
 
@@ -100,7 +120,8 @@ INSTANTIATE_TEST_SUITE_P(Each, ProgramDeath,
                                          death{"null-call", "null pointer"},
                                          death{"bad-buffer", "segmentation fault"},
                                          death{"abort", "aborted"}, death{"throw", "no luck"},
-                                         death{"spin", "spins"}, death{"count", "spins"}));
+                                         death{"replace", "replace itself"}, death{"spin", "spins"},
+                                         death{"count", "spins"}));
 
 TEST_F(Program, SurvivesAStackOverflow) {
   const command_result result = moody("recursion --json -");
