@@ -2,12 +2,16 @@
 
 #include <fmt/core.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <random>
 #include <system_error>
+
+#include "testbench/platforms/linux/protocol.h"
 
 namespace is31sim::linux_exec {
 
@@ -19,6 +23,17 @@ bool connection::receive(void* data, std::size_t size) const {
 bool connection::send(const void* data, std::size_t size) const {
   return size == 0 ||
          ::send(socket_.number(), data, size, MSG_NOSIGNAL) == static_cast<ssize_t>(size);
+}
+
+void connection::end_timeout(int thread, int ticket) const {
+  ucred peer{};
+  socklen_t size = sizeof peer;
+  siginfo_t signal{};
+  signal.si_code = SI_QUEUE;
+  signal.si_value.sival_int = ticket;
+  if (getsockopt(socket_.number(), SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0) {
+    syscall(SYS_rt_tgsigqueueinfo, peer.pid, thread, IS31SIM_SIGNAL, &signal);
+  }
 }
 
 listener::listener()

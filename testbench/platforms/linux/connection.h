@@ -8,7 +8,7 @@
 
 namespace is31sim::linux_exec {
 
-// One request. Both calls return false once the other end has gone.
+// One request. Its calls return false once the other end has gone.
 class connection {
  public:
   explicit connection(os::descriptor socket) : socket_(std::move(socket)) {}
@@ -16,6 +16,7 @@ class connection {
   int descriptor() const { return socket_.number(); }
   bool receive(void* data, std::size_t size) const;
   bool send(const void* data, std::size_t size) const;
+  void end_timeout(int thread, int ticket) const;  // of a thread at the other end
 
  private:
   os::descriptor socket_;

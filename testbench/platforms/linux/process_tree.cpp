@@ -7,6 +7,7 @@
 #include <linux/i2c-dev.h>
 #include <linux/seccomp.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,7 +18,11 @@
 #include <csignal>
 #include <cstdlib>
 #include <ctime>
+#include <functional>
+#include <sstream>
 #include <system_error>
+#include <thread>
+#include <utility>
 
 #include "testbench/platforms/linux/protocol.h"
 #include "testbench/support/os/files.h"
@@ -56,7 +61,8 @@ void prepend_to(const char* variable, const std::string& value) {
 
 // In the new process, before it becomes the command.
 void prepare_command(const launch& command, const std::string& library,
-                     const std::string& socket_name) {
+                     const std::string& socket_name, const std::string& clocks_path) {
+  setenv(IS31SIM_CLOCKS_VARIABLE, clocks_path.c_str(), 1);
   setenv(IS31SIM_SOCKET_VARIABLE, socket_name.c_str(), 1);
   std::string buses;
   for (const int number : command.buses) {
@@ -108,6 +114,52 @@ bool is_running(const std::string& status) {
          status.find("\nState:\tD") != std::string::npos;
 }
 
+bool hears_our_signal(const std::string& status) {
+  constexpr std::string_view caught = "\nSigCgt:";
+  const std::size_t at = status.find(caught);
+  return at != std::string::npos &&
+         (std::strtoull(&status[at + caught.size()], nullptr, 16) >> (IS31SIM_SIGNAL - 1) & 1U) !=
+             0;
+}
+
+bool is_ours(pid_t process, unsigned long descriptor, int our_stream) {
+  struct stat ours {};
+  struct stat theirs {};
+  return fstat(our_stream, &ours) == 0 &&
+         stat(fmt::format("/proc/{}/fd/{}", process, descriptor).c_str(), &theirs) == 0 &&
+         ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
+}
+
+blockage blockage_of(pid_t process, pid_t thread) {
+  long call = -1;
+  unsigned long first_argument = 0;
+  std::istringstream{process_file(process, fmt::format("task/{}/syscall", thread))} >> call >>
+      std::hex >> first_argument;
+  switch (call) {
+    case SYS_futex:
+    case SYS_wait4:
+    case SYS_waitid:
+    case SYS_rt_sigsuspend:
+    case SYS_rt_sigtimedwait:
+      return blockage::each_other;
+    case SYS_read:
+    case SYS_readv:
+      return is_ours(process, first_argument, STDIN_FILENO) ? blockage::outside
+                                                            : blockage::descriptors;
+    case SYS_write:  // a pager may hold it up
+    case SYS_writev:
+      return is_ours(process, first_argument, STDOUT_FILENO) ||
+                     is_ours(process, first_argument, STDERR_FILENO)
+                 ? blockage::outside
+                 : blockage::descriptors;
+    case SYS_nanosleep:  // of a child that has got past the library
+    case SYS_clock_nanosleep:
+      return blockage::outside;
+    default:
+      return isatty(STDIN_FILENO) != 0 ? blockage::outside : blockage::descriptors;
+  }
+}
+
 double processor_seconds_of(pid_t process) {
   clockid_t clock{};
   timespec used{};
@@ -119,7 +171,8 @@ double processor_seconds_of(pid_t process) {
 
 }  // namespace
 
-process_tree::process_tree(const launch& command, const std::string& socket_name)
+process_tree::process_tree(const launch& command, const std::string& socket_name,
+                           const std::string& clocks_path)
     : earlier_children_(children_of(getpid(), getpid())) {
   // Orphans become our children, and so stay in sight.
   prctl(PR_SET_CHILD_SUBREAPER, 1);
@@ -134,7 +187,7 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
   try {
     command_ = os::start_process(
         command.words, {command.executable, command.output_to_stderr ? STDERR_FILENO : -1, -1,
-                        [&] { prepare_command(command, library, socket_name); }});
+                        [&] { prepare_command(command, library, socket_name, clocks_path); }});
   } catch (const std::system_error& error) {
     throw text::input_error(
         fmt::format("cannot run {}: {}", text::quote(command.executable), error.code().message()));
@@ -143,6 +196,17 @@ process_tree::process_tree(const launch& command, const std::string& socket_name
 }
 
 process_tree::~process_tree() {
+  // Children before their parents, and a pipeline from its start, so that output is passed on.
+  const std::function<void(pid_t)> flush_family = [&](pid_t process) {
+    for (const pid_t thread : threads_of(process)) {
+      const std::vector<pid_t> children = children_of(process, thread);
+      std::for_each(children.begin(), children.end(), flush_family);
+    }
+    flush_output(process);
+  };
+  const std::vector<pid_t> eldest = roots();
+  std::for_each(eldest.begin(), eldest.end(), flush_family);
+
   constexpr int most_rounds = 100;
   for (int round = 0; round < most_rounds; ++round) {
     const std::vector<pid_t> left = take_census().processes;
@@ -175,17 +239,38 @@ std::optional<int> process_tree::status() {
   return status_;
 }
 
-process_tree::census process_tree::take_census(pid_t ignored_thread) const {
-  census found;
+void process_tree::flush_output(pid_t process) {
+  using namespace std::chrono_literals;
+  const auto began = std::chrono::steady_clock::now();
+  if (!hears_our_signal(process_file(process, "status")) || kill(process, IS31SIM_SIGNAL) != 0) {
+    return;
+  }
+  // It stops when it is done, and those that read from it get a moment more.
+  const auto patience = [&] {
+    return process_file(process, "status").find("\nState:\tT") != std::string::npos ? 200ms
+                                                                                    : 3000ms;
+  };
+  while (is_busy(0) && std::chrono::steady_clock::now() - began < patience()) {
+    std::this_thread::sleep_for(200us);
+  }
+}
+
+std::vector<pid_t> process_tree::roots() const {
+  std::vector<pid_t> processes;
   if (!status_) {
-    found.processes.push_back(command_);
+    processes.push_back(command_);
   }
   for (const pid_t child : children_of(getpid(), getpid())) {
     if (child != command_ &&
         std::count(earlier_children_.begin(), earlier_children_.end(), child) == 0) {
-      found.processes.push_back(child);
+      processes.push_back(child);
     }
   }
+  return processes;
+}
+
+process_tree::census process_tree::take_census(pid_t ignored_thread) const {
+  census found{roots(), {}};
   for (std::size_t next = 0; next < found.processes.size(); ++next) {
     const pid_t process = found.processes[next];
     for (const pid_t thread : threads_of(process)) {
@@ -212,6 +297,30 @@ bool process_tree::is_busy(pid_t ignored) {
     }
     threads_last_seen_ = std::move(threads);
   }
+}
+
+std::optional<standstill> process_tree::find_standstill() {
+  const census found = take_census();
+  std::string switches;
+  bool is_blocked = true;
+  for (const std::string& status : found.threads) {
+    // One that is stopped, as by a debugger, is not blocked.
+    is_blocked &= status.find("\nState:\tS") != std::string::npos ||
+                  status.find("\nState:\tZ") != std::string::npos;
+    switches += status.substr(std::min(status.find("\nvoluntary_ctxt"), status.size()));
+  }
+  const auto now = std::chrono::steady_clock::now();
+  if (std::exchange(switches_, switches) != switches || !is_blocked) {
+    still_since_ = now;
+    return std::nullopt;
+  }
+  standstill still{blockage::each_other, now - still_since_};
+  for (const pid_t process : found.processes) {
+    for (const pid_t thread : threads_of(process)) {
+      still.on = std::max(still.on, blockage_of(process, thread));
+    }
+  }
+  return still;
 }
 
 std::optional<std::string> process_tree::find_spinning(double seconds) {

@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <map>
 #include <optional>
 #include <string>
@@ -20,10 +21,19 @@ struct launch {
   bool output_to_stderr = false;
 };
 
+// What the threads of a command are blocked in. The later ones may end without any of them.
+enum class blockage { each_other, descriptors, outside };
+
+struct standstill {
+  blockage on = blockage::each_other;
+  std::chrono::steady_clock::duration length{};
+};
+
 class process_tree {
  public:
-  process_tree(const launch& command, const std::string& socket_name);
-  ~process_tree();  // kills all that are left
+  process_tree(const launch& command, const std::string& socket_name,
+               const std::string& clocks_path);
+  ~process_tree();  // has all that are left flush their output, and kills them
 
   // Becomes readable when the command ends; -1 on a kernel that has no such thing.
   int end_signal() const { return end_signal_.number(); }
@@ -36,14 +46,21 @@ class process_tree {
   // Call now and then while nothing is asked of the board. Gives the name of a process that
   // has used `seconds` of processor time since the first such call.
   std::optional<std::string> find_spinning(double seconds);
-  void note_activity() { processor_seconds_.clear(); }
+  // Likewise. Empty unless no thread has run since the last such call.
+  std::optional<standstill> find_standstill();
+  void note_activity() {
+    processor_seconds_.clear();
+    switches_.clear();
+  }
 
  private:
   struct census {
     std::vector<pid_t> processes;
     std::vector<std::string> threads;  // the kernel's status of each
   };
+  std::vector<pid_t> roots() const;  // the command, and orphans
   census take_census(pid_t ignored_thread = 0) const;
+  void flush_output(pid_t process);
 
   std::vector<pid_t> earlier_children_;  // children that is31sim had before
   std::vector<std::string> threads_last_seen_;
@@ -52,6 +69,8 @@ class process_tree {
   os::descriptor end_signal_;
   std::optional<int> status_;
   std::map<pid_t, double> processor_seconds_;
+  std::string switches_;  // each thread's counts of context switches, since `still_since_`
+  std::chrono::steady_clock::time_point still_since_;
 };
 
 }  // namespace is31sim::linux_exec

@@ -4,11 +4,23 @@
 
 #include <stdint.h>
 
-/* The socket's name in the abstract namespace, the buses' numbers with spaces between them, and the
- * library's own path. */
+/* The socket's name in the abstract namespace, the buses' numbers with spaces between them, the
+ * library's own path, and that of the clocks. */
 #define IS31SIM_SOCKET_VARIABLE "IS31SIM_EXEC_SOCKET"
 #define IS31SIM_BUS_VARIABLE "IS31SIM_EXEC_BUS"
 #define IS31SIM_LIBRARY_VARIABLE "IS31SIM_EXEC_LIBRARY"
+#define IS31SIM_CLOCKS_VARIABLE "IS31SIM_EXEC_CLOCKS"
+
+/* Queued to a thread with its ticket, this ends a timeout. Sent to a process, it ends the run. */
+#define IS31SIM_SIGNAL (SIGRTMAX - 3)
+
+/* In shared memory, in nanoseconds. A clock shows its origin plus `now`, or is real if that is 0.
+ */
+enum { IS31SIM_CLOCK_COUNT = 12 };
+struct is31sim_clocks {
+  int64_t now;
+  int64_t origin[IS31SIM_CLOCK_COUNT];
+};
 
 /* Linux's own limits for i2c-dev. */
 enum { IS31SIM_MOST_MESSAGES = 42, IS31SIM_LONGEST_MESSAGE = 8192 };
@@ -21,13 +33,20 @@ enum {
   IS31SIM_SLEEP,
   /* The program could not open `bus`. There is no reply. */
   IS31SIM_MISSED_BUS,
+  /* Like a sleep, for a thread that waits for something else. The signal comes before the reply. */
+  IS31SIM_TIMEOUT,
+  /* A timeout that the program ends by itself if another thread computes for that long. */
+  IS31SIM_TIME_SLICE,
+  /* The program may be waiting for the world outside. There is no reply. */
+  IS31SIM_USES_SOCKETS,
 };
 
 struct is31sim_request {
   int32_t kind;
   int32_t thread;
   int64_t amount;
-  int64_t bus;
+  int32_t bus;
+  int32_t ticket;
 };
 
 struct is31sim_message_header {

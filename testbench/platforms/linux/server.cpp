@@ -14,6 +14,7 @@
 #include "testbench/platforms/linux/protocol.h"
 #include "testbench/platforms/linux/remote_sites.h"
 #include "testbench/platforms/linux/remote_transfer.h"
+#include "testbench/platforms/linux/shared_clocks.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/support/text/strings.h"
 
@@ -30,6 +31,10 @@ constexpr nanoseconds longest_wait = std::chrono::milliseconds{250};
 // How long a sleep or a transfer is held up for another thread that computes.
 constexpr nanoseconds longest_patience = std::chrono::seconds{2};
 
+// How long every thread may be blocked. Another program may yet write to a pipe or a device.
+constexpr std::chrono::seconds longest_deadlock{2};
+constexpr std::chrono::seconds longest_silence{10};
+
 // Empty for success.
 std::string describe_failure(int status) {
   if (WIFSIGNALED(status)) {
@@ -44,7 +49,11 @@ void note_failure(session::run_notes& notes, const std::string& who, const std::
   notes.ending_detail = fmt::format("{} {}", text::quote(who), what);
 }
 
-using sleeper_list = std::multimap<picoseconds, connection>;  // by the time of waking
+struct sleeping_thread {
+  connection caller;
+  is31sim_request request;
+};
+using sleeper_list = std::multimap<picoseconds, sleeping_thread>;  // by the time of waking
 
 // Sleeps overlap, and so do transfers on several buses: simulated time skips to the end of the
 // first only when no thread is running, since one that is may have a transfer to make before then.
@@ -56,11 +65,12 @@ class command_server {
         board_(board),
         sites_(sites),
         notes_(notes),
-        processes_(command, socket_.name()) {}
+        processes_(command, socket_.name(), clocks_.path()) {}
   ~command_server() { sites_.serve(nullptr); }
 
   void run() {
     while (!session::was_interrupted() && step()) {
+      wake_sleepers();
     }
     if (session::was_interrupted()) {
       throw run_stopped{run_ending::interrupted};
@@ -81,26 +91,54 @@ class command_server {
     const bool is_busy =
         (!status && sleepers_.empty() && transfers_.empty()) || processes_.is_busy(dozing);
     const nanoseconds waited = real_clock::now() - last_activity_;
-    if (serve_next(is_busy ? std::clamp(waited / 4, shortest_wait, longest_wait) : nanoseconds{})) {
-      note_activity();
-    } else if (!transfers_.empty()) {
+    const auto next = next_to_wake(is_busy);
+    const bool is_due = next != sleepers_.end() && waited >= patience_for(*next, is_busy);
+    const bool has_time = is_busy || (transfers_.empty() && next != sleepers_.end() && !is_due);
+    if (serve_next(has_time ? std::clamp(waited / 4, shortest_wait, longest_wait)
+                            : nanoseconds{})) {
+      return true;
+    }
+    if (!transfers_.empty()) {
       // A thread that computes without end would otherwise hold up each transfer anew.
       has_lost_patience_ = is_busy && (has_lost_patience_ || waited >= longest_patience);
       if (!is_busy || has_lost_patience_) {
         run_transfers();
         note_activity();
       }
-    } else if (!sleepers_.empty() &&
-               (!is_busy || waited >= std::min(left_of(*sleepers_.begin()), longest_patience))) {
-      board_.run_until(sleepers_.begin()->first);
+    } else if (is_due) {
+      board_.run_until(next->first);
       note_activity();
-    } else if (!is_busy || (waited > longest_wait && stop_spinning())) {
+    } else if (!has_time || (waited > longest_wait && (stop_spinning() || stop_deadlock()))) {
       return false;
     }
+    return true;
+  }
+
+  sleeper_list::const_iterator next_to_wake(bool is_busy) const {
+    return std::find_if(sleepers_.begin(), sleepers_.end(), [&](const auto& sleeper) {
+      return !is_busy || sleeper.second.request.kind != IS31SIM_TIME_SLICE;
+    });
+  }
+
+  // In real time. What ends a timed wait may come from a thread that computes, or from outside.
+  nanoseconds patience_for(const sleeper_list::value_type& sleeper, bool is_busy) const {
+    const bool is_timeout = sleeper.second.request.kind == IS31SIM_TIMEOUT;
+    if (is_busy && is_timeout) {
+      return left_of(sleeper);
+    }
+    return is_busy || (is_timeout && uses_sockets_) ? std::min(left_of(sleeper), longest_patience)
+                                                    : nanoseconds{};
+  }
+
+  void wake_sleepers() {
+    clocks_.show(board_.now());
     while (!sleepers_.empty() && sleepers_.begin()->first <= board_.now()) {
+      if (const auto& [caller, request] = sleepers_.begin()->second;
+          request.kind != IS31SIM_SLEEP) {
+        caller.end_timeout(request.thread, request.ticket);
+      }
       wake(sleepers_.begin());
     }
-    return true;
   }
 
   // To the end of the first transfer or sleep.
@@ -114,6 +152,7 @@ class command_server {
   }
 
   void answer_ended_transfers() {
+    clocks_.show(board_.now());
     for (auto transfer = transfers_.begin(); transfer != transfers_.end();) {
       if ((*transfer)->has_ended()) {
         (*transfer)->reply();
@@ -129,6 +168,13 @@ class command_server {
     processes_.note_activity();
   }
 
+  // Threads that only take turns to compute are spinning.
+  void note_activity_of(const is31sim_request& request) {
+    if (request.kind != IS31SIM_TIME_SLICE) {
+      note_activity();
+    }
+  }
+
   bool stop_spinning() {
     const std::optional<std::string> name = processes_.find_spinning(spin_seconds);
     if (name) {
@@ -140,18 +186,38 @@ class command_server {
     return name.has_value();
   }
 
+  bool stop_deadlock() {
+    const std::optional<standstill> still =
+        sleepers_.empty() ? processes_.find_standstill() : std::nullopt;
+    if (still && still->on == blockage::each_other && still->length >= longest_deadlock) {
+      note_failure(notes_, command_.words.front(),
+                   "is deadlocked: every thread waits for a lock, a child or a signal with no "
+                   "timeout, so it was stopped");
+    } else if (still && still->on == blockage::descriptors && !uses_sockets_ &&
+               still->length >= longest_silence) {
+      note_failure(notes_, command_.words.front(),
+                   fmt::format("seems deadlocked: every thread was blocked for {} s, some on a "
+                               "pipe or a device with no timeout, so it was stopped",
+                               longest_silence.count()));
+    }
+    return notes_.ending == run_ending::program_failed;
+  }
+
   // False if nothing happened in that time.
   bool serve_next(nanoseconds timeout) {
     std::vector<pollfd> awaited{{processes_.end_signal(), POLLIN, 0},
                                 {socket_.descriptor(), POLLIN, 0}};
-    for (const auto& [end, caller] : sleepers_) {
-      awaited.push_back({caller.descriptor(), POLLIN, 0});
+    for (const auto& [end, sleeper] : sleepers_) {
+      awaited.push_back({sleeper.caller.descriptor(), POLLIN, 0});
     }
     const timespec patience{0, timeout.count()};
     const int ready = ppoll(awaited.data(), awaited.size(), &patience, nullptr);
-    // A sleeper's connection becomes readable only when a signal has woken or killed it.
+    // A sleeper's connection becomes readable only when something else has woken or killed it.
     auto sleeper = sleepers_.begin();
     for (auto heard = awaited.begin() + 2; heard != awaited.end(); ++heard) {
+      if (heard->revents != 0) {
+        note_activity_of(sleeper->second.request);
+      }
       sleeper = heard->revents != 0 ? wake(sleeper) : std::next(sleeper);
     }
     if (awaited[1].revents != 0) {
@@ -165,11 +231,15 @@ class command_server {
     if (!caller.receive(&request, sizeof request)) {
       return;
     }
-    if (request.kind == IS31SIM_SLEEP) {
+    note_activity_of(request);
+    if (request.kind == IS31SIM_SLEEP || request.kind == IS31SIM_TIMEOUT ||
+        request.kind == IS31SIM_TIME_SLICE) {
       const auto longest = std::chrono::floor<nanoseconds>(model::never - board_.now());
       sleepers_.emplace(board_.now() + std::min(nanoseconds{request.amount}, longest),
-                        std::move(caller));
-      dozing_thread_ = request.thread;
+                        sleeping_thread{std::move(caller), request});
+      dozing_thread_ = request.kind == IS31SIM_SLEEP ? request.thread : 0;
+    } else if (request.kind == IS31SIM_USES_SOCKETS) {
+      uses_sockets_ = true;
     } else if (request.kind == IS31SIM_MISSED_BUS) {
       note_missed_bus(request.bus);
     } else if (request.amount > 0 && request.amount <= IS31SIM_MOST_MESSAGES) {
@@ -184,7 +254,7 @@ class command_server {
     }
     transfers_.push_back(transfer);
     sites_.serve(&transfer->caller());
-    const transfer_request request = transfer->request(static_cast<int>(asked.bus));
+    const transfer_request request = transfer->request(asked.bus);
     if (board_.buses().size() == 1) {
       // No other transfer could overlap it, so it need not wait for the other threads.
       transfer->end(board_.transfer(request));
@@ -195,10 +265,11 @@ class command_server {
       dozing_thread_ = asked.thread;
     }
     sites_.serve(nullptr);
+    note_activity();
   }
 
   // Only the first, since a program may try them all.
-  void note_missed_bus(std::int64_t bus) {
+  void note_missed_bus(int bus) {
     if (std::exchange(has_missed_bus_, true)) {
       return;
     }
@@ -220,7 +291,7 @@ class command_server {
 
   sleeper_list::iterator wake(sleeper_list::iterator sleeper) {
     const std::int64_t left = left_of(*sleeper).count();
-    sleeper->second.send(&left, sizeof left);
+    sleeper->second.caller.send(&left, sizeof left);
     return sleepers_.erase(sleeper);
   }
 
@@ -229,6 +300,7 @@ class command_server {
   remote_sites& sites_;
   session::run_notes& notes_;
   listener socket_;
+  shared_clocks clocks_;
   // These two outlive the processes, so that one whose run is stopped never sees its request fail.
   std::vector<std::shared_ptr<remote_transfer>> transfers_;
   sleeper_list sleepers_;
@@ -236,6 +308,7 @@ class command_server {
   real_clock::time_point last_activity_ = real_clock::now();
   pid_t dozing_thread_ = 0;  // it has just asked to wait, and may not have blocked yet
   bool has_missed_bus_ = false;
+  bool uses_sockets_ = false;
   bool has_lost_patience_ = false;
 };
 

@@ -145,6 +145,97 @@ TEST_F(Exec, SleepsOverlapAndAnIdleThreadDoesNotUseUpTheRun) {
   EXPECT_THAT(exec("-- " + python + " threads.py").out, HasSubstr(": 3 s simulated"));
 }
 
+TEST_F(Exec, TheProgramsClocksShowSimulatedTime) {
+  write("loop.py",
+        "import time\nfrom smbus2 import SMBus\nbus = SMBus(1)\nday, began = time.time(), "
+        "time.monotonic()\n"
+        "while time.monotonic() - began < 0.2: bus.write_byte_data(0x50, 0xfe, 0xc5)\n"
+        "while time.perf_counter() - began < 2: pass\n"
+        "time.sleep(60)\nprint(round(time.time() - day, 1))\n");
+  const auto result = exec("-- " + python + " loop.py");
+  EXPECT_THAT(result.out, testing::StartsWith("62.0\n")) << result;
+  EXPECT_THAT(result.out, HasSubstr("2667 transactions"));  // of 75 us
+  EXPECT_THAT(exec("-- sh -c 'a=$(date +%s); sleep 90; echo $(($(date +%s) - a))'").out,
+              testing::StartsWith("90\n"));
+}
+
+TEST_F(Exec, PythonsTimedWaitsEndInSimulatedTime) {
+  write("waits.py", R"(import asyncio, os, select, signal, threading, time
+def timed(wait):
+  began = time.monotonic()
+  print(wait(), round(time.monotonic() - began, 1))
+never, event = os.pipe()[0], threading.Event()
+timed(lambda: event.wait(10))
+threading.Timer(3, event.set).start()
+timed(lambda: event.wait(10))
+timed(lambda: select.select([never], [], [], 10)[0])
+timed(lambda: asyncio.run(asyncio.sleep(10)))
+timed(lambda: signal.sigtimedwait([signal.SIGUSR1], 10))
+signal.signal(signal.SIGALRM, lambda *_: None)
+signal.alarm(7)
+timed(signal.pause)
+)");
+  const auto result = exec("-- " + python + " waits.py");
+  EXPECT_THAT(result.out, testing::StartsWith(
+                              "False 10.0\nTrue 3.0\n[] 10.0\nNone 10.0\nNone 10.0\nNone 7.0\n"))
+      << result;
+}
+
+TEST_F(Exec, TimedWaitsAndTimersOfCEndInSimulatedTime) {
+  compile(R"(#include <linux/futex.h>
+    #include <poll.h>
+    #include <pthread.h>
+    #include <sys/syscall.h>
+    #include <sys/timerfd.h>
+    #include <time.h>
+    int main(void) {
+      pthread_cond_t never = PTHREAD_COND_INITIALIZER;
+      pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+      struct timespec end;
+      clock_gettime(CLOCK_REALTIME, &end);
+      pthread_mutex_lock(&mutex);
+      end.tv_sec += 10;
+      if (pthread_cond_timedwait(&never, &mutex, &end) != ETIMEDOUT) return 3;
+      end.tv_sec += 10;
+      if (pthread_mutex_timedlock(&mutex, &end) != ETIMEDOUT) return 4;
+      int word = 0;
+      if (syscall(SYS_futex, &word, FUTEX_WAIT, 0, &(struct timespec){10, 0}) != -1 || errno != ETIMEDOUT) return 5;
+      struct pollfd timer = {timerfd_create(CLOCK_MONOTONIC, 0), POLLIN, 0};
+      timerfd_settime(timer.fd, 0, &(struct itimerspec){{5, 0}, {5, 0}}, NULL);
+      if (poll(&timer, 1, 4000) != 0) return 6;
+      for (long long ticks, left = 3; left > 0; left -= ticks) if (read(timer.fd, &ticks, 8) != 8) return 7;
+      return 0;
+    })",
+          "-pthread");
+  const auto result = exec("-- ./program");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(result.out, HasSubstr(": 45 s simulated"));
+  EXPECT_THAT(exec("-- sh -c 'timeout 20 sleep 100; true'").out, HasSubstr(": 20 s simulated"));
+}
+
+TEST_F(Exec, KeepsBufferedOutputAtTheTimeLimit) {
+  write("tick.py",
+        "import time\nlog = open('log', 'w')\nwhile True: print('tick'); log.write('.'); "
+        "time.sleep(1)\n");
+  exec("--for 2s -- sh -c 'unset PYTHONUNBUFFERED; " + python + " tick.py | sed s/i/o/ > out'");
+  EXPECT_EQ(read("out"), "tock\ntock\ntock\n");
+  EXPECT_EQ(read("log"), "...");
+  compile(R"(int main(void) { for (;; sleep(1)) putchar('.'); })");
+  EXPECT_THAT(exec("--for 2s -- ./program").out, testing::StartsWith("..."));
+}
+
+TEST_F(Exec, StopsADeadlockButNotAWaitForItsInput) {
+  write("stuck.py",
+        "import threading\nprint('locking')\nlock = "
+        "threading.Lock()\nlock.acquire()\nlock.acquire()\n");
+  const auto result = exec("--json report.json -- env -u PYTHONUNBUFFERED " + python + " stuck.py");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, testing::StartsWith("locking\n"));
+  EXPECT_THAT(read("report.json"), HasSubstr("deadlocked"));
+  EXPECT_EQ(run("(sleep 3; echo) | is31sim exec --chip 3733@0x50 -- sh -c 'head -1; true'").status,
+            0);
+}
+
 TEST_F(Exec, ASignalEndsASleepAndLeavesItsRest) {
   compile(R"(#include <signal.h>
     static void hear(int number) { (void)number; }

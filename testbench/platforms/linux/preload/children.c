@@ -9,7 +9,7 @@
 #include "testbench/platforms/linux/protocol.h"
 
 static const char* const needed[] = {"LD_PRELOAD", IS31SIM_SOCKET_VARIABLE, IS31SIM_BUS_VARIABLE,
-                                     IS31SIM_LIBRARY_VARIABLE};
+                                     IS31SIM_LIBRARY_VARIABLE, IS31SIM_CLOCKS_VARIABLE};
 enum { needed_count = sizeof needed / sizeof needed[0] };
 
 /* All on the stack, since this may run between vfork and exec. */

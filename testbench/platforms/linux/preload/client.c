@@ -32,8 +32,10 @@ int fail_with(int error) {
 static struct {
   const char* variable;
   char value[PATH_MAX];
-} settings[] = {
-    {IS31SIM_SOCKET_VARIABLE, ""}, {IS31SIM_BUS_VARIABLE, ""}, {IS31SIM_LIBRARY_VARIABLE, ""}};
+} settings[] = {{IS31SIM_SOCKET_VARIABLE, ""},
+                {IS31SIM_BUS_VARIABLE, ""},
+                {IS31SIM_LIBRARY_VARIABLE, ""},
+                {IS31SIM_CLOCKS_VARIABLE, ""}};
 enum { setting_count = sizeof settings / sizeof settings[0] };
 
 static void copy_settings(void) {
@@ -80,7 +82,7 @@ static int connect_to_board(void) {
   memcpy(address.sun_path + 1, name, length);
   const socklen_t size = offsetof(struct sockaddr_un, sun_path) + 1 + length;
   const int connection = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  while (connection >= 0 && connect(connection, (struct sockaddr*)&address, size) != 0) {
+  while (connection >= 0 && REAL(connect)(connection, (struct sockaddr*)&address, size) != 0) {
     if (errno != EINTR) {
       close(connection);
       return -1;
@@ -132,7 +134,9 @@ static int finish_transfer(int connection, struct i2c_msg* messages, int64_t cou
 
 static int finish_sleep(int connection, int64_t* left, const sigset_t* callers_mask) {
   /* Like a sleep and unlike recv, ppoll is never restarted after a signal's handler. */
-  if (ppoll(&(struct pollfd){connection, POLLIN, 0}, 1, NULL, callers_mask) < 0) {
+  sigset_t mask = *callers_mask;
+  sigdelset(&mask, IS31SIM_SIGNAL);
+  if (REAL(ppoll)(&(struct pollfd){connection, POLLIN, 0}, 1, NULL, &mask) < 0) {
     shutdown(connection, SHUT_WR);
   }
   if (!move_all(connection, false, left, sizeof *left)) {
@@ -142,8 +146,8 @@ static int finish_sleep(int connection, int64_t* left, const sigset_t* callers_m
 }
 
 /* Returns the connection, or -1 once the board has gone. */
-static int send_request(int32_t kind, int64_t amount, int bus) {
-  struct is31sim_request request = {kind, gettid(), amount, bus};
+static int send_request(int32_t kind, int64_t amount, int bus, int ticket) {
+  struct is31sim_request request = {kind, gettid(), amount, bus, ticket};
   const int connection = connect_to_board();
   if (connection >= 0 && !move_all(connection, true, &request, sizeof request)) {
     close(connection);
@@ -161,7 +165,7 @@ static void end_request(int connection, int callers_errno) {
 
 int board_transfer(int bus, struct i2c_msg* messages, size_t count) {
   const int callers_errno = errno;
-  const int connection = send_request(IS31SIM_TRANSFER, (int64_t)count, bus);
+  const int connection = send_request(IS31SIM_TRANSFER, (int64_t)count, bus, 0);
   const int error = connection < 0 ? ENODEV : finish_transfer(connection, messages, (int64_t)count);
   end_request(connection, callers_errno);
   return error;
@@ -175,7 +179,7 @@ int board_sleep(int64_t* nanoseconds) {
   sigset_t callers_mask;
   sigfillset(&all);
   pthread_sigmask(SIG_BLOCK, &all, &callers_mask);
-  const int connection = send_request(IS31SIM_SLEEP, *nanoseconds, 0);
+  const int connection = send_request(IS31SIM_SLEEP, *nanoseconds, 0, 0);
   const int error = connection < 0 ? ENODEV : finish_sleep(connection, nanoseconds, &callers_mask);
   pthread_sigmask(SIG_SETMASK, &callers_mask, NULL);
   end_request(connection, callers_errno);
@@ -184,5 +188,22 @@ int board_sleep(int64_t* nanoseconds) {
 
 void board_note_missed_bus(int bus) {
   const int callers_errno = errno;
-  end_request(send_request(IS31SIM_MISSED_BUS, 0, bus), callers_errno);
+  end_request(send_request(IS31SIM_MISSED_BUS, 0, bus, 0), callers_errno);
+}
+
+void board_note_sockets(void) {
+  const int callers_errno = errno;
+  end_request(send_request(IS31SIM_USES_SOCKETS, 0, 0, 0), callers_errno);
+}
+
+int board_begin_timeout(int32_t kind, int64_t nanoseconds, int ticket) {
+  return send_request(kind, nanoseconds, 0, ticket);
+}
+
+int64_t board_end_timeout(int connection) {
+  int64_t left = 0;
+  shutdown(connection, SHUT_WR);
+  move_all(connection, false, &left, sizeof left);
+  close(connection);
+  return left;
 }

@@ -29,19 +29,16 @@ static void add_place(struct place_list* list, char kind, unsigned long number, 
 }
 
 /* These are null unless the program is a Python interpreter, 3.9 or later. */
-#define PYTHON __attribute__((weak, visibility("default")))
-PYTHON int Py_IsInitialized(void);
-PYTHON int PyGILState_Ensure(void);
-PYTHON void PyGILState_Release(int state);
-PYTHON void* PyEval_GetFrame(void);
-PYTHON void* PyFrame_GetBack(void* frame);
-PYTHON void* PyFrame_GetCode(void* frame);
-PYTHON int PyFrame_GetLineNumber(void* frame);
-PYTHON void* PyObject_GetAttrString(void* object, const char* name);
-PYTHON const char* PyUnicode_AsUTF8(void* text);
-PYTHON void PyErr_Clear(void);
-PYTHON void Py_IncRef(void* object);
-PYTHON void Py_DecRef(void* object);
+OPTIONAL void PyGILState_Release(int state);
+OPTIONAL void* PyEval_GetFrame(void);
+OPTIONAL void* PyFrame_GetBack(void* frame);
+OPTIONAL void* PyFrame_GetCode(void* frame);
+OPTIONAL int PyFrame_GetLineNumber(void* frame);
+OPTIONAL void* PyObject_GetAttrString(void* object, const char* name);
+OPTIONAL const char* PyUnicode_AsUTF8(void* text);
+OPTIONAL void PyErr_Clear(void);
+OPTIONAL void Py_IncRef(void* object);
+OPTIONAL void Py_DecRef(void* object);
 
 static void add_python_frame(struct place_list* list, void* frame) {
   void* code = PyFrame_GetCode(frame);
