@@ -100,7 +100,7 @@ void check_bus(const bus_sizing& bus, board_sizing& sized) {
   if (const clocked_bus* needed = bus.clock_for(*rate); needed == nullptr) {
     add("frame-rate",
         fmt::format("cannot carry {:g} frames a second. {}", *rate, why_too_slow(bus, *rate)));
-  } else if (bus.spec.clock_hz && *given.frames_per_s < *rate) {
+  } else if (bus.clock_is_given() && *given.frames_per_s < *rate) {
     add("frame-rate", fmt::format("cannot carry {:g} frames a second at its clock of {}; {} would.",
                                   *rate, clock, text::format_hertz(needed->clock_hz)));
   }

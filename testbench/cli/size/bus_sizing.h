@@ -28,6 +28,7 @@ struct bus_sizing {
   clocked_bus as_given;
   std::vector<clocked_bus> standard;  // the standard clocks that all its devices take, rising
 
+  bool clock_is_given() const { return spec.clock_hz || (spec.timing.low && spec.timing.high); }
   bool has_pull_up_for(const clocked_bus& clocked) const;  // true if the capacitance is not known
   // The slowest standard clock that gives this rate; null if there is none.
   const clocked_bus* clock_for(double frames_per_s) const;

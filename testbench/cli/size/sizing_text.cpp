@@ -158,7 +158,7 @@ std::string fit_section(const board_sizing& sized) {
   } else if (sized.worst.broken) {
     state = "The worst case is past " + sized.describe(*sized.worst.broken);
   }
-  return paragraph("", fmt::format("{}{}. Any one of these fits, on all chips together", state,
+  return paragraph("", fmt::format("{}{}. Set one of these, on all chips together", state,
                                    sized.budget_ma ? "" : " (no --budget is given)")) +
          aligned(table);
 }
@@ -205,7 +205,7 @@ std::string bus_section(const board_sizing& sized) {
   for (const bus_sizing& bus : sized.buses) {
     const clocked_bus* const needed = rate ? bus.clock_for(*rate) : nullptr;
     const bool is_needed = needed != nullptr && needed->clock_hz == bus.as_given.clock_hz;
-    const std::string origin = bus.spec.clock_hz ? "given" : "default";
+    const std::string origin = bus.clock_is_given() ? "given" : "default";
     table.push_back(clock_row(bus, bus.as_given, is_needed ? origin + " and " + slowest : origin));
     table.back().front() = fmt::format("bus {}", bus.spec.number);
     if (needed != nullptr && !is_needed) {
