@@ -91,6 +91,7 @@ int python_command(session::command_line& line) {
   clients::declare_timeout(line, wanted);
   const session::common_options options = session::parse_with_common_options(line);
 
+  wanted.has_gpio = true;
   wanted.name = main_script(wanted.name);
   const char* chosen = std::getenv("IS31SIM_PYTHON");
   std::vector<std::string> words{chosen != nullptr && *chosen != '\0' ? chosen : "python3", "-BEsu",

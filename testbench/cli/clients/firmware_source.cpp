@@ -117,6 +117,7 @@ session::traffic_source firmware_source(const firmware_request& wanted,
     all.insert(all.begin(), words.begin(), words.end());
     return all;
   };
+  client.has_gpio = true;
   client.patience.reset();  // its time always moves, unless its output is held up
   // Debian's avr-gcc takes -g for stabs, which only its own binutils read.
   const char* reader =

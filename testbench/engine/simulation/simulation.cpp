@@ -236,6 +236,16 @@ struct simulation::state {
     faulted(change.chip).set_absent(engine->now(), change.duration);
   }
 
+  void apply(const stimuli::reset_mcu& /*change*/) {
+    if (!restart_mcu) {
+      throw text::input_error(
+          "no microcontroller is simulated here, so none can be reset; use is31sim firmware, "
+          "sketch --mcu or python");
+    }
+    outside.let_go();
+    restart_mcu();
+  }
+
   // A chip that a fault is about to hit, perhaps in the middle of a message.
   model::chip_core& faulted(int chip) {
     transaction_log& log = buses[parts.chip(chip).setup().bus_index].log;
@@ -437,16 +447,6 @@ void simulation::apply(const stimulus& change) {
 
 void simulation::on_mcu_reset(std::function<void()> restart) {
   state_->restart_mcu = std::move(restart);
-}
-
-void simulation::reset_mcu() {
-  if (!state_->restart_mcu) {
-    throw text::input_error(
-        "no microcontroller is simulated here, so none can be reset; use is31sim firmware, "
-        "sketch --mcu or python");
-  }
-  state_->outside.let_go();
-  state_->restart_mcu();
 }
 
 void simulation::on_intb(std::function<void(int chip, bool level)> changed) {

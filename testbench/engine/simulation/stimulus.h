@@ -49,11 +49,12 @@ struct go_absent {
   int chip;
   picoseconds duration;
 };
+struct reset_mcu {};  // see simulation::on_mcu_reset
 
 }  // namespace stimuli
 
-using stimulus =
-    std::variant<stimuli::set_clock, stimuli::set_pin, stimuli::break_led, stimuli::lose_byte,
-                 stimuli::stick_bus, stimuli::power_cycle, stimuli::go_absent, stimuli::flip_bit>;
+using stimulus = std::variant<stimuli::set_clock, stimuli::set_pin, stimuli::break_led,
+                              stimuli::lose_byte, stimuli::stick_bus, stimuli::power_cycle,
+                              stimuli::go_absent, stimuli::flip_bit, stimuli::reset_mcu>;
 
 }  // namespace is31sim

@@ -55,6 +55,9 @@ struct stimulus_format {
     return on_bus_words(change.bus.value_or(board.default_bus()), has_several_buses) +
            "fault bus stuck " + text::format_exact_duration(change.duration);
   }
+  std::string operator()(const stimuli::reset_mcu& /*change*/) const {
+    return "# the microcontroller is reset";
+  }
   std::string operator()(const stimuli::power_cycle& change) const {
     return fmt::format("fault {} power-cycle", name(change.chip));
   }
@@ -201,7 +204,8 @@ struct recorder::state {
       played = is_overlapped ? held->begin : played;
       for (; !stimuli.empty() && stimuli.front().first < played; stimuli.pop_front()) {
         const picoseconds delay = std::max(stimuli.front().first - held->begin, picoseconds{0});
-        file.write("after " + text::format_exact_duration(delay) + " ");
+        const bool is_comment = std::holds_alternative<stimuli::reset_mcu>(stimuli.front().second);
+        file.write(is_comment ? "" : "after " + text::format_exact_duration(delay) + " ");
         write(stimuli.front().second);
       }
       file.write(on_bus_words(buses[held->bus_index].spec.number, buses.size() > 1) +

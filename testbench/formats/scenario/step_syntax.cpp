@@ -64,6 +64,14 @@ stimulus read_chip_fault(word_reader& words, const board_spec& board) {
                             static_cast<led_fault>(words.need_one_of(led_fault_names(), "fault"))};
 }
 
+stimulus read_fault(word_reader& words, const board_spec& board) {
+  if (!board.find_chip("mcu") && words.take("mcu")) {
+    words.need_one_of({"reset"}, "fault of the microcontroller");
+    return stimuli::reset_mcu{};
+  }
+  return words.take("bus") ? read_bus_fault(words) : read_chip_fault(words, board);
+}
+
 }  // namespace
 
 picoseconds read_duration(word_reader& words) {
@@ -117,7 +125,7 @@ std::optional<stimulus> read_stimulus(word_reader& words, const board_spec& boar
   if (words.take("pin")) {
     change = read_pin(words, board);
   } else if (words.take("fault")) {
-    change = words.take("bus") ? read_bus_fault(words) : read_chip_fault(words, board);
+    change = read_fault(words, board);
   } else if (words.take("bus")) {
     change = stimuli::set_clock{parse_clock(words.need_quantity("a clock, such as 400kHz"))};
   }

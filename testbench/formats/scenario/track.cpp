@@ -132,7 +132,7 @@ void track::for_each_step(Visit visit) {
 
 void track::schedule(picoseconds time, const std::vector<kept_step>& group) {
   steps_due_ += group.size();
-  simulated_.at(time, [this, group] {
+  const auto action = [this, group] {
     const site_scope scope(simulated_, *this);
     const int interrupted_line = line_;
     message_buffer buffer;
@@ -146,7 +146,15 @@ void track::schedule(picoseconds time, const std::vector<kept_step>& group) {
       }
     }
     line_ = interrupted_line;
-  });
+  };
+  const auto transfers = [](const kept_step& each) {
+    return std::holds_alternative<actions::transact>(each.what.action);
+  };
+  if (std::any_of(group.begin(), group.end(), transfers)) {
+    simulated_.at_free_bus(time, action);
+  } else {
+    simulated_.at(time, action);
+  }
 }
 
 void track::perform(const step& next, std::string_view payload, message_buffer& buffer) {

@@ -215,10 +215,16 @@ std::string_view conversation::pin() {
   const std::string_view level = next_choice({"0", "1", "z", ""});
   accept();
   master_.run_until(time_);
+  has_used_pins_ = true;
   if (level.empty()) {
     return pins_.read(name) ? "1" : "0";
   }
-  pins_.write(name, level == "z" ? resting_level(board_.board(), name) : level == "1");
+  if (level != "z") {
+    pins_.write(name, level == "1");
+  } else if (const bool resting = resting_level(board_.board(), name);
+             pins_.read(name) != resting) {
+    pins_.write(name, resting);  // only then, since a write counts as driving the pin
+  }
   return "ok";
 }
 

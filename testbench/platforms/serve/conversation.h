@@ -21,6 +21,7 @@ class conversation {
   // and run_stopped.
   std::string_view answer(std::string_view request);
   picoseconds time() const { return time_; }
+  bool has_used_pins() const { return has_used_pins_; }
 
   struct bad_request {
     std::string cause;
@@ -63,6 +64,7 @@ class conversation {
   picoseconds time_{0};
   int bus_;
   std::vector<stage> stages_;  // by bus
+  bool has_used_pins_ = false;
   bool reset_is_due_ = false;
   std::string reply_;
 };

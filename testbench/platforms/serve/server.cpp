@@ -98,6 +98,9 @@ void serve(const client& wanted, simulation& board, session::run_notes& notes) {
   if (how != client_failure::kind::hung) {
     link.dismiss(loop.owes_reply());
   }
+  if (!wanted.has_gpio && !talk.has_used_pins()) {
+    board.firmware().pins.clear();
+  }
   // What a client does after an error is only its consequence.
   failure = loop.first_fault().empty() ? failure : loop.first_fault();
   if (!failure.empty() && notes.ending != run_ending::interrupted) {

@@ -18,6 +18,7 @@ struct client {
   std::function<std::vector<std::string>(const simulation&)> command;
   std::string socket_path;
   bool output_to_stderr = false;
+  bool has_gpio = false;  // else its wired pins are judged only if it mentions one
   // How long it may be silent, in real time.
   std::optional<picoseconds> patience = std::chrono::seconds{10};
   // For places that are not FILE:LINE.

@@ -75,6 +75,40 @@ TEST_F(AvrSketch, WorksSdbAndIsInterruptedByIntb) {
   }
 }
 
+TEST_F(AvrSketch, IsWarnedOfAPinThatIsNeverAnOutput) {
+  write("board.toml", "[[chip]]\npart = '3733'\naddress = 0x50\ngpio = { SDB = 4 }\n");
+  EXPECT_THAT(lit("digitalWrite(4, HIGH);", "--board board.toml").out, HasSubstr("pin-undriven"));
+  EXPECT_EQ(lit("pinMode(4, OUTPUT); digitalWrite(4, HIGH);", "--board board.toml --strict").status,
+            0);
+}
+
+TEST_F(AvrSketch, RestartsInsideAByteAndAfterItsEnd) {
+  const auto result =
+      lit("Serial.println(MCUSR);",
+          "--chip 3733@0x50 --at '300us fault mcu reset' --at '1s fault mcu reset' --for 1.1s"
+          " --strict --record run.i2c");
+  EXPECT_THAT(numbers_in(result), ElementsAre(3, 3));  // PORF and EXTRF
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_EQ(run("is31sim run run.i2c --expect 'u1 SW1.CS1 3.268mA'").status, 0);
+
+  const auto refused = run("is31sim run run.i2c --at '0s fault mcu reset'");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr("no microcontroller"));
+}
+
+TEST_F(AvrSketch, SharesItsBusWithTimedTransactions) {
+  const auto result =
+      sketch(source("testbench/tests/avr/update_time") +
+             " --chip 3733@0x50 --device 24C02@0x57 --for 80ms --strict --bus-vcd bus.vcd"
+             " --at '5ms w2@0x57 0x10 0x42' --at '70ms w1@0x57 0x10 r1' --json run.json"
+             " --record run.i2c");
+  EXPECT_EQ(result.status, 0) << result;
+  EXPECT_THAT(read("run.i2c"), HasSubstr("\nw1@0x57 0x10 r1 # read: 0x42\n"));
+  const auto replayed =
+      run("is31sim replay bus.vcd --chip 3733@0x50 --device 24C02@0x57 --from-power-on --strict");
+  EXPECT_EQ(replayed.status, 0) << replayed;
+}
+
 TEST_F(AvrSketch, DrawsABusThatReplaysAlike) {
   const std::string options = " --chip 3733@0x50 --strict --expect 'u1 SW1.CS1 3.268mA'";
   const auto result =

@@ -89,6 +89,13 @@ except OSError as error:
   EXPECT_THAT(python(code, "--at '5ms fault bus stuck 1s'").out, testing::StartsWith("110\n"));
 }
 
+TEST_F(Python, StartsAgainAtAResetAndIsWarnedOfAnUndrivenPin) {
+  const auto result = python(micropython_start + "Pin(4).on()\nprint(utime.ticks_ms())\n",
+                             "--at '100us fault mcu reset' --at '5s fault mcu reset' --for 6s");
+  EXPECT_THAT(result.out, testing::StartsWith("0\n0\ncode.py: 6 s")) << result;
+  EXPECT_THAT(result.out, testing::HasSubstr("pin-undriven"));
+}
+
 TEST_F(Python, FailsAtAnUncaughtException) {
   const auto result = python("import board\nboard.I2C().writeto(0x50, b'')\n");
   EXPECT_EQ(result.status, 1);

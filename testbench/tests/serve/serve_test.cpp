@@ -54,6 +54,12 @@ TEST_F(Serve, PromisesUpToTheNextFault) {
                          "ok|"));
 }
 
+TEST_F(Serve, JudgesWiredPinsOnlyOfAClientThatHasPins) {
+  write("board.toml", "[[chip]]\npart = '3733'\naddress = 0x51\ngpio = { SDB = 4 }\n");
+  EXPECT_THAT(talk("pin 0 4 z\n", "--board board.toml").out, HasSubstr("pin-undriven"));
+  EXPECT_THAT(talk("sync 1\n", "--board board.toml").out, testing::Not(HasSubstr("pin-undriven")));
+}
+
 TEST_F(Serve, KeepsBusesApartAndNamesTheClientsLine) {
   const auto result = talk(
       "bus 2\nfrom leds.js:12\tmain.js:3\nstart 0\naddress 1 0x50 w\nwrite 2 1\nstop 3\n"
