@@ -44,7 +44,8 @@ void core_base::finish_construction() {
 void core_base::watch(chip_observer& observer) {
   observers_.push_back(&observer);
   slots_followed_ |= observer.follows_slots();
-  if (observer.follows_effects()) {
+  all_steps_followed_ |= observer.follows_effects() == chip_observer::effect_steps::all;
+  if (observer.follows_effects() != chip_observer::effect_steps::none) {
     effect_followers_.push_back(&observer);
   }
 }
@@ -73,14 +74,22 @@ void core_base::move_stage(picoseconds time) {
 
 void core_base::begin_step(picoseconds time) {
   stage_.advance_to(time);
-  for (chip_observer* observer : effect_followers_) {
-    observer->before_change(*this, time);
+  if (effects_are_followed()) {
+    for (chip_observer* observer : effect_followers_) {
+      observer->before_change(*this, time);
+    }
   }
 }
 
 void core_base::end_step() {
-  if (const std::optional<output_change> change = stage_.take_change()) {
-    for (chip_observer* observer : effect_followers_) {
+  const std::optional<output_change> change = stage_.take_change();
+  if (!change || !effects_are_followed()) {
+    return;
+  }
+  const std::uint8_t level = effect_at(now()).look.level;
+  const bool is_landmark = now() < first_round_ends_ && (level == 0 || level == effect_look::full);
+  for (chip_observer* observer : effect_followers_) {
+    if (is_landmark || observer->follows_effects() == chip_observer::effect_steps::all) {
       observer->on_output(*this, *change);
     }
   }

@@ -102,7 +102,9 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   virtual const output_stage& stage_at(picoseconds /*time*/) const { return stage_; }
   void raise_to_slots(row_currents& highest, const scan_clock& clock,
                       picoseconds end) const override;
-  bool effects_are_followed() const { return !effect_followers_.empty(); }
+  bool effects_are_followed() const {
+    return !effect_followers_.empty() && (all_steps_followed_ || next_step_ < first_round_ends_);
+  }
   template <typename Change>
   void take_step(picoseconds time, Change change) {
     begin_step(time);
@@ -121,6 +123,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   chip_status status_;
   output_stage stage_;
   picoseconds next_step_ = never;
+  picoseconds first_round_ends_{0};
 
  private:
   std::optional<scan_clock> master_clock(picoseconds time) const final;
@@ -145,6 +148,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   std::vector<chip_observer*> observers_;
   std::vector<chip_observer*> effect_followers_;
   supply_load effect_load_;  // what observers are given while effects run
+  bool all_steps_followed_ = false;
   bool slots_followed_ = false;
   sync_line* line_ = nullptr;
   picoseconds next_event_ = never;

@@ -94,9 +94,13 @@ class chip_observer {
 
   // True if before_change() must come again whenever a burst crosses the start of a slot.
   virtual bool follows_slots() const { return false; }
-  // True if each step of a chip's effects must come as a change: before_change() and on_output().
-  // The cost of a run then grows with its length.
-  virtual bool follows_effects() const { return false; }
+  // Which steps of a chip's effects must come as changes, by before_change() and on_output().
+  enum class effect_steps : std::uint8_t {
+    none,
+    first_round,  // until they repeat, and of a fade only its two ends
+    all,          // the cost of a run then grows with its length
+  };
+  virtual effect_steps follows_effects() const { return effect_steps::none; }
 };
 
 }  // namespace is31sim::model

@@ -73,7 +73,13 @@ struct register_place {
 };
 
 // The settings that share a register with others, and that observers speak of.
-enum class field_kind : std::uint8_t { pwm_code, breath_enable, off_time, detection_flags };
+enum class field_kind : std::uint8_t {
+  pwm_code,
+  breath_enable,
+  off_time,
+  detection_flags,
+  detection_choice
+};
 
 struct register_field {
   field_kind kind;

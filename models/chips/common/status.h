@@ -45,11 +45,12 @@ struct chip_status {
   std::uint8_t interrupt_flags = 0;
   int pull_up_code = 0;
   int pull_down_code = 0;
-  bool outputs_off = false;   // by the global_off register
-  int rows_left_out = 0;      // of the scan, from the last row back
-  bool row_pins_off = false;  // the cells' pins are driven alone
-  bool asleep = false;        // in software shutdown, until the bus stirs
-  bool wants_audio = false;   // a mode that follows the audio input, which is not modelled
+  bool outputs_off = false;        // by the global_off register
+  int rows_left_out = 0;           // of the scan, from the last row back
+  bool row_pins_off = false;       // the cells' pins are driven alone
+  bool asleep = false;             // in software shutdown, until the bus stirs
+  std::uint8_t frames_in_use = 0;  // a bit for the frame on show, or for each that is played
+  bool wants_audio = false;        // a mode that follows the audio input, which is not modelled
 };
 
 // A cell's current counts in part_info::scale_steps. Twelfths make 1/2, 1/3 and 1/4 whole.
@@ -61,6 +62,7 @@ struct cell_settings {
   bool on = false;
   std::uint8_t engine = 0;  // 0 for PWM, else from 1; acts only with B_EN
   std::uint8_t scale = usual_scale_steps;
+  bool is_undefined = false;  // its light depends on a register that has its power-on garbage
 
   bool operator==(const cell_settings& other) const {
     return pwm == other.pwm && on == other.on && engine == other.engine && scale == other.scale;

@@ -1,6 +1,7 @@
 // Autoplay, breath and blink as a function of time. All three pause while the chip is shut down.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "models/chips/common/effect_sample.h"
@@ -34,6 +35,7 @@ class effects {
   // The rest hold for any time from then on.
   picoseconds finish_time() const;
   picoseconds period() const;  // after which everything repeats
+  picoseconds round() const { return std::max(loop_length(), blink_period_); }  // shows each part
   std::size_t steps_a_loop() const { return steps_.size(); }
   effect_sample at(picoseconds time) const;
 

@@ -44,8 +44,8 @@ void frame_core::on_cleared() {
     }
   }
   effects_ = {};
-  effects_changed_ = true;
   resting_frame_.reset();
+  load_effects();
   intb_rises_ = never;
   shown_ = {};
 }
@@ -62,6 +62,18 @@ bool frame_core::is_known(int page, std::uint8_t address) const {
     return registers_.was_written(page, address);
   }
   return paged_core::is_known(page, address);
+}
+
+cell_settings frame_core::cell_on_page(int page, int index) const {
+  cell_settings settings = cell_in({page}, index);
+  const bool switch_is_known = is_known(page, reg::on_off + index / 8);
+  const bool pwm_is_known = is_known(pwm_page_of(page), reg::pwm + index);
+  const std::uint8_t option = function(reg::display_option);
+  const bool blinks = (option & blink_bit) != 0 && (option & 7U) != 0;
+  const bool blink_is_known = !blinks || is_known(page, reg::blink + index / 8);
+  const bool may_be_lit = (settings.on || !switch_is_known) && (settings.pwm > 0 || !pwm_is_known);
+  settings.is_undefined = may_be_lit && !(switch_is_known && pwm_is_known && blink_is_known);
+  return settings;
 }
 
 std::uint8_t frame_core::function(std::uint8_t address) const {
@@ -91,8 +103,13 @@ void frame_core::on_written(register_access& access, std::uint8_t value) {
   }
   refresh_cells(access.target.index, access.target.cell_count);
   if (is_breathing() && value != access.before[0]) {
-    stage_.note_program_change();
+    note_new_round();
   }
+}
+
+void frame_core::note_new_round() {
+  stage_.note_program_change();
+  first_round_ends_ = now() + effects_.round();
 }
 
 void frame_core::write_function(register_access& access, std::uint8_t value) {
@@ -142,6 +159,8 @@ void frame_core::load_effects() {
       sequence.dark = microseconds{3500} * (1 << (function(reg::breath) & 7U));
     }
   }
+  const unsigned frames = ((1U << sequence.count) - 1) << first;
+  status_.frames_in_use = frames | frames >> frame_count;
   effects_.set_first_frame(first);
   effects_.set_sequence(sequence);
 
@@ -172,7 +191,7 @@ picoseconds frame_core::settle_timers() {
     refresh_cells(0, led_count);
     next_step_ = sample.until;
     if (was_breathing || is_breathing()) {
-      stage_.note_program_change();
+      note_new_round();
     }
     effects_changed_ = false;
     note(chip_event::effects);

@@ -16,7 +16,7 @@ class frame_core final : public paged_core {
   std::uint8_t peek(int page, std::uint8_t address) const override;
   bool is_known(int page, std::uint8_t address) const override;
   cell_settings cell(int index) const override { return cell_in(shown_, index); }
-  cell_settings cell_on_page(int page, int index) const override { return cell_in({page}, index); }
+  cell_settings cell_on_page(int page, int index) const override;
   std::string why_cell_is_dark(int index, picoseconds time) const override;
 
   effect_sample effect_at(picoseconds time) const override { return effects_.at(time); }
@@ -37,6 +37,7 @@ class frame_core final : public paged_core {
   void write_function(register_access& access, std::uint8_t value);
   void start_autoplay();
   void load_effects();
+  void note_new_round();
   int pwm_page_of(int frame) const;
 
   // The outputs, in frame_outputs.cpp.

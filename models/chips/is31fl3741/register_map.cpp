@@ -47,6 +47,7 @@ register_map make_register_map(bool has_pfs) {
              register_subject::eight_cells, row * cs_pins});
   }
   map.fields.push_back({field_kind::detection_flags, {every_page, reg::interrupt_status, 0x03}});
+  map.fields.push_back({field_kind::detection_choice, {function_page, reg::configuration, 0x06}});
   if (has_pfs) {
     map.add({function_page, reg::frequency, reg::frequency, kind::frequency, rw, "PWM frequency",
              chip, 0, 0xf0});

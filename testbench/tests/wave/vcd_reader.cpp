@@ -48,7 +48,7 @@ std::map<std::string, std::string> read_header(std::istream& in) {
 
 // Returns the identifier and the value.
 std::pair<std::string, std::string> read_change(const std::string& word, std::istream& in) {
-  if (word[0] == '0' || word[0] == '1') {
+  if (word[0] == '0' || word[0] == '1' || word[0] == 'z') {
     return {word.substr(1), word.substr(0, 1)};
   }
   std::string code;

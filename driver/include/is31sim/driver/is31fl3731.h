@@ -37,6 +37,15 @@ class is31fl3731 {
     return restore();
   }
 
+  // In place of begin(), for a chip that may be running: sends nothing. Draw, and the next flush()
+  // writes every register that matters, so the old picture gives way to the new.
+  void take_over(const uint8_t* fitted = nullptr) {
+    set_defaults(fitted);
+    link_.allow_power_up();
+    link_.cancel_reset();
+    mark_all_dirty();
+  }
+
   // For after a loss of power. This object holds one frame, so the others are left dark.
   status restore() {
     link_.request_reset();
@@ -261,6 +270,10 @@ class is31fl3731 {
       link_.send(frame, switches_reg, all_off);
     }
     link_.reset_was_sent();
+    mark_all_dirty();
+  }
+
+  void mark_all_dirty() {
     state_.picture.mark_all_dirty();
     state_.timing.mark_all_dirty();
     state_.display.mark_all_dirty();

@@ -35,6 +35,17 @@ class scaled_matrix {
     return restore();
   }
 
+  // In place of begin(), for a chip that may be running: sends nothing. Draw, and the next flush()
+  // writes every register that matters, so the old picture gives way to the new.
+  void take_over(uint8_t global_current = 255) {
+    set_defaults(global_current);
+    link_.allow_power_up();
+    link_.cancel_reset();
+    state_.pwm.mark_all_dirty();
+    state_.scale.mark_all_dirty();
+    mark_settings_dirty();
+  }
+
   // Resets the chip and gives it all that this object holds: for after a loss of power.
   status restore() {
     link_.request_reset();
@@ -117,11 +128,7 @@ class scaled_matrix {
       return status::invalid_argument;
     }
     link_.allow_power_up();
-    link_.forget_page();
-    state_.control.mark_all_dirty();
-    if (HasPwmFrequency) {
-      state_.frequency.mark_all_dirty();
-    }
+    mark_settings_dirty();
     return apply_settings();
   }
 
@@ -175,6 +182,10 @@ class scaled_matrix {
              : index < low_size ? low[static_cast<uint8_t>(index)]
                                 : high[static_cast<uint8_t>(index - low_size)];
     }
+    void mark_all_dirty() {
+      low.mark_all_dirty();
+      high.mark_all_dirty();
+    }
     void chip_was_reset() {
       low.chip_was_reset();
       high.chip_was_reset();
@@ -198,6 +209,14 @@ class scaled_matrix {
     state_.control.bytes[config_reg] = run_bit;
     state_.control.bytes[global_current_reg] = global_current;
     state_.control.bytes[resistors_reg] = 0x55;
+  }
+
+  void mark_settings_dirty() {
+    link_.forget_page();
+    state_.control.mark_all_dirty();
+    if (HasPwmFrequency) {
+      state_.frequency.mark_all_dirty();
+    }
   }
 
   status configure(uint8_t mask, uint8_t bits) {

@@ -20,10 +20,16 @@ class lockless_link : public link {
 
   void forget_page() { selected_ = any_page; }
 
+  void cancel_reset() {
+    link::cancel_reset();
+    forget_page();
+  }
+
   // These parts have no reset register, so the reset was plain writes and needs no pause.
   void reset_was_sent() {
-    set_reset_wait(0);
-    link::reset_was_sent();
+    if (ok()) {
+      link::cancel_reset();
+    }
   }
 
   // The first step of a sequence. Refuses it while the chip is powered down.

@@ -32,6 +32,15 @@ class snled27351 {
     return restore();
   }
 
+  // In place of begin(), for a chip that may be running: sends nothing. Draw, and the next flush()
+  // writes every register that matters, so the old picture gives way to the new.
+  void take_over(uint8_t row_current = 255) {
+    set_defaults(row_current);
+    link_.allow_power_up();
+    link_.cancel_reset();
+    mark_all_dirty();
+  }
+
   // Gives the chip all that this object holds: for after a loss of power.
   status restore() {
     link_.request_reset();
@@ -225,16 +234,20 @@ class snled27351 {
     if (link_.reset_is_pending()) {
       link_.write(function_page, run_reg, 0);
       link_.reset_was_sent();
-      state_.run.mark_all_dirty();
-      state_.setup.mark_all_dirty();
-      state_.currents.mark_all_dirty();
-      state_.switches.mark_all_dirty();
-      state_.pwm.mark_all_dirty();
+      mark_all_dirty();
     }
     link_.send(current_page, 0, state_.currents);
     link_.send(switch_page, 0, state_.switches);
     link_.send(pwm_page, 0, state_.pwm);
     send_settings();
+  }
+
+  void mark_all_dirty() {
+    state_.run.mark_all_dirty();
+    state_.setup.mark_all_dirty();
+    state_.currents.mark_all_dirty();
+    state_.switches.mark_all_dirty();
+    state_.pwm.mark_all_dirty();
   }
 
   void send_settings() {
