@@ -100,7 +100,6 @@ part_info only_part() {
   timing.on = picoseconds{std::chrono::microseconds{1089}} * 2 / 21;
   timing.overhang = std::chrono::microseconds{106} - timing.on;
   timing.blanking = std::chrono::microseconds{15};
-  timing.breath_tick = std::chrono::milliseconds{1};
   timing.rows = slot_count;
   chip.pwm_modes = {{8.26e3, {timing, timing, timing}}};
   chip.nominal_duty = 1 / conducting_over_mean;

@@ -16,11 +16,12 @@ namespace {
 constexpr std::array board_topics{watch_sync, watch_budget, watch_other_devices};
 // The last two depend on what the others conclude.
 constexpr std::array chip_topics{
-    watch_bus_timing,     watch_registers,    watch_detection,     watch_breath,
-    watch_breath_order,   watch_buffers,      watch_split_leds,    watch_heat,
-    watch_loads,          watch_brightness,   watch_redundancy,    watch_currents,
-    watch_control_pins,   watch_lost_setup,   watch_function_page, watch_triggers,
-    watch_stale_pictures, watch_idling,       watch_overlap,       watch_coverage,
+    watch_bus_timing,     watch_registers,    watch_detection,       watch_breath,
+    watch_breath_order,   watch_buffers,      watch_split_leds,      watch_heat,
+    watch_loads,          watch_brightness,   watch_redundancy,      watch_currents,
+    watch_control_pins,   watch_lost_setup,   watch_function_page,   watch_triggers,
+    watch_stale_pictures, watch_idling,       watch_overlap,         watch_coverage,
+    watch_rows,           watch_frames,       watch_repeated_bursts, watch_disturbed_sleep,
     watch_light,          watch_other_drivers};
 
 }  // namespace

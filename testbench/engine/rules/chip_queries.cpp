@@ -84,7 +84,9 @@ bool is_driven(const model::chip_core& chip, int led) {
   const model::cell_list cells = model::cells_of(chip.part(), led);
   return std::any_of(cells.begin(), cells.end(), [&](int index) {
     const model::cell_settings cell = chip.cell(index);
-    return cell.on && (cell.pwm > 0 || (cell.engine != 0 && status.breath_enabled));
+    const bool is_scanned = index / chip.part().columns() < chip.timing().rows;
+    return is_scanned && cell.on && cell.scale > 0 &&
+           (cell.pwm > 0 || (cell.engine != 0 && status.breath_enabled));
   });
 }
 

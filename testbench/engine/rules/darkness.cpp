@@ -52,6 +52,10 @@ std::string why_engine_is_dark(const model::chip_core& chip, int engine, picosec
 }
 
 std::string why_cells_are_dark(const model::chip_core& chip, int led, picoseconds time) {
+  if (std::string own = chip.why_cell_is_dark(model::cells_of(chip.part(), led).cells[0], time);
+      !own.empty()) {
+    return own;
+  }
   const bool lit_once_updated = any_cell(chip, led, [&](int index) {
     const model::cell_settings buffered = chip.buffered_cell(index);
     return buffered.on && buffered.pwm > 0 && !(buffered == chip.cell(index));

@@ -198,6 +198,21 @@ const std::vector<rule>& all_rules() {
        "Three or more transactions write more than zeros to its other pages, so it stays in "
        "shutdown. Exempt: captures that start late.",
        "Select the function page, and set the chip up there."},
+      {"frame-not-cleared", severity::warning, "A frame is shown that was never written.",
+       "Frames power up with anything in them. The chip shows or plays one, for 100 ms or to the "
+       "end, in which an LED's light depends on a register that was never written. A shorter flash "
+       "is `stale-picture`.",
+       "Write the on/off bits, blink bits and PWM bytes of each frame before it is shown. Autoplay "
+       "rests on the frame after its last."},
+      {"frame-read-while-running", severity::warning, "A frame is read while the chip runs.",
+       "Frames can be read only in software shutdown.",
+       "Keep a copy of the frame in RAM, or shut the chip down around the read."},
+      {"burst-repeated", severity::warning, "One chunk of a page is sent in place of all.",
+       "On a part whose picture spans two pages, the same burst goes to the start of a page just "
+       "as "
+       "many times as the page has chunks of that size.",
+       "Advance the register address and the data for each chunk. Look for an inner variable, such "
+       "as a retry counter, that hides the loop's offset."},
       {"breath-start-order", severity::note,
        "Breathing is started in another order than the datasheet's.",
        "B_EN is set after the breath update and no other follows, or new timing is started with an "
@@ -230,8 +245,22 @@ const std::vector<rule>& all_rules() {
        "Switch on only the positions that have an LED."},
       {"stale-picture", severity::note, "A chip is woken with an old or undefined picture.",
        "The chip leaves shutdown and shows PWM values that were not written during it. Within 30 "
-       "ms the driver begins to replace most of them with quite different ones.",
+       "ms the driver begins to replace most of them with quite different ones. Or a frame "
+       "is cleared only after it is shown.",
        "Clear or draw the picture first, and wake the chip last."},
+      {"empty-position-on", severity::note, "A charlieplexed position with no LED is switched on.",
+       "The board lists it as empty, and its on/off bit is set in a frame that is shown.",
+       "Switch on only the LEDs that are fitted."},
+      {"row-not-scanned", severity::note, "LEDs have brightness in a row that is not scanned.",
+       "The run ends with the scan set to fewer rows, and a picture in the others. Exempt: a fill.",
+       "Scan more rows, or check the LEDs' places."},
+      {"sleep-disturbed", severity::note, "Other traffic wakes a sleeping chip.",
+       "Any traffic on its bus ends a chip's sleep, and this one is then left in software "
+       "shutdown.",
+       "Put the chip to sleep last, or use SDB: only one chip of a bus can stay asleep."},
+      {"audio-not-modelled", severity::note, "The chip is set to follow its audio input.",
+       "Audio play and audio modulation are not modelled, so the run does not show their effect.",
+       "Try that mode on a real chip."},
       {"dark-but-running", severity::note, "A chip runs for a minute with every LED dark.",
        "It draws its running current, and shutdown would save nearly all of that.",
        "Put the chip in software shutdown, or drive SDB low, while it has nothing to show."},

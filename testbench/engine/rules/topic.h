@@ -81,6 +81,7 @@ chip_topic_maker watch_bus_timing, watch_registers, watch_detection, watch_breat
     watch_breath_order, watch_buffers, watch_split_leds, watch_heat, watch_loads, watch_brightness,
     watch_light, watch_redundancy, watch_currents, watch_control_pins, watch_lost_setup,
     watch_function_page, watch_triggers, watch_stale_pictures, watch_idling, watch_overlap,
-    watch_coverage, watch_other_drivers;
+    watch_coverage, watch_other_drivers, watch_rows, watch_frames, watch_repeated_bursts,
+    watch_disturbed_sleep;
 
 }  // namespace is31sim::rules

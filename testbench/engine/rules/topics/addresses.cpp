@@ -174,6 +174,19 @@ class address_topic final : public topic {
       return {start + ": IICRST is high, which holds its bus interface in reset.",
               "Drive IICRST low before talking to the chip."};
     }
+    if (!chip.status().sdb && chip.part().has(model::feature::deaf_while_sdb_low)) {
+      return {fmt::format("{}: SDB is low, and the {} cannot be reached in hardware shutdown.",
+                          start, chip.part().name),
+              "Drive SDB high before talking to the chip."};
+    }
+    if (setup.config.wake_time.count() > 0 && chip.part().has(model::feature::sleep)) {
+      const std::string pause = text::format_duration(setup.config.wake_time);
+      return {
+          fmt::format("{}: it is deaf for {} as it wakes (wake_time), and the transaction is lost.",
+                      start, pause),
+          fmt::format("Wait {} after raising SDB. After a sleep, wait as long and send again.",
+                      pause)};
+    }
     if (setup.config.reset_time.count() > 0) {
       const std::string pause = text::format_duration(setup.config.reset_time);
       return {fmt::format("{}: it is deaf for {} after a reset (reset_time), and the transaction "

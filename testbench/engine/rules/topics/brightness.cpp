@@ -43,7 +43,7 @@ class brightness_topic final : public chip_topic {
         break;
       case register_kind::on_off:
       case register_kind::led_control:
-        note_switches(index, access.target.cell_count);
+        note_switches(access.page, index, access.target.cell_count);
         break;
       default:
         note_status();
@@ -140,9 +140,9 @@ class brightness_topic final : public chip_topic {
     }
   }
 
-  void note_switches(int first_cell, int count) {
+  void note_switches(int page, int first_cell, int count) {
     for (int cell = first_cell; cell < first_cell + count; ++cell) {
-      if (!chip_.buffered_cell(cell).on) {
+      if (!chip_.cell_on_page(page, cell).on) {
         continue;
       }
       if (const auto led = model::led_of(chip_.part(), cell)) {
@@ -206,11 +206,12 @@ class brightness_topic final : public chip_topic {
     std::stable_sort(dark.begin(), dark.end(), [&](int left, int right) {
       return leds_[left].given->time < leds_[right].given->time;
     });
+    const std::string_view name = chip_.part().how_to.switch_name;
     const bool one = dark.size() == 1;
     end.add("led-switched-off", this_chip(), *leds_[dark.front()].given,
             {fmt::format("{} {} given brightness, but {} never set, so {} dark.",
                          name_leds(chip_, dark), one ? "is" : "are",
-                         one ? "its on/off bit is" : "their on/off bits are",
+                         one ? fmt::format("its {} is", name) : fmt::format("their {}s are", name),
                          one ? "it stays" : "they stay"),
              chip_.part().how_to.led_on(chip_.part(), dark.front())},
             static_cast<std::int64_t>(dark.size()));

@@ -17,6 +17,16 @@ unsigned detection_flags(const model::part_info& part) {
              : 0;
 }
 
+// The bits that choose between tests, where changing them starts none.
+unsigned choice_bits(const model::part_info& part) {
+  for (const model::register_field& field : part.registers.fields) {
+    if (field.kind == model::field_kind::detection_choice) {
+      return field.place.bits;
+    }
+  }
+  return 0;
+}
+
 class detection_topic final : public chip_topic {
  public:
   detection_topic(const model::chip_core& chip, finding_log& log)
@@ -38,8 +48,11 @@ class detection_topic final : public chip_topic {
       }
     } else if (!access.is_read) {
       edge_is_certain_if_any_ = configuration_was_shown_;
-      rewritten_ |= configuration_was_shown_ && chip_.status().detect_bit &&
-                    access.values[0] == access.before[0];
+      const unsigned changed = access.values[0] ^ access.before[0];
+      const unsigned choice = choice_bits(chip_.part());
+      const bool chooses_again = (access.before[0] & choice) != 0 && (changed & choice) != 0;
+      rewritten_ |=
+          configuration_was_shown_ && chip_.status().detect_bit && (changed == 0 || chooses_again);
       configuration_was_shown_ = true;
     }
   }
@@ -69,7 +82,7 @@ class detection_topic final : public chip_topic {
       log_.record_unless_probe(rule_name, this_chip(), access.time, describe);
     };
     if (rewritten_) {
-      record("detect-not-started", no_edge);
+      record("detect-not-started", [&] { return no_edge(); });
     } else if (detection.progress == stage::never_run) {
       if (chip_.history_is_known() && !lost_to_power_cycle_) {
         record("detect-not-started", [&] { return never_started(); });
@@ -107,16 +120,15 @@ class detection_topic final : public chip_topic {
     return {
         "Open or short bits are read, but no detection has run. They read 0 whatever state "
         "the LEDs are in.",
-        fmt::format("Switch the LEDs on, set GCC to {:02X}h, set OSD in the configuration "
-                    "register, and wait {} before reading.",
-                    test_.gcc, frames())};
+        fmt::format("{}, and wait {} before reading.", chip_.part().how_to.detection, frames())};
   }
 
-  static wording no_edge() {
-    return {
-        "Open or short bits are read after the configuration was rewritten with OSD still 1. "
-        "Only a change from 0 to 1 starts a detection, so the bits are the previous one's.",
-        "Clear OSD before setting it again."};
+  wording no_edge() const {
+    return {fmt::format("Open or short bits are read after the configuration was rewritten with {} "
+                        "still set. Only a change from 0 starts a detection, so the bits are the "
+                        "previous one's.",
+                        test_.trigger),
+            fmt::format("Clear {} before setting it again.", test_.trigger)};
   }
 
   wording early(const model::detection_status& detection, picoseconds time) const {
@@ -124,12 +136,15 @@ class detection_topic final : public chip_topic {
       return {
           "Open or short bits are read while the detection still waits for the scan, which is "
           "not running. The bits are not its results.",
-          "Take the chip out of shutdown (a SYNC slave needs its master too), then wait " +
-              frames() + "."};
+          fmt::format("Take the chip out of shutdown{}, then wait {}.",
+                      chip_.part().has(model::feature::sync_pin)
+                          ? " (a SYNC slave needs its master too)"
+                          : "",
+                      frames())};
     }
-    return {fmt::format("Open or short bits are read {} after OSD was set, but a detection takes "
+    return {fmt::format("Open or short bits are read {} after {} was set, but a detection takes "
                         "{}, {}. The bits are not its results yet.",
-                        text::format_duration(time - detection.requested), frames(),
+                        text::format_duration(time - detection.requested), test_.trigger, frames(),
                         text::format_duration(test_.frames * chip_.timing().frame())),
             wait_for_slow_chip()};
   }
@@ -138,9 +153,9 @@ class detection_topic final : public chip_topic {
     return {fmt::format("Results are read from a detection that started with GCC at {:02X}h. The "
                         "datasheet vouches for them only at {:02X}h.",
                         detection.gcc, test_.gcc),
-            fmt::format("Write {:02X}h to GCC before setting OSD, and restore it once the "
+            fmt::format("Write {:02X}h to GCC before setting {}, and restore it once the "
                         "detection has finished.",
-                        test_.gcc)};
+                        test_.gcc, test_.trigger)};
   }
 
   wording tight(picoseconds waited) const {
@@ -152,8 +167,8 @@ class detection_topic final : public chip_topic {
   }
 
   std::string wait_for_slow_chip() const {
-    return fmt::format("Wait at least {} after setting OSD, which is what a slow chip needs.",
-                       text::format_duration(length_in(timing_corner::slow)));
+    return fmt::format("Wait at least {} after setting {}, which is what a slow chip needs.",
+                       text::format_duration(length_in(timing_corner::slow)), test_.trigger);
   }
 
   const model::detection_info& test_;

@@ -97,7 +97,7 @@ class heat_topic final : public chip_topic {
   }
 
   picoseconds step_after(picoseconds time) const {
-    picoseconds next = model::never;
+    picoseconds next = chip_.effect_at(time).until;
     for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
       if (chip_.breathing_cells(engine) > 0) {
         next = std::min(next, chip_.breath_at(engine, time).until);
@@ -107,6 +107,9 @@ class heat_topic final : public chip_topic {
   }
 
   picoseconds joint_period() const {
+    if (chip_.part().has(model::feature::frames)) {
+      return chip_.effect_period();
+    }
     std::int64_t ticks = 1;
     for (int engine = 0; engine < chip_.part().engine_count; ++engine) {
       if (chip_.breathing_cells(engine) > 0) {

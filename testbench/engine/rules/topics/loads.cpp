@@ -41,7 +41,7 @@ class load_topic final : public chip_topic {
   interests wants() const override {
     return {interests::events,
             {register_kind::pwm, register_kind::breath_mode, register_kind::on_off,
-             register_kind::update}};
+             register_kind::update, register_kind::led_control, register_kind::row_current}};
   }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
@@ -49,7 +49,7 @@ class load_topic final : public chip_topic {
     if (access.is_read) {
       return;
     }
-    if (kind == register_kind::on_off || kind == register_kind::update) {
+    if (kind != register_kind::pwm && kind != register_kind::breath_mode) {
       check_all(access.time);
       return;
     }
@@ -74,7 +74,9 @@ class load_topic final : public chip_topic {
       }
     } else if (status.scanning != event.before.scanning || status.gcc != event.before.gcc ||
                status.breath_enabled != event.before.breath_enabled ||
-               status.outputs_off != event.before.outputs_off) {
+               status.outputs_off != event.before.outputs_off ||
+               status.rows_left_out != event.before.rows_left_out ||
+               event.has(model::chip_event::effects)) {
       check_all(event.time);
     }
   }

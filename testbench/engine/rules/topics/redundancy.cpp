@@ -44,7 +44,7 @@ class redundancy_topic final : public chip_topic {
     int unchanged = 0;
     if (kind == register_kind::page_select) {
       unchanged = access.values[0] == access.page ? 1 : 0;
-      idle_now_ += unchanged * unlock_transaction;
+      idle_now_ += chip_.part().has(register_kind::unlock) ? unchanged * unlock_transaction : 0;
     } else {
       for (int offset = 0; offset < access.count; ++offset) {
         unchanged += access.values[offset] == access.before[offset] ? 1 : 0;

@@ -63,7 +63,7 @@ wording read_only_written(const model::chip_core& chip, const register_access& a
         fmt::format("To reset the chip, read {}.", registers.place_of(register_kind::reset).text());
   } else if (access.target.kind == register_kind::interrupt_status) {
     words.fix = fmt::format("To clear the flags, read {:02X}h.", access.address);
-  } else if (registers.has(register_kind::on_off)) {
+  } else if (registers.has(register_kind::on_off) && access.target.cell_count > 0) {
     const model::register_block& switches = registers.block(register_kind::on_off);
     words.fix = fmt::format(
         "Check that the right page is selected; the on/off registers of page {} end at {:02X}h.",

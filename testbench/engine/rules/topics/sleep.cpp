@@ -95,6 +95,10 @@ class stale_picture_topic final : public chip_topic {
       }
     }
     had_run_ = std::exchange(has_run_, true) || !chip_.setup().from_power_on;
+    // Frames that play change by themselves, and undefined ones have a topic of their own.
+    if (chip_.part().has(model::feature::frames) && (!had_run_ || chip_.is_breathing())) {
+      old_.clear();
+    }
     if (!old_.empty()) {
       woken_ = onsets_.at(time);
       deadline_ = time + straight_afterwards;
