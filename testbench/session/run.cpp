@@ -19,6 +19,17 @@
 namespace is31sim::session {
 namespace {
 
+std::vector<std::string> caveats_of(const board_spec& board) {
+  std::vector<std::string> caveats;
+  for (const model::part_info& part : model::all_parts()) {
+    const auto is_that_part = [&](const chip_spec& chip) { return chip.id == part.id; };
+    if (!part.caveat.empty() && std::any_of(board.chips.begin(), board.chips.end(), is_that_part)) {
+      caveats.emplace_back(part.caveat);
+    }
+  }
+  return caveats;
+}
+
 run_settings settings_for(const common_options& options, const traffic_source& source,
                           const run_order& order) {
   run_settings settings;
@@ -118,6 +129,7 @@ struct run::state {
     append(result.expectations, notes.expectations);
     append(result.expectations, order.expectations);
     append(result.assumptions, notes.assumptions);
+    append(result.assumptions, caveats_of(result.board));
     append(result.remarks, notes.remarks);
     append(result.remarks, order.remarks);
     if (notes.amend) {

@@ -46,13 +46,16 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
     }
   }
   const model::chip_list& chips = board.chips();
+  constexpr auto first_round = run_observer::effect_steps::first_round;
   if (files.golden) {
     const auto write = [this](std::string_view piece) { files_.golden->write(piece); };
-    board.watch(golden_writer_.emplace(chips, write).observer());
+    board.watch(golden_writer_.emplace(chips, write).observer().following(first_round));
   } else if (!options.golden.empty()) {
     const picoseconds tolerance =
         options.golden_tolerance.value_or(report::default_golden_tolerance);
-    board.watch(golden_checker_.emplace(chips, options.golden, tolerance).observer());
+    board.watch(golden_checker_.emplace(chips, options.golden, tolerance)
+                    .observer()
+                    .following(first_round));
   }
   start_waveforms();
   if (files.record) {
@@ -61,7 +64,7 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
         is_capture ? scenario::traffic_source::capture : scenario::traffic_source::simulated));
   }
   if (files.html) {
-    board.watch(page_.emplace(chips).observer());
+    board.watch(page_.emplace(chips).observer().following(run_observer::effect_steps::all));
   }
   if (waveform_ || page_) {
     board.on_finding([this](const rules::rule& broken, picoseconds time) {

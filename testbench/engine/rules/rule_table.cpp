@@ -67,9 +67,9 @@ const std::vector<rule>& all_rules() {
        "unless the board file says otherwise.",
        "Make one chip the master and the others slaves. If their SYNC pins are not joined, say so "
        "in the board file."},
-      {"over-temperature", severity::error, "The junction is above 125 °C.",
-       "The steady-state junction temperature stays above 125 °C for a second, or is above it when "
-       "the run ends. Breathing is followed step by step.",
+      {"over-temperature", severity::error, "The junction is above its rating.",
+       "The steady-state junction temperature stays above the part's rating for a second, or is "
+       "above it when the run ends. Breathing and autoplay are followed step by step.",
        "Lower the current, or bring VCC nearer to the LEDs' Vf."},
       {"over-budget", severity::error, "The board draws more than its budget.",
        "The board's supply current, as a mean over one scan frame, passes the board's `budget` at "

@@ -15,6 +15,16 @@ class run_observer : public model::chip_observer, public model::bus_observer {
   virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
   // Every chip has been advanced to `time`, and nothing follows.
   virtual void on_end(picoseconds /*time*/) {}
+
+  // For whoever is about to give it to a board.
+  run_observer& following(effect_steps steps) {
+    effect_steps_ = steps;
+    return *this;
+  }
+  effect_steps follows_effects() const final { return effect_steps_; }
+
+ private:
+  effect_steps effect_steps_ = effect_steps::none;
 };
 
 }  // namespace is31sim

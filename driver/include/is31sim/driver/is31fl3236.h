@@ -39,6 +39,18 @@ class sink_array {
     return restore();
   }
 
+  // In place of begin(), for a chip that may be running: sends nothing. Draw, and the next flush()
+  // writes every register with no reset, so the old picture gives way to the new.
+  void take_over() {
+    set_defaults();
+    link_.allow_power_up();
+    link_.cancel_reset();
+    state_.run.mark_all_dirty();
+    state_.global.mark_all_dirty();
+    state_.pwm.mark_all_dirty();
+    state_.control.mark_all_dirty();
+  }
+
   // Resets the chip and gives it all that this object holds: for after a loss of power.
   status restore() {
     link_.request_reset();

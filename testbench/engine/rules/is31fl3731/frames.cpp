@@ -120,7 +120,7 @@ class frames_topic final : public chip_topic {
       log_.record_since("stale-picture", this_chip(), *undefined_since_, [&] {
         return wording{
             fmt::format("The chip runs for {} before page {} is cleared. Frames power up "
-"undefined, which shows as a flash.",
+                        "undefined, which shows as a flash.",
                         text::format_duration(time - undefined_since_->time), undefined_.page),
             "Write the frame's on/off bits and PWM bytes in software shutdown, and wake the chip "
             "last."};
