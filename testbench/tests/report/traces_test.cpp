@@ -55,7 +55,9 @@ TEST_P(Traces, MatchTheirGoldenAndHaveTheSignalsOfTheirLayout) {
 }
 
 INSTANTIATE_TEST_SUITE_P(EachPart, Traces,
-                         testing::Values("3733", "3733b", "3737", "3737b", "3738", "3235a", "3736", "3736b", "3236", "3236a", "3731", "3741", "3741a", "snled27351"),
+                         testing::Values("3733", "3733b", "3737", "3737b", "3738", "3235a", "3736",
+                                         "3736b", "3236", "3236a", "3731", "3741", "3741a",
+                                         "snled27351"),
                          [](const auto& test) { return test.param; });
 
 }  // namespace
