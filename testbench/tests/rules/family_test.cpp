@@ -31,8 +31,8 @@ const std::string running_3741 = one_3741 + scaled + run_3741;
 const std::string one_snled = chip("SNLED27351@0x74");
 const std::string running_snled = on_page(0, "w25@0x74 0x00 0xff=\n") + put(3, {0x00, 1});
 
-std::string repeated(int times, const std::string& line) {
-  return times == 0 ? "" : line + repeated(times - 1, line);
+std::string again(int times, const std::string& line) {
+  return times == 0 ? "" : line + again(times - 1, line);
 }
 
 TEST(FrameRules, NotCleared) {
@@ -105,10 +105,10 @@ TEST(FrameRules, SdbLowIsNamedAsWhyNothingAnswers) {
 TEST(ScalingRules, BurstRepeated) {
   const std::string chunk = "w20@0x30 0x00 0x20+\n";
   const std::string second_page = running_3741 + page(1, 0x30);
-  expect_fires("burst-repeated", {{"to the end", second_page + repeated(9, chunk)},
-                                  {"then more", second_page + repeated(9, chunk) + page(0, 0x30)}});
-  expect_quiet("burst-repeated", {{"a redraw", second_page + repeated(20, chunk)},
-                                  {"slowly", second_page + repeated(9, chunk + wait("5ms"))}});
+  expect_fires("burst-repeated", {{"to the end", second_page + again(9, chunk)},
+                                  {"then more", second_page + again(9, chunk) + page(0, 0x30)}});
+  expect_quiet("burst-repeated", {{"a redraw", second_page + again(20, chunk)},
+                                  {"slowly", second_page + again(9, chunk + wait("5ms"))}});
 }
 
 TEST(ScalingRules, SpeakOfScalingAndOsde) {
