@@ -94,10 +94,8 @@ class simulation {
   bool level(bus_line line, int bus_index = 0);
 
   void apply(const stimulus& change);
-  // Only a simulated microcontroller can be reset. reset_mcu() throws text::input_error without
-  // one.
+  // Without this, stimuli::reset_mcu throws text::input_error.
   void on_mcu_reset(std::function<void()> restart);
-  void reset_mcu();
   // Called outside the kernel, at the time of each edge of a chip's INTB.
   void on_intb(std::function<void(int chip, bool level)> changed);
 

@@ -214,6 +214,9 @@ void add_bus(const run_result& result, const bus_result& bus, std::vector<figure
 }
 
 std::string cpu_time_text(const run_result& result) {
+  if (!result.cpu.empty()) {
+    return "with the CPU time of an " + result.cpu;
+  }
   if (result.from_capture || result.from_monitor) {
     return "";  // these have the real times
   }

@@ -74,6 +74,7 @@ json timing_json(const run_result& result) {
       .add("updates_per_s",
            result.time.count() > 0 ? json(updates / to_seconds(result.time)) : json())
       .add("torn_frames", traffic.torn_frames)
+      .add("cpu", result.cpu.empty() ? json() : json(result.cpu))
       .take();
 }
 

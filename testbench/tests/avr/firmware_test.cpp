@@ -58,6 +58,7 @@ TEST_F(Firmware, GivesTheDatasheetsStatusCodesOnEveryProcessor) {
     const auto result = firmware("app.hex --mcu " + mcu);
     EXPECT_THAT(result.out, testing::StartsWith("f9 09 19 29 11 41 51 59 09 21 31 11 49 1c \n"));
     EXPECT_THAT(result.out, HasSubstr("400 kHz"));  // 16 MHz / (16 + 2 × 3 × 4)
+    EXPECT_THAT(read("run.json"), HasSubstr("\"cpu\":\"" + mcu + '"'));
     EXPECT_THAT(firmware("app.elf --cpu-clock 8MHz").out, HasSubstr("200 kHz"));
   }
 }

@@ -27,7 +27,7 @@ class Json(RunTest):
                      "timing supply chips findings expectations assumptions"),
             (report["bus"], bus),
             (report["buses"][0], "number " + bus),
-            (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames"),
+            (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames cpu"),
             (report["supply"], supply + " max_is_bound peak_is_bound"),
             (report["chips"][0], "name part address bus via state supply final_power_mw "
                                  "final_junction_c max_junction_c leds"),

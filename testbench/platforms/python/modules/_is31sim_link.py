@@ -28,7 +28,7 @@ class Link:
         self.sure_addresses: set[int] = set()
         self.levels: dict[str, bool] = {}  # as read since the last look ahead
         self.holds_bus = False
-        # Pin and timer interrupts. Each runs its handler if that is due, and says when to ask again.
+        # Pin and timer interrupts. Each runs its handler if due, and says when to ask again.
         self.interrupts: list[Callable[[], int]] = []
         self.masked = False
         self._socket = socket.socket(fileno=int(os.environ["IS31SIM_FD"]))

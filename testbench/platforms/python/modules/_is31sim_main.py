@@ -97,7 +97,7 @@ def _report(error: BaseException) -> None:
 
 def _run(script: str, libraries: list[str]) -> int:
     folder = os.path.dirname(os.path.abspath(script))
-    sys.path[1:1] = [folder, os.path.join(folder, "lib"), *[os.path.abspath(each) for each in libraries]]
+    sys.path[1:1] = [os.path.abspath(each) for each in (folder, folder + "/lib", *libraries)]
     sys.meta_path.insert(sys.meta_path.index(importlib.machinery.PathFinder), _Finder())
     sys.argv = [script]
     module = sys.modules["__main__"] = ModuleType("__main__")

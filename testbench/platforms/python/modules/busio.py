@@ -77,7 +77,8 @@ class I2C:
         in_start: int = 0,
         in_end: int | None = None,
     ) -> None:
-        data, room = bytes(_part(out_buffer, out_start, out_end)), _room(in_buffer, in_start, in_end)
+        data = bytes(_part(out_buffer, out_start, out_end))
+        room = _room(in_buffer, in_start, in_end)
         self._locked().write(address, data, stop=False)
         room[:] = self._controller.read(address, len(room))
 

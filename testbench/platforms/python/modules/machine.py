@@ -57,7 +57,9 @@ class Pin:
         self._latch: bool
         self.init(*settings, **named)
 
-    def init(self, mode: int = -1, pull: int | None = -1, *, value: object = None, **_: int) -> None:
+    def init(
+        self, mode: int = -1, pull: int | None = -1, *, value: object = None, **_: int
+    ) -> None:
         if mode != -1:
             self._mode = mode
         if pull != -1:
@@ -98,7 +100,8 @@ class Pin:
     def _watch(self) -> int:
         while self._line.level() != self._seen:
             self._seen = not self._seen
-            if self._handler and self._trigger & (self.IRQ_RISING if self._seen else self.IRQ_FALLING):
+            edge = self.IRQ_RISING if self._seen else self.IRQ_FALLING
+            if self._handler and self._trigger & edge:
                 self._handler(self)
         return FOREVER
 
@@ -145,7 +148,9 @@ def _bytes_of(buffer: Any) -> bytes:
 
 
 class I2C:
-    def __init__(self, id: object = None, *, scl: object = None, freq: int | None = None, **_: object):
+    def __init__(
+        self, id: object = None, *, scl: object = None, freq: int | None = None, **_: object
+    ) -> None:
         if isinstance(id, int) and id >= 0:
             self._bus = bus_numbered(id)
         else:
