@@ -25,6 +25,8 @@ int exec_command(session::command_line& line) {
         bus_number = text::parse_integer(word, 0, highest_bus_number, "a bus number");
       },
       "Put a one-bus board behind /dev/i2c-N (default 1)");
+  line.flag("--raspberry-pi", command.as_raspberry_pi,
+            "Fail transfers as a Raspberry Pi's controller does: a NACK is EREMOTEIO");
   const session::common_options options = session::parse_with_common_options(line);
 
   command.executable = linux_exec::find_servable(command.words.front());

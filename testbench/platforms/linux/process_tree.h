@@ -19,6 +19,7 @@ struct launch {
   std::string library;
   std::vector<int> buses;  // each N that has a /dev/i2c-N
   bool output_to_stderr = false;
+  bool as_raspberry_pi = false;  // whose controller has errors and limits of its own
 };
 
 // What the threads of a command are blocked in. The later ones may end without any of them.

@@ -1,5 +1,6 @@
 #include "testbench/platforms/linux/remote_transfer.h"
 
+#include <algorithm>
 #include <cerrno>
 
 #include "testbench/platforms/linux/protocol.h"
@@ -7,14 +8,14 @@
 namespace is31sim::linux_exec {
 namespace {
 
-std::int32_t errno_of(transfer_status status) {
+std::int32_t errno_of(transfer_status status, bool as_raspberry_pi) {
   switch (status) {
     case transfer_status::ok:
       return 0;
     case transfer_status::address_nack:
-      return ENXIO;
+      return as_raspberry_pi ? EREMOTEIO : ENXIO;
     case transfer_status::data_nack:
-      return EIO;
+      return as_raspberry_pi ? EREMOTEIO : EIO;
     default:
       return ETIMEDOUT;
   }
@@ -43,8 +44,18 @@ transfer_request remote_transfer::request(int bus) const {
   return {messages_.data(), messages_.size(), false, false, bus};
 }
 
+bool remote_transfer::refuse_if_unsupported() {
+  const auto is_read = [](const i2c_message& message) { return message.is_read; };
+  if (as_raspberry_pi_ && std::any_of(messages_.begin(), messages_.end() - 1, is_read)) {
+    error_ = EOPNOTSUPP;
+  }
+  return has_ended();
+}
+
+void remote_transfer::end(transfer_status status) { error_ = errno_of(status, as_raspberry_pi_); }
+
 void remote_transfer::reply() const {
-  const std::int32_t error = errno_of(status_.value_or(transfer_status::bus_stuck));
+  const std::int32_t error = error_.value_or(ETIMEDOUT);
   caller_.send(&error, sizeof error);
   for (const i2c_message& message : messages_) {
     if (error == 0 && message.is_read) {

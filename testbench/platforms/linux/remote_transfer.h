@@ -12,21 +12,25 @@ namespace is31sim::linux_exec {
 
 class remote_transfer {
  public:
-  explicit remote_transfer(connection caller) : caller_(std::move(caller)) {}
+  remote_transfer(connection caller, bool as_raspberry_pi)
+      : caller_(std::move(caller)), as_raspberry_pi_(as_raspberry_pi) {}
 
   const connection& caller() const { return caller_; }
   // False if the program did not send that many messages.
   bool receive(std::size_t count);
   transfer_request request(int bus) const;  // points into this
-  void end(transfer_status status) { status_ = status; }
-  bool has_ended() const { return status_.has_value(); }
+  // Ends a transfer that the controller cannot make, and says whether it did.
+  bool refuse_if_unsupported();
+  void end(transfer_status status);
+  bool has_ended() const { return error_.has_value(); }
   void reply() const;
 
  private:
   connection caller_;
+  bool as_raspberry_pi_;
   std::vector<std::vector<std::uint8_t>> buffers_;
   std::vector<i2c_message> messages_;
-  std::optional<transfer_status> status_;
+  std::optional<std::int32_t> error_;  // an errno, or 0
 };
 
 }  // namespace is31sim::linux_exec

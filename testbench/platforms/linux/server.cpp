@@ -248,8 +248,18 @@ class command_server {
   }
 
   void serve_transfer(const is31sim_request& asked, connection caller) {
-    const auto transfer = std::make_shared<remote_transfer>(std::move(caller));
+    const auto transfer =
+        std::make_shared<remote_transfer>(std::move(caller), command_.as_raspberry_pi);
     if (!transfer->receive(asked.amount)) {
+      return;
+    }
+    if (transfer->refuse_if_unsupported()) {
+      if (!std::exchange(has_refused_, true)) {
+        notes_.remarks.emplace_back(
+            "A transfer was refused: on a Raspberry Pi only the last of its messages may be a "
+            "read.");
+      }
+      transfer->reply();
       return;
     }
     transfers_.push_back(transfer);
@@ -309,6 +319,7 @@ class command_server {
   pid_t dozing_thread_ = 0;  // it has just asked to wait, and may not have blocked yet
   bool has_missed_bus_ = false;
   bool uses_sockets_ = false;
+  bool has_refused_ = false;
   bool has_lost_patience_ = false;
 };
 

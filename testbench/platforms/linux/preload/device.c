@@ -1,6 +1,6 @@
 /* An open /dev/i2c-N, as Linux's i2c-dev has it.
  *
- * It is a sealed file in memory, known by its size, with the bus and the slave address in its
+ * It is a sealed file in memory, known by its size, with its bus_state in its
  * modification time. So it survives dup, fork and exec with no table here, and a write that gets
  * past this library fails instead of vanishing. */
 #include <errno.h>
@@ -25,7 +25,8 @@ enum {
 
 static int store_state(int descriptor, struct bus_state state) {
   const time_t target = (time_t)state.bus << address_bits | state.address;
-  const struct timespec times[2] = {{0, UTIME_OMIT}, {target, state.checks_packets}};
+  const struct timespec times[2] = {{0, UTIME_OMIT},
+                                    {target, state.access << 1 | state.checks_packets}};
   return futimens(descriptor, times);
 }
 
@@ -35,9 +36,9 @@ int open_bus(int bus, int flags) {
   if (descriptor < 0) {
     return -1;
   }
-  if (ftruncate(descriptor, marking_size) != 0 || lseek(descriptor, 0, SEEK_END) < 0 ||
+  if (ftruncate(descriptor, marking_size) != 0 || REAL(lseek)(descriptor, 0, SEEK_END) < 0 ||
       fcntl(descriptor, F_ADD_SEALS, marking_seals) != 0 ||
-      store_state(descriptor, (struct bus_state){bus, 0, false}) != 0) {
+      store_state(descriptor, (struct bus_state){bus, 0, false, flags & O_ACCMODE}) != 0) {
     const int error = errno;
     close(descriptor);
     return fail_with(error);
@@ -49,19 +50,23 @@ bool is_bus(int descriptor, struct bus_state* state) {
   const int callers_errno = errno;
   struct stat status;
   const bool found = fcntl(descriptor, F_GET_SEALS) == marking_seals &&
-                     fstat(descriptor, &status) == 0 && status.st_size == marking_size;
+                     REAL(fstat)(descriptor, &status) == 0 && status.st_size == marking_size;
   errno = callers_errno;
   if (found && state != NULL) {
     const time_t target = status.st_mtim.tv_sec;
-    *state = (struct bus_state){(int)(target >> address_bits), target & highest_address,
-                                status.st_mtim.tv_nsec != 0};
+    *state =
+        (struct bus_state){(int)(target >> address_bits), target & highest_address,
+                           (status.st_mtim.tv_nsec & 1) != 0, (int)(status.st_mtim.tv_nsec >> 1)};
   }
   return found;
 }
 
 static ssize_t move_bytes(int descriptor, uint16_t flags, void* data, size_t size) {
-  struct bus_state state = {0, 0, false};
+  struct bus_state state = {0};
   is_bus(descriptor, &state);
+  if (state.access != O_RDWR && state.access != (flags == I2C_M_RD ? O_RDONLY : O_WRONLY)) {
+    return fail_with(EBADF);
+  }
   struct i2c_msg message = {state.address, flags,
                             size < IS31SIM_LONGEST_MESSAGE ? size : IS31SIM_LONGEST_MESSAGE, data};
   const int error = data == NULL && size > 0 ? EFAULT : board_transfer(state.bus, &message, 1);

@@ -12,7 +12,7 @@
 
 #include "testbench/platforms/linux/preload/preload.h"
 
-enum { no_bus = -1, i2c_dev_major = 89 };
+enum { no_bus = -1 };
 
 static bool same_folder(int base, const char* path, size_t length, const char* absolute) {
   char folder[PATH_MAX];
@@ -118,6 +118,22 @@ static ssize_t write_stream(void* descriptor, const char* data, size_t size) {
 
 static int close_stream(void* descriptor) { return close((int)(intptr_t)descriptor); }
 
+static int open_flags_of(const char* mode) {
+  const int one_way = mode[0] == 'r' ? O_RDONLY : O_WRONLY;
+  return (strchr(mode, '+') != NULL ? O_RDWR : one_way) |
+         (strchr(mode, 'e') != NULL ? O_CLOEXEC : 0);
+}
+
+static FILE* stream_on_bus(intptr_t descriptor, const char* mode) {
+  const cookie_io_functions_t functions = {read_stream, write_stream, NULL, close_stream};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the cookie is the descriptor
+  FILE* stream = fopencookie((void*)descriptor, mode, functions);
+  if (stream != NULL) {
+    stream->_fileno = (int)descriptor; /* so that fileno() gives something for ioctl */
+  }
+  return stream;
+}
+
 static FILE* open_listing(void) {
   enum { room = 4096 }; /* for 64 buses */
   FILE* listing = fmemopen(NULL, room, "w+");
@@ -141,14 +157,20 @@ static FILE* open_stream(FILE* (*real_open)(const char*, const char*), const cha
   if (bus == no_bus) {
     return real_open(path, mode);
   }
-  const intptr_t descriptor = open_numbered_bus(bus, strchr(mode, 'e') != NULL ? O_CLOEXEC : 0);
-  const cookie_io_functions_t functions = {read_stream, write_stream, NULL, close_stream};
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): the cookie is the descriptor
-  FILE* stream = descriptor < 0 ? NULL : fopencookie((void*)descriptor, mode, functions);
-  if (stream != NULL) {
-    stream->_fileno = (int)descriptor; /* so that fileno() gives something for ioctl */
+  const int descriptor = open_numbered_bus(bus, open_flags_of(mode));
+  return descriptor < 0 ? NULL : stream_on_bus(descriptor, mode);
+}
+
+EXPORTED FILE* fdopen(int descriptor, const char* mode) {
+  struct bus_state state;
+  if (!is_bus(descriptor, &state)) {
+    return REAL(fdopen)(descriptor, mode);
   }
-  return stream;
+  if (state.access != O_RDWR && state.access != (open_flags_of(mode) & O_ACCMODE)) {
+    errno = EINVAL;
+    return NULL;
+  }
+  return stream_on_bus(descriptor, mode);
 }
 
 EXPORTED FILE* fopen(const char* path, const char* mode) {
@@ -169,7 +191,7 @@ EXPORTED FILE* freopen64(const char* path, const char* mode, FILE* stream) {
 }
 
 /* To a program that only looks, each of our buses is a character device that anyone may use. */
-static const char* stand_in(int base, const char* path) {
+const char* stand_in(int base, const char* path) {
   const int callers_errno = errno;
   const int bus = path == NULL ? no_bus : bus_by_name(base, path);
   errno = callers_errno;
@@ -191,9 +213,3 @@ DEFINE_LOOK(stat, (const char* path, struct stat* found), stand_in(AT_FDCWD, pat
 DEFINE_LOOK(stat64, (const char* path, struct stat64* found), stand_in(AT_FDCWD, path), found)
 DEFINE_LOOK(lstat, (const char* path, struct stat* found), stand_in(AT_FDCWD, path), found)
 DEFINE_LOOK(lstat64, (const char* path, struct stat64* found), stand_in(AT_FDCWD, path), found)
-DEFINE_LOOK(fstatat, (int base, const char* path, struct stat* found, int flags), base,
-            stand_in(base, path), found, flags)
-DEFINE_LOOK(fstatat64, (int base, const char* path, struct stat64* found, int flags), base,
-            stand_in(base, path), found, flags)
-DEFINE_LOOK(statx, (int base, const char* path, int flags, unsigned mask, struct statx* found),
-            base, stand_in(base, path), flags, mask, found)

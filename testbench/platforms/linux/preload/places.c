@@ -12,7 +12,7 @@
 #include "testbench/platforms/linux/preload/preload.h"
 #include "testbench/platforms/linux/protocol.h"
 
-enum { deepest_stack = 32, longest_command = 160 };
+enum { deepest_stack = 48, longest_command = 160 };
 
 struct place_list {
   char* text;

@@ -79,11 +79,16 @@ void flush_and_stop(void);
 /* places.c: returns the size. */
 size_t describe_places(char* places, size_t room);
 
+/* paths.c: what is looked at in place of `path`. */
+const char* stand_in(int base, const char* path);
+
 /* device.c: an open bus. */
+enum { i2c_dev_major = 89 };
 struct bus_state {
   int bus;
   uint16_t address;
   bool checks_packets;
+  int access; /* O_RDONLY, O_WRONLY or O_RDWR */
 };
 int open_bus(int bus, int flags);
 bool is_bus(int descriptor, struct bus_state* state);
