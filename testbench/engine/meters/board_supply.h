@@ -18,8 +18,6 @@ struct board_current {
 };
 
 struct board_supply : supply_current {
-  board_supply(const supply_current& sum = {}) : supply_current(sum) {}
-
   bool max_is_bound = false;
   bool peak_is_bound = false;
 };

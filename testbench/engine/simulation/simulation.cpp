@@ -472,7 +472,7 @@ const model::chip_list& simulation::chips() {
   return state_->parts.chips();
 }
 
-supply_current simulation::supply() {
+meters::board_supply simulation::supply() {
   state_->catch_up();
   return state_->supply.total(now());
 }

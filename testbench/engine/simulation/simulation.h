@@ -108,7 +108,7 @@ class simulation {
 
   // These first bring every chip up to now(). The list itself never changes.
   const model::chip_list& chips();
-  supply_current supply();
+  meters::board_supply supply();
   meters::traffic_figures traffic();
   const meters::bus_figures& traffic_of_bus(int bus_index) const;
   // These two are as if the run ended now. The result has no name and no expectations.

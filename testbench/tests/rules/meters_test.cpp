@@ -38,6 +38,13 @@ TEST(SupplyMeter, TakesSynchronisedChipsRowByRow) {
               one_row + 16 * cell_ma, close);
 }
 
+TEST(SupplyMeter, CallsOnlyASumOverSeparateOscillatorsABound) {
+  EXPECT_TRUE(play(two_rows(0x01, 0x01)).supply.peak_is_bound);
+  EXPECT_FALSE(play(two_rows(0x01, 0x01)).supply.max_is_bound);
+  EXPECT_FALSE(play(two_rows(0x41, 0x81)).supply.peak_is_bound);
+  EXPECT_FALSE(play(two_rows(0x01, 0x00)).supply.peak_is_bound);
+}
+
 // Every phase is 0.21 s, and the second chip starts with its fall.
 std::string opposite_breaths(int first_configuration, int second_configuration) {
   const auto breathe = [](int configuration, int first_phase, int address) {
@@ -56,6 +63,7 @@ TEST(SupplyMeter, AddsSynchronisedBreathsAtTheirActualLevels) {
   EXPECT_EQ(finding_of(synced, "over-budget"), nullptr);
 
   const std::string drifting = opposite_breaths(0x03, 0x03);
+  EXPECT_TRUE(play(drifting).supply.max_is_bound);
   EXPECT_NE(words_of("over-budget", drifting, budget).find("at most 108.6 mA"), std::string::npos);
 }
 
