@@ -83,6 +83,10 @@ struct switch_led {
       -> decltype(chip.switch_led(1, 1, is_on)) {
     return chip.switch_led(at.first, at.second, is_on);
   }
+  template <bool HasPwmFrequency>
+  static bool on(int, scaled_matrix<HasPwmFrequency>& chip, led_place at, bool is_on) {
+    return chip.set_scale(at.first, at.second, is_on ? 255 : 0);
+  }
   template <typename Chip>
   static bool on(long, Chip& chip, led_place at, bool is_on) {
     return at.second == 0 && chip.switch_led(at.first, is_on);
@@ -115,7 +119,24 @@ struct set_pwm_frequency {
         return status::invalid_argument;
     }
   }
-  static status on(int, is31fl3235a& chip, uint16_t hertz) {
+  static status on(int, is31fl3741a& chip, uint16_t hertz) {
+    switch (hertz) {
+      case 29000:
+        return chip.set_pwm_frequency(scaled_pwm::khz_29);
+      case 3600:
+        return chip.set_pwm_frequency(scaled_pwm::khz_3_6);
+      case 1800:
+        return chip.set_pwm_frequency(scaled_pwm::khz_1_8);
+      case 900:
+        return chip.set_pwm_frequency(scaled_pwm::hz_900);
+      default:
+        return status::invalid_argument;
+    }
+  }
+  static status on(int, is31fl3235a& chip, uint16_t hertz) { return of_outputs(chip, hertz); }
+  static status on(int, is31fl3236a& chip, uint16_t hertz) { return of_outputs(chip, hertz); }
+  template <typename Chip>
+  static status of_outputs(Chip& chip, uint16_t hertz) {
     return hertz == 3000 || hertz == 22000
                ? chip.set_pwm_frequency(hertz == 3000 ? output_pwm::khz_3 : output_pwm::khz_22)
                : status::invalid_argument;

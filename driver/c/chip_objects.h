@@ -26,7 +26,15 @@ namespace detail {
   PART(IS31_3737, is31fl3737)   \
   PART(IS31_3737B, is31fl3737b) \
   PART(IS31_3738, is32fl3738)   \
-  PART(IS31_3235A, is31fl3235a)
+  PART(IS31_3235A, is31fl3235a) \
+  PART(IS31_3736, is31fl3736)   \
+  PART(IS31_3736B, is31fl3736b) \
+  PART(IS31_3236, is31fl3236)   \
+  PART(IS31_3236A, is31fl3236a) \
+  PART(IS31_3731, is31fl3731)   \
+  PART(IS31_3741, is31fl3741)   \
+  PART(IS31_3741A, is31fl3741a) \
+  PART(IS31_SNLED27351, snled27351)
 
 class c_pin final : public output_pin {
  public:

@@ -31,6 +31,14 @@ extern "C" {
 #define IS31_3737B 0x0008U
 #define IS31_3738 0x0010U
 #define IS31_3235A 0x0020U
+#define IS31_3736 0x0040U
+#define IS31_3736B 0x0080U
+#define IS31_3236 0x0100U
+#define IS31_3236A 0x0200U
+#define IS31_3731 0x0400U
+#define IS31_3741 0x0800U
+#define IS31_3741A 0x1000U
+#define IS31_SNLED27351 0x2000U
 
 /* Define these alike for every file. Naming only your own parts, joined with |, saves memory. */
 #ifndef IS31_PARTS
@@ -70,7 +78,10 @@ typedef struct {
     uint32_t _word;                                        \
     uint8_t _memory[(pointers) * sizeof(void*) + (bytes)]; \
   }
-#define IS31_REGISTER_BYTES (((IS31_PARTS) & ~IS31_3235A) != 0 ? 368 : 96)
+#define IS31_REGISTER_BYTES                                             \
+  (((IS31_PARTS) & (IS31_3741 | IS31_3741A)) != 0                 ? 824 \
+   : ((IS31_PARTS) & ~(IS31_3235A | IS31_3236 | IS31_3236A)) != 0 ? 368 \
+                                                                  : 112)
 
 typedef IS31_OPAQUE(12, 16 + IS31_REGISTER_BYTES) is31_chip;
 typedef IS31_OPAQUE(9, 4) is31_background;
@@ -82,7 +93,7 @@ typedef IS31_OPAQUE(6 + 4 * IS31_PANEL_CHIPS, 16 + 16 * IS31_PANEL_CHIPS) is31_p
 void is31_init_sized(is31_chip* chip, size_t size, unsigned part, const is31_bus* bus,
                      uint8_t address, const is31_pin* sdb);
 
-/* A part with no global current ignores it here. */
+/* An SNLED27351 takes the global current for each row's, and a part with none ignores it. */
 IS31_MUST_CHECK is31_status is31_begin(is31_chip* chip, uint8_t global_current);
 void is31_take_over(is31_chip* chip, uint8_t global_current);
 IS31_MUST_CHECK is31_status is31_flush(is31_chip* chip);
@@ -97,9 +108,10 @@ IS31_MUST_CHECK is31_status is31_set_pwm_frequency(is31_chip* chip, uint16_t her
 
 /* On a part with no matrix, `sw` is the output and `cs` is 0. */
 bool is31_set_led(is31_chip* chip, uint8_t sw, uint8_t cs, uint8_t pwm);
-bool is31_switch_led(is31_chip* chip, uint8_t sw, uint8_t cs, bool on);
 uint8_t is31_led(is31_chip* chip, uint8_t sw, uint8_t cs);
 void is31_fill(is31_chip* chip, uint8_t pwm);
+/* On a 3741, off is a scale of 0 and on is 255. */
+bool is31_switch_led(is31_chip* chip, uint8_t sw, uint8_t cs, bool on);
 uint8_t is31_gamma_correct(uint8_t brightness);
 
 typedef struct {
@@ -158,7 +170,7 @@ typedef struct {
 
 typedef struct {
   is31_chip* chip;
-  uint32_t rext_ohms;     /* these three are for the current limit */
+  uint32_t rext_ohms;     /* the rest is for the current limit */
   uint8_t global_current; /* the highest that the firmware sets; 0 counts as 255 */
   uint16_t other_leds;
 } is31_panel_chip;

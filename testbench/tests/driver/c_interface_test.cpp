@@ -33,9 +33,20 @@ TEST_F(DriverC, EveryPartLightsItsLastLed) {
     double milliamps;  // at PWM 181, from the datasheets' formulas
   };
   const std::vector<wiring> parts = {
-      {"3733", IS31_3733, 0x51, 12, 16, 2.320}, {"3733b", IS31_3733B, 0x52, 12, 16, 2.320},
-      {"3737", IS31_3737, 0x50, 12, 12, 2.320}, {"3737b", IS31_3737B, 0x55, 12, 12, 2.320},
-      {"3738", IS31_3738, 0x5a, 6, 8, 9.280},   {"3235a", IS31_3235A, 0x3c, 28, 0, 16.29},
+      {"3733", IS31_3733, 0x51, 12, 16, 2.320},
+      {"3733b", IS31_3733B, 0x52, 12, 16, 2.320},
+      {"3737", IS31_3737, 0x50, 12, 12, 2.320},
+      {"3737b", IS31_3737B, 0x55, 12, 12, 2.320},
+      {"3738", IS31_3738, 0x5a, 6, 8, 9.280},
+      {"3235a", IS31_3235A, 0x3c, 28, 0, 16.29},
+      {"3736", IS31_3736, 0x53, 12, 8, 2.320},
+      {"3736b", IS31_3736B, 0x54, 12, 8, 2.320},
+      {"3236", IS31_3236, 0x3d, 36, 0, 16.29},
+      {"3236a", IS31_3236A, 0x3e, 36, 0, 16.29},
+      {"3741", IS31_3741, 0x30, 9, 39, 2.654},
+      {"3741a", IS31_3741A, 0x31, 9, 39, 2.654},
+      {"3731", IS31_3731, 0x74, 9, 16, 2.287},
+      {"snled27351", IS31_SNLED27351, 0x75, 12, 16, 2.359},
   };
   for (const wiring& each : parts) {
     bench.add(each.name + "@" + std::to_string(each.address) + ",name=u" + each.name);
@@ -95,6 +106,17 @@ TEST_F(DriverC, AMatrixHasItsSettingsBreathingFaultsAndSdb) {
   EXPECT_EQ(chip.state(), power_state::hardware_shutdown);
   EXPECT_EQ(is31_power_up(&leds), IS31_OK);
   EXPECT_EQ(chip.state(), power_state::running);
+}
+
+TEST_F(DriverC, FrequenciesAreGivenInHertz) {
+  const chip_handle& scaled = bench.add("3741a@0x30");
+  const chip_handle& outputs = bench.add("3236a@0x3c");
+  is31_init(&leds, IS31_3741A, &bus, 0x30, nullptr);
+  EXPECT_EQ(is31_set_pwm_frequency(&leds, 1800), IS31_OK);
+  EXPECT_EQ(scaled.peek(4, 0x36), 7);
+  is31_init(&leds, IS31_3236A, &bus, 0x3c, nullptr);
+  EXPECT_EQ(is31_set_pwm_frequency(&leds, 22000), IS31_OK);
+  EXPECT_EQ(outputs.peek(0, 0x4b), 1);
 }
 
 TEST_F(DriverC, WhatAPartLacksIsRefusedAndSendsNothing) {

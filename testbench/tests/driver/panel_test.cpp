@@ -118,6 +118,29 @@ TEST(DriverLimit, FullWhiteComesJustUnderTheBudgetOnEachPartAtItsHighestCurrent)
   expect_just_under_budget<is31::is31fl3737b, 12, 12>("3737b", 0x50, 22000);
   expect_just_under_budget<is31::is32fl3738, 6, 8>("3738", 0x50, 20000);
   expect_just_under_budget<is31::is31fl3235a, 1, 28>("3235a", 0x3c, 3300);
+  expect_just_under_budget<is31::is31fl3736, 12, 8>("3736", 0x50, 20000);
+  expect_just_under_budget<is31::is31fl3736b, 12, 8>("3736b", 0x50, 20000);
+  expect_just_under_budget<is31::is31fl3236, 1, 36>("3236", 0x3c, 3300);
+  expect_just_under_budget<is31::is31fl3236a, 1, 36>("3236a", 0x3c, 5100);
+  expect_just_under_budget<is31::is31fl3731, 9, 16>("3731", 0x74, 20000);
+  expect_just_under_budget<is31::is31fl3741, 9, 39>("3741", 0x30, 10000);
+  expect_just_under_budget<is31::is31fl3741a, 9, 39>("3741a", 0x30, 30000);
+  expect_just_under_budget<is31::snled27351, 12, 16>("snled27351", 0x74, 0);
+}
+
+TEST(DriverLimit, AShorterScanCountsAsBrighter) {
+  board bench;
+  bench.add("3741@0x30");
+  bench.set_corner(current_corner::maximum);
+  is31::is31fl3741 leds(bench.i2c(), 0x30);
+  is31::panel_chip chips[] = {{leds, 10000, 255, 0, 3}};
+  is31::panel<3 * 39> screen(chips, one_led_each<is31::is31fl3741, 39>);
+  leds.begin();
+  leds.set_rows(3);
+  ASSERT_EQ(screen.limit_current(500), is31::status::ok);
+  screen.fill({255, 255, 255});
+  ASSERT_EQ(screen.flush(), is31::status::ok);
+  EXPECT_THAT(bench.supply().max_ma, testing::AllOf(testing::Gt(485), testing::Le(500)));
 }
 
 // 64 pixels on a 3733, 16 on a 3738 and 9 on a 3235A.
@@ -280,6 +303,11 @@ TEST(DriverTakeOver, TheOldPictureGivesWayToTheNewWithNoDarkMoment) {
   expect_take_over<is31::is31fl3737b>("3737b", 0x50);
   expect_take_over<is31::is32fl3738>("3738", 0x50);
   expect_take_over<is31::is31fl3235a>("3235a", 0x3c);
+  expect_take_over<is31::is31fl3736>("3736", 0x50);
+  expect_take_over<is31::is31fl3236>("3236", 0x3c);
+  expect_take_over<is31::is31fl3731>("3731", 0x74);
+  expect_take_over<is31::is31fl3741>("3741", 0x30);
+  expect_take_over<is31::snled27351>("snled27351", 0x74);
 }
 
 TEST(DriverTakeOver, ASyncGroupKeepsItsRoles) {

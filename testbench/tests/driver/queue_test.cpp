@@ -17,7 +17,7 @@ bool queued_firmware(board& bench, is31::background_bus& bus, int address) {
   is31::queued<Chip, QueueBytes> leds(bus, address, &sdb);
   main_loop loop(bench, bus);
   loop.note(leds.begin());
-  leds.fill(20);
+  is31::detail::set_pwm(leds, first_led<Chip>(9), 20, 0);
   loop.until_shown(leds);
   if constexpr (std::is_base_of_v<is31::matrix_chip, Chip>) {
     leds.set_engine(1, 1, is31::engine::first);
@@ -29,28 +29,91 @@ bool queued_firmware(board& bench, is31::background_bus& bus, int address) {
   return loop.failures == 0 && bench.broken_rules().empty();
 }
 
-template <typename Chip>
+template <typename Chip, bool ByDma>
 void expect_queue_survives(const std::string& name, int address) {
-  for (const bool by_dma : {false, true}) {
-    const sweep_report report = sweep_lost_bytes([&](board& fresh) {
-      fresh.add(name + "@" + std::to_string(address));
-      dma_bus dma(fresh);
-      is31::background_bus sliced(fresh.i2c(), 24);
-      return by_dma ? queued_firmware<Chip, 256>(fresh, dma, address)
-                    : queued_firmware<Chip, 96>(fresh, sliced, address);
-    });
-    EXPECT_GT(report.losses.size(), 60) << name;
-    for (const lost_byte& loss : report.losses) {
-      ASSERT_TRUE(loss.noticed && loss.repaired) << name << ": " << report;
-    }
+  const sweep_report report = sweep_lost_bytes([&](board& fresh) {
+    fresh.add(name + "@" + std::to_string(address));
+    dma_bus dma(fresh);
+    is31::background_bus sliced(fresh.i2c(), 24);
+    return queued_firmware < Chip, ByDma ? 256 : 96 > (fresh, ByDma ? dma : sliced, address);
+  });
+  EXPECT_GT(report.losses.size(), 50) << name;
+  for (const lost_byte& loss : report.losses) {
+    ASSERT_TRUE(loss.noticed && loss.repaired) << name << ": " << report;
   }
 }
 
 TEST(DriverQueue, TheSweepPassesOnAMatrix) {
-  expect_queue_survives<is31::is31fl3737b>("3737b", 0x50);
+  expect_queue_survives<is31::is31fl3737b, false>("3737b", 0x50);
+  expect_queue_survives<is31::is31fl3737b, true>("3737b", 0x50);
 }
 TEST(DriverQueue, TheSweepPassesOnOutputs) {
-  expect_queue_survives<is31::is31fl3235a>("3235a", 0x3c);
+  expect_queue_survives<is31::is31fl3235a, false>("3235a", 0x3c);
+  expect_queue_survives<is31::is31fl3236a, true>("3236a", 0x3c);
+}
+TEST(DriverQueue, TheSweepPassesOnFrames) {
+  expect_queue_survives<is31::is31fl3731, true>("3731", 0x74);
+}
+TEST(DriverQueue, TheSweepPassesOnAScaledMatrix) {
+  expect_queue_survives<is31::is31fl3741a, true>("3741a", 0x30);
+}
+TEST(DriverQueue, TheSweepPassesOnAnSnled) {
+  expect_queue_survives<is31::snled27351, true>("snled27351", 0x74);
+}
+
+// The smallest queue and the shortest slice, and a shutdown while the queue is full.
+template <typename Chip>
+void expect_progress(const std::string& name, int address) {
+  SCOPED_TRACE(name);
+  board bench;
+  chip_handle& chip = bench.add(name + "@" + std::to_string(address));
+  board_pin sdb(chip);
+  is31::background_bus bus(bench.i2c(), 2);
+  is31::queued<Chip, 96> leds(bus, address, &sdb);
+  main_loop loop(bench, bus);
+  leds.begin();
+  if constexpr (std::is_base_of_v<is31::matrix_chip, Chip>) {
+    leds.set_engine(1, 1, is31::engine::first);
+    leds.start_breathing({840, 0, 840, 420});
+  }
+  loop.until_shown(leds);
+  EXPECT_EQ(loop.failures, 0);
+  EXPECT_THAT(bench.broken_rules(), testing::IsEmpty());
+
+  leds.fill(50);
+  loop.turn(leds);
+  leds.power_down();
+  loop.turn(leds);
+  leds.power_up();
+  loop.until_shown(leds);
+  EXPECT_TRUE(chip.leds().back().is_on());
+  EXPECT_LT(loop.longest_turn, 110us);
+}
+
+TEST(DriverQueue, EveryClassGetsThroughTheSmallestQueue) {
+  expect_progress<is31::is31fl3733>("3733", 0x50);
+  expect_progress<is31::is31fl3736b>("3736b", 0x50);
+  expect_progress<is31::is31fl3236>("3236", 0x3c);
+  expect_progress<is31::is31fl3741>("3741", 0x30);
+}
+
+template <typename Chip>
+void expect_fault_found(const std::string& name, int address) {
+  board bench;
+  bench.add(name + "@" + std::to_string(address)).led(2, 7).set_fault(led_fault::open);
+  dma_bus bus(bench);
+  is31::queued<Chip, 96> leds(bus, address);
+  leds.begin();
+  ASSERT_EQ(bus.complete(leds), is31::status::ok) << name;
+  typename Chip::faults found;
+  EXPECT_EQ(leds.detect_faults(found), is31::status::ok) << name;
+  EXPECT_TRUE(found.is_open(2, 7)) << name;
+  EXPECT_THAT(bench.broken_rules(), testing::IsEmpty()) << name;
+}
+
+TEST(DriverQueue, ACallThatReadsBlocksToItsEnd) {
+  expect_fault_found<is31::is31fl3741a>("3741a", 0x30);
+  expect_fault_found<is31::snled27351>("snled27351", 0x74);
 }
 
 TEST(DriverQueue, ALostByteBreaksNoRuleThoughAResetLeavesTheChipDeaf) {

@@ -97,13 +97,18 @@ class link {
     return status::ok;
   }
 
+  bool sdb_is_due() const { return has_sdb() && !powered_down_ && !sdb_high_; }
+  void raise_sdb() {
+    sdb_high_ = true;
+    sdb_->set(true);
+  }
+
   // The last step of a sequence: SDB rises only over registers that are known to be right.
   void raise_sdb_if_due() {
-    if (has_sdb() && !powered_down_ && !sdb_high_) {
+    if (sdb_is_due()) {
       result_ = bus_.delivery_status(result_);
       if (ok()) {
-        sdb_high_ = true;
-        sdb_->set(true);
+        raise_sdb();
       }
     }
   }

@@ -44,10 +44,11 @@ uint8_t pwm_of(const Chip& chip, const led_place& at, long) {
 class panel_chip {
  public:
   // The rest is for the current limit: REXT at its lowest, the highest global current that the
-  // firmware sets, and the number of LEDs that breathe or are drawn outside the panel.
+  // firmware sets, the number of LEDs that breathe or are drawn outside the panel, and the fewest
+  // rows that set_rows() is given.
   template <typename Chip, typename = decltype(detail::current_of(static_cast<Chip*>(nullptr)))>
   panel_chip(Chip& chip, uint32_t rext_ohms = 0, uint8_t global_current = 255,
-             uint16_t other_leds = 0)
+             uint16_t other_leds = 0, uint8_t scanned_rows = 0)
       : chip_(&chip),
         set_pwm_([](void* self, const led_place& at, uint8_t pwm) {
           return detail::set_pwm(*static_cast<Chip*>(self), at, pwm, 0);
@@ -57,8 +58,14 @@ class panel_chip {
         }),
         flush_([](void* self) { return static_cast<Chip*>(self)->flush(); }) {
     const detail::part_current part = detail::current_of(&chip);
+    if (!part.has_rext && global_current < least_row_current) {
+      global_current = least_row_current;
+    }
     weigh(part.millivolts, part.has_rext ? rext_ohms : 1000,
           part.has_global_current ? global_current : 256);
+    if (scanned_rows != 0 && scanned_rows < part.rows) {
+      step_load_ = (step_load_ * part.rows + scanned_rows - 1) / scanned_rows;
+    }
     fixed_load_ = part.running_ua * detail::load_per_ua + step_load_ * 255 * other_leds;
   }
 
@@ -66,7 +73,7 @@ class panel_chip {
   friend class panel_base;
 
   enum class sync : uint8_t { up_to_date, sending, failing };
-  enum : uint16_t { least_rext_ohms = 1000 };
+  enum : uint16_t { least_rext_ohms = 1000, least_row_current = 3 };
 
   // Rounds up. An REXT that no part allows leaves the weight 0, which is unknown.
   void weigh(uint32_t millivolts, uint32_t ohms, uint16_t global_current) {

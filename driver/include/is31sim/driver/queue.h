@@ -73,6 +73,9 @@ class transfer_queue : public bus {
   enum : uint8_t { header_bytes = 2, pause_bytes = 3, page_select_bytes = 8 };
   enum : uint8_t { page_reg = 0xfd, longest_blocking_wait_us = 50 };
 
+  status hand_over(status so_far);
+  status send_now();
+
   // Room for a pause is kept, since a chip cannot be told that one was refused.
   status push_transfer(uint8_t kind, uint8_t address, uint8_t reg, const uint8_t* data,
                        size_t size) {
@@ -166,6 +169,7 @@ class transfer_queue : public bus {
   uint8_t address_ = 0;
   uint8_t ticket_ = 0;  // its turn on the bus
   status failure_ = status::ok;
+  bool has_read_ = false;
   handover<phase> phase_{phase::filling};
 };
 
@@ -293,7 +297,7 @@ inline transfer_queue::transfer_queue(background_bus& owner, uint8_t* bytes, uin
 }
 
 // Ends the filling. A failure is reported once, and that starts the next attempt.
-inline status transfer_queue::delivery_status(status so_far) {
+inline status transfer_queue::hand_over(status so_far) {
   const phase now = phase_.get();
   if (now == phase::filling && used_ == 0) {
     return so_far;
@@ -306,15 +310,28 @@ inline status transfer_queue::delivery_status(status so_far) {
   return result;
 }
 
+inline status transfer_queue::send_now() {
+  const status result = hand_over(status::ok);
+  if (result != in_progress) {
+    return result;
+  }
+  return owner_.drain() ? hand_over(status::ok) : status::bus_error;
+}
+
+// A call that has read something blocks to its end, so that its status is that of its results.
+inline status transfer_queue::delivery_status(status so_far) {
+  const bool blocks = has_read_ && so_far == status::ok;
+  has_read_ = false;
+  return blocks ? send_now() : hand_over(so_far);
+}
+
 // The caller wants the bytes now, so this blocks, unless it is only a reset.
 inline status transfer_queue::read(uint8_t address, uint8_t reg, uint8_t* data, size_t size) {
   if (data == discarded_byte()) {
     return push_transfer(read_entry, address, reg, data, size);
   }
-  status result = delivery_status(status::ok);
-  if (!is_failure(result)) {
-    result = owner_.drain() ? delivery_status(status::ok) : status::bus_error;
-  }
+  has_read_ = true;
+  const status result = send_now();
   return result == status::ok ? owner_.i2c_.read(address, reg, data, size) : result;
 }
 
@@ -328,6 +345,9 @@ inline size_t transfer_queue::buffer_size() const {
 // A short wait with nothing queued before it times a pulse on a pin.
 inline void transfer_queue::delay_us(uint16_t microseconds) {
   const bool is_open = phase_.get() == phase::filling;
+  if (microseconds == 0) {
+    return;
+  }
   if (microseconds <= longest_blocking_wait_us && (!is_open || used_ == 0)) {
     owner_.i2c_.delay_us(microseconds);
   } else if (is_open && capacity_ - used_ >= pause_bytes) {

@@ -62,6 +62,13 @@ struct shadow {
     set(index, with_bits(bytes[index], mask, bits));
   }
 
+  bool is_dirty() const {
+    uint8_t flags = 0;
+    for (uint8_t index = Size; index < shadow_bytes(Size); ++index) {
+      flags |= bytes[index];
+    }
+    return flags != 0;
+  }
   void mark_dirty(uint8_t index) { set_flag(bytes + Size, index); }
   void mark_all_dirty() {
     for (uint8_t index = 0; index < Size; ++index) {
