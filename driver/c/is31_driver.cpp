@@ -156,6 +156,9 @@ void is31_panel_draw_image(is31_panel* panel, const is31_rgb* image, uint16_t co
 void is31_panel_set_brightness(is31_panel* panel, uint8_t value) {
   object_of(panel).set_brightness(value);
 }
+void is31_panel_set_pixels_per_flush(is31_panel* panel, uint8_t count) {
+  object_of(panel).set_pixels_per_flush(count);
+}
 is31_status is31_panel_limit_current(is31_panel* panel, uint16_t budget_ma) {
   return static_cast<is31_status>(object_of(panel).limit_current(budget_ma));
 }

@@ -1,6 +1,5 @@
-// 16 x 4 RGB pixels on an IS31FL3733, within 150 mA, from a loop that the bus never holds up for
-// more than half a millisecond.
-// With no hardware:
+// 16 x 4 RGB pixels on an IS31FL3733, within 150 mA, from a loop that never waits for a whole
+// frame. With no hardware:
 //   is31sim sketch Rainbow.ino --lib <this library> --chip 3733@0x50 --budget 150mA --for 2s
 #include <is31sim_driver.h>
 
@@ -32,6 +31,7 @@ void setup() {
   if (screen.limit_current(150) != is31::status::ok) {
     Serial.println("The chip alone needs more than the budget.");
   }
+  screen.set_pixels_per_flush(8);
   // This only fills the queue; the loop does the rest.
   leds.begin();
 }

@@ -85,7 +85,7 @@ typedef struct {
 
 typedef IS31_OPAQUE(12, 16 + IS31_REGISTER_BYTES) is31_chip;
 typedef IS31_OPAQUE(9, 4) is31_background;
-typedef IS31_OPAQUE(6 + 4 * IS31_PANEL_CHIPS, 16 + 16 * IS31_PANEL_CHIPS) is31_panel;
+typedef IS31_OPAQUE(6 + 4 * IS31_PANEL_CHIPS, 36 + 16 * IS31_PANEL_CHIPS) is31_panel;
 
 /* Sends nothing. `sdb` may be NULL. With a part that IS31_PARTS lacks, every call is refused. */
 #define is31_init(chip, part, bus, address, sdb) \
@@ -195,6 +195,7 @@ void is31_panel_draw(is31_panel* panel, const is31_rgb* colours);
 void is31_panel_draw_image(is31_panel* panel, const is31_rgb* image, uint16_t columns,
                            uint16_t rows);
 void is31_panel_set_brightness(is31_panel* panel, uint8_t value);
+void is31_panel_set_pixels_per_flush(is31_panel* panel, uint8_t count);
 IS31_MUST_CHECK is31_status is31_panel_limit_current(is31_panel* panel, uint16_t budget_ma);
 IS31_MUST_CHECK is31_status is31_panel_flush(is31_panel* panel);
 

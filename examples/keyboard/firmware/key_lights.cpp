@@ -5,6 +5,7 @@ namespace {
 constexpr uint16_t usb_budget_ma = 500;
 constexpr uint32_t least_rext_ohms = 19800;  // 20 k, less 1 %
 constexpr uint8_t slice_bytes = 32;          // 0.3 ms at 1 MHz
+constexpr uint8_t keys_per_task = 16;
 constexpr uint8_t caps_lock_row = 2;
 
 // Three rows of keys are on the upper chip. A row takes three SW lines, and a key one CS line.
@@ -54,7 +55,9 @@ key_lights::key_lights(is31::bus& i2c)
       synced_{&upper_, &lower_},
       both_(synced_),
       chips_{{upper_, least_rext_ohms, 255, 3}, {lower_, least_rext_ohms}},
-      keys_(chips_, key_table) {}
+      keys_(chips_, key_table) {
+  keys_.set_pixels_per_flush(keys_per_task);
+}
 
 // A queued chip keeps what it cannot send yet, so only complete()'s status matters.
 bool key_lights::begin() {

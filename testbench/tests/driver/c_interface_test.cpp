@@ -146,6 +146,7 @@ TEST_F(DriverC, APanelOnAQueuedChipKeepsItsBudget) {
   is31_rgb picture[2];
   is31_panel screen;
   ASSERT_EQ(is31_panel_init(&screen, chips, 1, table, picture, 2), IS31_OK);
+  is31_panel_set_pixels_per_flush(&screen, 1);
   const auto show = [&] {
     for (uint32_t now_ms = 0; is31_panel_flush(&screen) == IS31_IN_PROGRESS; ++now_ms) {
       is31_poll(&background, now_ms);

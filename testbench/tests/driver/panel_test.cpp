@@ -65,6 +65,17 @@ TEST_F(DriverPanel, DrawsAWholePictureOrImageAndScalesIt) {
   EXPECT_THAT(reds(), testing::ElementsAre(1, 3, 4, 6));
 }
 
+TEST_F(DriverPanel, ABoundOnPixelsSpreadsTheWorkOverFlushes) {
+  screen.set_pixels_per_flush(2);
+  screen.fill({7, 7, 7});
+  int flushes = 1;
+  for (; screen.flush() == is31::in_progress; ++flushes) {
+    EXPECT_EQ(output_pwm(28), 0);
+  }
+  EXPECT_EQ(flushes, 5);  // twice through four pixels, and the two turns between
+  EXPECT_EQ(output_pwm(28), 7);
+}
+
 TEST_F(DriverPanel, ATableThatNamesNoLedIsReported) {
   const is31::pixel no_led[] = {{0, 0, 0, {13, 1}, {}, {}}};
   const is31::pixel no_chip[] = {{0, 0, 2, {1, 1}, {}, {}}};
@@ -182,6 +193,7 @@ void play_random_pictures(board& bench, Bus& bus, std::mt19937& random, Step ste
   is31::panel_chip chips[] = {{first, 20000, gcc}, {second, 33000}, {third, 3300, 255, 1}};
   is31::panel<89> screen(chips, three_parts);
   ASSERT_EQ(screen.limit_current(budget_ma), is31::status::ok);
+  screen.set_pixels_per_flush(random() % 2 * (5 + random() % 40));
   first.begin(gcc);
   second.begin();
   third.begin();

@@ -145,7 +145,7 @@ class link {
     bool was_dirty = false;
     for (uint8_t index = 0; index < size && ok();) {
       if (!flag_at(dirty, index)) {
-        ++index;
+        index = static_cast<uint8_t>((dirty[index / 8] == 0 ? index | 7 : index) + 1);
         continue;
       }
       was_dirty = true;

@@ -103,9 +103,40 @@ class panel_base {
   // What the last flush scaled the picture by, in 1/256, for the brightness or the budget.
   uint16_t scale() const { return scale_; }
 
+  // Bounds the processor time of a flush, which then returns in_progress until it has been through
+  // the picture twice. 0 is no bound.
+  void set_pixels_per_flush(uint8_t count) { pixels_per_flush_ = count; }
+
   // Flushes every chip, and returns the first failure. A chip that fails holds up no other.
   // invalid_argument tells that the table names a chip or an LED that does not exist.
   IS31_NODISCARD status flush() {
+    status result = stage_ == stage::idle ? catch_up() : status::ok;
+    // Where the budget has no room for both pictures, a second round raises what the first could
+    // not.
+    for (uint8_t rounds = pixels_per_flush_ != 0 ? 1 : 2;
+         rounds > 0 && !any_is(panel_chip::sync::sending); --rounds) {
+      if (!render()) {
+        return detail::worse(result, in_progress);
+      }
+      result = detail::worse(result, flush_working_chips());
+      if (!changed_) {
+        break;
+      }
+    }
+    if (result != status::ok) {
+      return result;
+    }
+    if (pixels_per_flush_ != 0 && (changed_ || any_is(panel_chip::sync::failing))) {
+      return in_progress;
+    }
+    return has_bad_pixel_ ? status::invalid_argument : status::ok;
+  }
+
+ private:
+  enum class stage : uint8_t { idle, measuring, drawing };
+
+  // Goes on with the chips whose last flush is under way, or has failed.
+  status catch_up() {
     status result = status::ok;
     for (uint8_t index = chip_count_; index-- > 0;) {
       panel_chip& chip = chips_[index];
@@ -115,23 +146,14 @@ class panel_base {
         changed_ = changed_ || was_failing != is_failing(chip);
       }
     }
-    // Where the budget has no room for both pictures, a second round raises what the first could
-    // not.
-    for (uint8_t round = 0; round < 2 && !is_sending() && (round == 0 || changed_); ++round) {
-      if (changed_) {
-        render();
-      }
-      result = detail::worse(result, flush_working_chips());
-    }
-    return result == status::ok && has_bad_pixel_ ? status::invalid_argument : result;
+    return result;
   }
 
- private:
   static bool is_failing(const panel_chip& chip) { return chip.sync_ == panel_chip::sync::failing; }
 
-  bool is_sending() const {
+  bool any_is(panel_chip::sync state) const {
     for (uint8_t index = 0; index < chip_count_; ++index) {
-      if (chips_[index].sync_ == panel_chip::sync::sending) {
+      if (chips_[index].sync_ == state) {
         return true;
       }
     }
@@ -158,29 +180,6 @@ class panel_base {
     return end;
   }
 
-  // Calls visit(chip, place, value) for each LED on a chip that answers.
-  template <typename Visit>
-  void each_led(Visit visit) {
-    for (uint16_t index = 0; index < size_; ++index) {
-      const pixel each = layout_[index];
-      has_bad_pixel_ = has_bad_pixel_ || each.chip >= chip_count_;
-      if (each.chip >= chip_count_ || is_failing(chips_[each.chip])) {
-        continue;
-      }
-      const rgb& wanted = picture_[index];
-      const led_place* const places[] = {&each.red, &each.green, &each.blue};
-      uint8_t values[] = {wanted.red, wanted.green, wanted.blue};
-      if (each.green.first == 0 && each.blue.first == 0) {
-        values[0] = larger(wanted.red, larger(wanted.green, wanted.blue));
-      }
-      for (uint8_t part = 0; part < 3; ++part) {
-        if (places[part]->first != 0) {
-          visit(chips_[each.chip], *places[part], values[part]);
-        }
-      }
-    }
-  }
-
   static uint8_t larger(uint8_t one, uint8_t other) { return one > other ? one : other; }
 
   // 256 x room / wanted, rounded down, and at most 256.
@@ -194,55 +193,110 @@ class panel_base {
     return static_cast<uint16_t>(room * 256 / wanted);
   }
 
-  // Draws on the chips that answer, which are all up to date. Until their flush is over, any LED
-  // may show its old value or its new one. So an LED is raised only if the budget has room for
-  // that with none of the others lowered yet.
-  void render() {
-    uint32_t room = room_;
+  // Draws a changed picture on the chips that answer, which are all up to date. False if the bound
+  // on pixels has cut it short.
+  bool render() {
+    if (stage_ == stage::idle && changed_) {
+      start_render();
+    }
+    for (uint8_t done = 0; stage_ != stage::idle; ++done) {
+      if (pixels_per_flush_ != 0 && done == pixels_per_flush_) {
+        return false;
+      }
+      if (next_pixel_ < size_) {
+        render_pixel(next_pixel_++);
+      } else if (stage_ == stage::measuring) {
+        start_drawing();
+      } else {
+        stage_ = stage::idle;
+      }
+    }
+    return true;
+  }
+
+  // A chip that does not answer keeps its share of the budget.
+  void start_render() {
+    changed_ = false;
+    spare_ = room_;
+    wanted_ = 0;
     for (uint8_t index = 0; index < chip_count_; ++index) {
       panel_chip& chip = chips_[index];
       if (is_failing(chip)) {
-        room = detail::saturating_subtract(room, chip.held_load_);
+        spare_ = detail::saturating_subtract(spare_, chip.held_load_);
       } else {
         chip.held_load_ = 0;
       }
     }
+    next_pixel_ = 0;
+    stage_ = stage::measuring;
+  }
 
-    uint32_t wanted = 0;
-    uint32_t spare = room;
-    each_led([&](panel_chip& chip, const led_place& at, uint8_t value) {
-      const uint32_t now = chip.step_load_ * chip.pwm_of_(chip.chip_, at);
-      chip.held_load_ += now;
-      spare = detail::saturating_subtract(spare, now);
-      wanted = detail::saturating_add(wanted, chip.step_load_ * value);
-    });
-    const uint16_t affordable = share(room, wanted);
+  void start_drawing() {
+    const uint16_t affordable = share(spare_, wanted_);
     const uint16_t chosen = static_cast<uint16_t>(brightness_ + (brightness_ != 0 ? 1 : 0));
     scale_ = affordable < chosen ? affordable : chosen;
+    for (uint8_t index = 0; index < chip_count_; ++index) {
+      if (!is_failing(chips_[index])) {
+        spare_ = detail::saturating_subtract(spare_, chips_[index].held_load_);
+      }
+    }
+    next_pixel_ = 0;
+    stage_ = stage::drawing;
+  }
 
-    changed_ = false;
-    each_led([&](panel_chip& chip, const led_place& at, uint8_t value) {
-      const uint8_t pwm = static_cast<uint8_t>(value * scale_ >> 8);
-      const uint8_t now = chip.pwm_of_(chip.chip_, at);
-      const uint32_t rise = pwm > now ? chip.step_load_ * static_cast<uint8_t>(pwm - now) : 0;
-      if (rise > spare) {
+  void render_pixel(uint16_t index) {
+    const pixel each = layout_[index];
+    if (each.chip >= chip_count_) {
+      has_bad_pixel_ = true;
+      return;
+    }
+    panel_chip& chip = chips_[each.chip];
+    const rgb& wanted = picture_[index];
+    const bool has_one_led = each.green.first == 0 && each.blue.first == 0;
+    render_led(chip, each.red,
+               has_one_led ? larger(wanted.red, larger(wanted.green, wanted.blue)) : wanted.red);
+    render_led(chip, each.green, wanted.green);
+    render_led(chip, each.blue, wanted.blue);
+  }
+
+  // Until the flush is over, any LED may show its old value or its new one. So an LED is raised
+  // only if the budget has room for that with none of the others lowered yet.
+  void render_led(panel_chip& chip, const led_place& at, uint8_t value) {
+    if (at.first == 0 || is_failing(chip)) {
+      return;
+    }
+    const uint8_t now = chip.pwm_of_(chip.chip_, at);
+    if (stage_ == stage::measuring) {
+      chip.held_load_ += chip.load_of(now);
+      wanted_ = detail::saturating_add(wanted_, chip.load_of(value));
+      return;
+    }
+    const uint8_t pwm = static_cast<uint8_t>(value * scale_ >> 8);
+    if (pwm > now) {
+      const uint32_t rise = chip.load_of(static_cast<uint8_t>(pwm - now));
+      if (rise > spare_) {
         changed_ = true;
         return;
       }
-      spare -= rise;
+      spare_ -= rise;
       chip.held_load_ += rise;
-      has_bad_pixel_ = !chip.set_pwm_(chip.chip_, at, pwm) || has_bad_pixel_;
-    });
+    }
+    has_bad_pixel_ = !chip.set_pwm_(chip.chip_, at, pwm) || has_bad_pixel_;
   }
 
   panel_chip* chips_;
   pixel_layout layout_;
   rgb* picture_;
   uint32_t room_ = detail::highest_load;  // the budget, less what is not the pixels'
+  uint32_t spare_ = 0;                    // these two are of the render under way
+  uint32_t wanted_ = 0;
   uint16_t size_;
+  uint16_t next_pixel_ = 0;
   uint16_t scale_ = 256;
   mutable uint16_t last_found_ = 0;
   uint8_t chip_count_;
+  uint8_t pixels_per_flush_ = 0;
+  stage stage_ = stage::idle;
   uint8_t brightness_ = 255;
   bool changed_ = true;  // the chips do not hold the picture yet
   bool has_bad_pixel_ = false;

@@ -64,9 +64,9 @@ class panel_chip {
     weigh(part.millivolts, part.has_rext ? rext_ohms : 1000,
           part.has_global_current ? global_current : 256);
     if (scanned_rows != 0 && scanned_rows < part.rows) {
-      step_load_ = (step_load_ * part.rows + scanned_rows - 1) / scanned_rows;
+      step_load_ = static_cast<uint16_t>((load_of(part.rows) + scanned_rows - 1) / scanned_rows);
     }
-    fixed_load_ = part.running_ua * detail::load_per_ua + step_load_ * 255 * other_leds;
+    fixed_load_ = part.running_ua * detail::load_per_ua + load_of(255) * other_leds;
   }
 
  private:
@@ -79,9 +79,11 @@ class panel_chip {
   void weigh(uint32_t millivolts, uint32_t ohms, uint16_t global_current) {
     if (ohms >= least_rext_ohms) {
       const uint32_t at_full = millivolts * (1000 * detail::load_per_ua / 256) / ohms + 1;
-      step_load_ = at_full * global_current / 256 + 1;
+      step_load_ = static_cast<uint16_t>(at_full * global_current / 256 + 1);
     }
   }
+
+  uint32_t load_of(uint8_t pwm) const { return uint32_t{step_load_} * pwm; }
 
   status flush() {
     const status result = flush_(chip_);
@@ -97,9 +99,9 @@ class panel_chip {
   bool (*set_pwm_)(void*, const led_place&, uint8_t);
   uint8_t (*pwm_of_)(const void*, const led_place&);
   status (*flush_)(void*);
-  uint32_t step_load_ = 0;   // of one PWM step of one LED
   uint32_t fixed_load_ = 0;  // the chip itself, and the other LEDs at full
   uint32_t held_load_ = 0;   // the most that its pixels can draw until a flush succeeds
+  uint16_t step_load_ = 0;   // of one PWM step of one LED
   sync sync_ = sync::up_to_date;
 };
 
