@@ -142,6 +142,35 @@ class Power(SizeTest):
             self.assertLess(sized["max_pwm"], 85, part)
 
 
+class Fixes(SizeTest):
+    def assert_fix_is_just_enough(self, rule, chips, *board):
+        fix = self.findings(chips, *board, gcc=240)[rule]
+        gcc, pwm, kilohms = re.search(r"from 240 to (\d+).* (\d+)/255.* to (\S+) kΩ", fix).groups()
+        for step, rules in ((0, []), (1, [rule])):
+            for changed in (self.findings(chips, *board, gcc=int(gcc) + step),
+                            self.findings(chips, *board, gcc=240, pwm=int(pwm) + step),
+                            self.findings(chips, *board, "--set",
+                                          f"*.rext={float(kilohms) / 1.03**step:.2f}k", gcc=240)):
+                self.assertEqual(list(changed), rules, fix)
+
+    def test_over_budget_gives_values_that_just_do(self):
+        self.assert_fix_is_just_enough("over-budget", MATRICES, *TWO_CHIPS, "--budget", "100mA")
+
+    def test_over_temperature_gives_values_that_just_do(self):
+        self.assert_fix_is_just_enough("over-temperature", {0x50: light_matrix}, "--chip",
+                                       "3733b@0x50,vf=2V,ambient=85")
+
+    def test_a_fix_names_only_what_the_parts_have(self):
+        mixed = self.findings({0x50: light_matrix, 0x3c: light_outputs}, "--chip", "3733@0x50",
+                              "--chip", "3235a@0x3c", "--budget", "500mA")["over-budget"]
+        # 489 mA is left for LEDs that want 627.5 and 642.7.
+        self.assertIn(": scale the PWM values by 98/255, or multiply each REXT by 2.6,", mixed)
+        tuned = self.findings({0x74: light_tuned}, "--chip", "snled27351@0x74", "--budget", "100mA")
+        self.assertNotRegex(tuned["over-budget"], "REXT|global")
+        starved = self.findings(MATRICES, *TWO_CHIPS, "--budget", "3mA")
+        self.assertIn("4 mA with every LED off", starved["over-budget"])
+
+
 class Bus(SizeTest):
     def test_a_frame_takes_nine_clocks_a_byte_and_three_a_transaction(self):
         bus = self.size(*TWO_CHIPS, "--fps", "60")["buses"][0]

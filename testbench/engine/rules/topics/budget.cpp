@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/dimming.h"
 #include "testbench/engine/rules/topic.h"
 #include "testbench/support/text/units.h"
 
@@ -18,7 +19,8 @@ class budget_topic final : public topic {
         supply_(*context.supply),
         budget_ma_(*context.budget_ma),
         log_(log),
-        onsets_(log) {}
+        onsets_(log),
+        dimming_(context.chips) {}
 
   interests wants() const override {
     return {interests::changes | interests::outputs | interests::transactions};
@@ -90,8 +92,6 @@ class budget_topic final : public topic {
   }
 
   wording describe(const meters::board_current& highest) const {
-    // Rounded up, since a smaller cut would not do.
-    const double cut_percent = std::ceil(1000 * (1 - budget_ma_ / highest.ma)) / 10;
     return {
         fmt::format("The board's supply current, as a mean over one frame, reaches {}{}{}. Its "
                     "budget is {}, and the chips do nothing to limit it.",
@@ -100,14 +100,30 @@ class budget_topic final : public topic {
                         ? ", when the breaths of chips with separate oscillators drift into step"
                         : "",
                     text::format_milliamps(budget_ma_)),
-        fmt::format("Cut the current by at least {:.1f} %: lower the global current or the "
-                    "PWM values, or light fewer LEDs at once.",
-                    cut_percent)};
+        fix_for(highest.ma)};
+  }
+
+  std::string fix_for(double highest_ma) const {
+    dimming drive = dimming_;
+    if (supply_.is_breathing()) {
+      drive.note_excess();
+    }
+    const double idle_ma = drive.idle_ma();
+    if (idle_ma >= budget_ma_) {
+      return fmt::format(
+          "The chips draw {} with every LED off. Raise the budget, or shut some down.",
+          text::format_milliamps(idle_ma));
+    }
+    // Rounded up, since a smaller cut would not do.
+    return fmt::format("Cut the current by at least {:.1f} %: {}.",
+                       std::ceil(1000 * (1 - budget_ma_ / highest_ma)) / 10,
+                       drive.ways_to((budget_ma_ - idle_ma) / (highest_ma - idle_ma)));
   }
 
   void note_height(const meters::board_current& mean) {
     if (over_) {
       highest_.raise_to(mean);
+      dimming_.note_excess();
     }
   }
 
@@ -137,6 +153,7 @@ class budget_topic final : public topic {
   double budget_ma_;
   finding_log& log_;
   onset_sampler onsets_;
+  dimming dimming_;
 
   excess_record excess_;
   bool over_ = false;

@@ -2,10 +2,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "models/chips/common/supply_load.h"
 #include "testbench/engine/rules/chip_queries.h"
+#include "testbench/engine/rules/dimming.h"
 #include "testbench/engine/rules/topic.h"
 
 namespace is31sim::rules {
@@ -33,7 +35,8 @@ struct junction_history {
 
 class heat_topic final : public chip_topic {
  public:
-  heat_topic(const model::chip_core& chip, finding_log& log) : chip_topic(chip, log), onsets_(log) {
+  heat_topic(const model::chip_core& chip, finding_log& log)
+      : chip_topic(chip, log), onsets_(log), dimming_({&chip}) {
     const model::chip_setup& setup = chip.setup();
     const double rise_celsius = chip.part().max_junction_celsius - setup.config.ambient_celsius;
     limit_mw_ = 1000 * rise_celsius / setup.theta_ja();
@@ -52,6 +55,9 @@ class heat_topic final : public chip_topic {
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
     const bool breathing = chip_.is_breathing();
     const double highest_mw = breathing ? change.load->mw_at_full_level() : change.highest.power_mw;
+    if (highest_mw > limit_mw_) {
+      dimming_.note_excess();
+    }
     const bool may_be_hot = highest_mw > limit_mw_ && !history_.overheated && drive_is_shown(chip_);
     if (may_be_hot && !history_.hot_since) {
       cause_ = onsets_.at(change.last).origin;
@@ -123,18 +129,21 @@ class heat_topic final : public chip_topic {
   wording describe() const {
     const model::chip_setup& setup = chip_.setup();
     const double power_mw = chip_.max_power_mw();
+    const double idle_mw = dimming_.idle_ma() * setup.vcc_volts();
     return {
         fmt::format("The chip dissipates up to {:.0f} mW, which takes its junction to {:.1f} °C "
                     "at {:g} °C ambient and {:g} °C/W. It is rated to {:g} °C.",
                     power_mw, setup.junction_celsius(power_mw), setup.config.ambient_celsius,
                     setup.theta_ja(), chip_.part().max_junction_celsius),
-        limit_mw_ <= 0 ? "Lower the ambient temperature."
-                       : fmt::format("Keep it below {:.0f} mW: lower the current or the PWM "
-                                     "values, or bring VCC nearer to the LEDs' Vf.",
-                                     limit_mw_)};
+        limit_mw_ <= idle_mw
+            ? "Lower the ambient temperature."
+            : fmt::format("Keep it below {:.0f} mW: {}. A VCC nearer to the LEDs' Vf helps too.",
+                          std::floor(limit_mw_),
+                          dimming_.ways_to((limit_mw_ - idle_mw) / (power_mw - idle_mw)))};
   }
 
   onset_sampler onsets_;
+  dimming dimming_;
   double limit_mw_ = 0;
   junction_history history_;
   site cause_ = no_site;
