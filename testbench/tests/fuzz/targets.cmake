@@ -6,7 +6,7 @@ list(TRANSFORM fuzzer_sources REPLACE ".*/(.*)_fuzzer\\.cpp$" "\\1" OUTPUT_VARIA
 function(is31sim_fuzz_program target name)
   add_executable(${target} ${PROJECT_SOURCE_DIR}/testbench/tests/fuzz/${name}_fuzzer.cpp)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  if(name MATCHES "^(sketch|overlay)$")
+  if(name MATCHES "^(avr|sketch|overlay)$")
     target_link_libraries(${target} PRIVATE is31sim::${name})
   else()
     target_link_libraries(${target} PRIVATE is31sim::capture is31sim::scenario is31sim::golden)
