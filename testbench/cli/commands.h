@@ -13,6 +13,7 @@ int demo_command(session::command_line& line);
 int replay_command(session::command_line& line);
 int sketch_command(session::command_line& line);
 int firmware_command(session::command_line& line);
+int qmk_command(session::command_line& line);
 int exec_command(session::command_line& line);
 int python_command(session::command_line& line);
 int serve_command(session::command_line& line);

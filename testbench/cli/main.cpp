@@ -25,6 +25,7 @@ constexpr command commands[] = {
     {"sketch", "SKETCH.ino", "Compile an Arduino sketch, and run it", sketch_command},
     {"firmware", "FILE.elf", "Run an AVR's .elf or .hex on a simulated processor",
      firmware_command},
+    {"qmk", "FOLDER...", "Check QMK keyboards: LED table, layout and current", qmk_command},
     {"exec", "-- COMMAND...", "Run a Linux program with the board behind /dev/i2c-1", exec_command},
     {"python", "SCRIPT.py", "Run CircuitPython or MicroPython code", python_command},
     {"serve", "-- COMMAND...", "Let another simulator be the bus master", serve_command},

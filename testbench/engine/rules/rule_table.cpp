@@ -80,6 +80,14 @@ const std::vector<rule>& all_rules() {
        "A program queues more bytes for one transaction than its platform's buffer holds. The rest "
        "never reach the bus, and the call still reports success.",
        "Split the burst into pieces that fit the buffer, each with its own register address."},
+      {"led-table-count", severity::error, "A QMK LED table's length is not the LED count.",
+       "Under `is31sim qmk`, the table has more or fewer rows than the keyboard has LEDs, or "
+       "leaves one out.",
+       "Give the table one row for each LED, or correct the count."},
+      {"led-table-range", severity::error, "A row of a QMK LED table names no real chip or LED.",
+       "Under `is31sim qmk`, a row's chip index has no address in the configuration, or one of "
+       "its values is no LED of the part.",
+       "Correct the row against the schematic."},
       {"capture-mismatch", severity::warning,
        "The real chip in a capture answered otherwise than the model.",
        "An acknowledge or a byte read in a capture differs from what the model would have given. "
@@ -155,6 +163,14 @@ const std::vector<rule>& all_rules() {
        "The chip drives a position that the board file lists as empty. Exempt: brightness that "
        "came as a fill.",
        "Check the driver's LED table against the board file."},
+      {"led-table-duplicate", severity::warning, "Two keys of a QMK LED table share an LED.",
+       "Under `is31sim qmk`, two rows name one LED, or one row has it for just two colours. "
+       "Exempt: rows at one place in the layout, or on different halves of a split keyboard.",
+       "Check the chip index and the LEDs of each row against the schematic."},
+      {"led-table-colour", severity::warning, "Two colours of a key are on each other's lines.",
+       "Under `is31sim qmk`, a row's three LEDs have one pin in common, and most of the chip's "
+       "keys use its other three in another order.",
+       "Put the row's LEDs in the order red, green, blue."},
       {"led-split", severity::warning, "The four cells of a lit LED disagree.",
        "When the run ends, a lit LED's cells differ in on/off bit or breath mode, or one cell has "
        "a PWM value above 1 and the other three have none.",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "models/chips/common/parts.h"
 #include "testbench/formats/report/chip_grid.h"
@@ -37,16 +38,19 @@ void keep_brighter(dot& kept, const dot& other) {
 struct layout_axis {
   double first = HUGE_VAL;
   double last = -HUGE_VAL;
-  double smallest = HUGE_VAL;
+  std::vector<double> sizes;
   double scale = 1;
 
   void include(double start, double size) {
     first = std::min(first, start);
     last = std::max(last, start + size);
-    smallest = std::min(smallest, size);
+    sizes.push_back(size);
   }
-  // The smallest pixel gets `wanted` characters if they fit, and a whole number if it can.
+  // The smallest pixel gets `wanted` characters if they fit, and a whole number if it can. A few
+  // that are smaller than a key, such as underglow, do not count.
   void fit(double wanted, int most) {
+    std::sort(sizes.begin(), sizes.end());
+    const double smallest = std::max(sizes.at(0), std::min(sizes[sizes.size() / 2], 1.0));
     const double characters = std::min(wanted, most * smallest / (last - first));
     scale = (characters >= 1 ? std::floor(characters) : characters) / smallest;
   }

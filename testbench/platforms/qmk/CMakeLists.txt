@@ -1,4 +1,5 @@
 add_subdirectory(processor)
+add_subdirectory(check)
 is31sim_platform(qmk)
 target_link_libraries(is31sim_qmk PRIVATE is31sim::qmk_processor)
 

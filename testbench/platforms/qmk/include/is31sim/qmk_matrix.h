@@ -1,6 +1,7 @@
 /* What RGB Matrix and LED Matrix share: the layout's types, and the choice of driver. */
 #pragma once
 
+#include <is31sim/qmk_led_flags.h>
 #include <progmem.h>
 #include <util.h>
 
@@ -34,13 +35,6 @@
 #define MATRIX_COLS 32
 #endif
 
-#define NO_LED 255
-#define LED_FLAG_NONE 0x00
-#define LED_FLAG_MODIFIER 0x01
-#define LED_FLAG_UNDERGLOW 0x02
-#define LED_FLAG_KEYLIGHT 0x04
-#define LED_FLAG_INDICATOR 0x08
-#define LED_FLAG_ALL 0xFF
 #define HAS_FLAGS(bits, flags) (((bits) & (flags)) == (flags))
 #define HAS_ANY_FLAGS(bits, flags) (((bits) & (flags)) != 0)
 
