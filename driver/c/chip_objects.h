@@ -89,12 +89,14 @@ IS31_EACH_PART(IS31_FITS)
 template <typename Call, typename Result, typename... Arguments>
 Result visit(is31_chip* chip, Result refused, Arguments... arguments) {
   c_chip& head = head_of(chip);
+// NOLINTBEGIN(bugprone-macro-parentheses): a type cannot be put in them
 #define IS31_VISIT(code, type)                                                                 \
   if (((IS31_PARTS) & (code)) != 0 && head.part == (code)) {                                   \
     return static_cast<Result>(Call::on(0, *static_cast<type*>(head.object()), arguments...)); \
   }
   IS31_EACH_PART(IS31_VISIT)
 #undef IS31_VISIT
+  // NOLINTEND(bugprone-macro-parentheses)
   return refused;
 }
 

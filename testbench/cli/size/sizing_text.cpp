@@ -206,7 +206,8 @@ std::string bus_section(const board_sizing& sized) {
     const clocked_bus* const needed = rate ? bus.clock_for(*rate) : nullptr;
     const bool is_needed = needed != nullptr && needed->clock_hz == bus.as_given.clock_hz;
     const std::string origin = bus.clock_is_given() ? "given" : "default";
-    table.push_back(clock_row(bus, bus.as_given, is_needed ? origin + " and " + slowest : origin));
+    table.push_back(clock_row(bus, bus.as_given,
+                              is_needed ? fmt::format("{} and {}", origin, slowest) : origin));
     table.back().front() = fmt::format("bus {}", bus.spec.number);
     if (needed != nullptr && !is_needed) {
       table.push_back(clock_row(bus, *needed, slowest));
