@@ -7,7 +7,7 @@ set(package_folder lib/cmake/is31sim)
 install(TARGETS is31sim_driver EXPORT is31sim-driver-targets INCLUDES DESTINATION include)
 
 get_property(exported GLOBAL PROPERTY IS31SIM_LIBRARIES)
-set(only_in_programs capture replay demos sketch qmk_check linux overlay serve clients avr)
+set(only_in_programs capture replay sizing demos sketch qmk_check linux overlay serve clients avr)
 list(TRANSFORM only_in_programs PREPEND is31sim_)
 list(REMOVE_ITEM exported is31sim_driver ${only_in_programs})
 install(TARGETS ${exported} EXPORT is31sim-targets
