@@ -52,7 +52,7 @@ TEST(DriverQueue, TheSweepPassesOnOutputs) {
   expect_queue_survives<is31::is31fl3236a, true>("3236a", 0x3c);
 }
 TEST(DriverQueue, TheSweepPassesOnFrames) {
-  expect_queue_survives<is31::is31fl3731, true>("3731", 0x74);
+  expect_queue_survives<is31::is31fl3731, false>("3731", 0x74);
 }
 TEST(DriverQueue, TheSweepPassesOnAScaledMatrix) {
   expect_queue_survives<is31::is31fl3741a, true>("3741a", 0x30);
@@ -94,7 +94,9 @@ TEST(DriverQueue, EveryClassGetsThroughTheSmallestQueue) {
   expect_progress<is31::is31fl3733>("3733", 0x50);
   expect_progress<is31::is31fl3736b>("3736b", 0x50);
   expect_progress<is31::is31fl3236>("3236", 0x3c);
+  expect_progress<is31::is31fl3731>("3731", 0x74);
   expect_progress<is31::is31fl3741>("3741", 0x30);
+  expect_progress<is31::snled27351>("snled27351", 0x74);
 }
 
 template <typename Chip>

@@ -49,6 +49,8 @@ class is31fl3731 {
   // For after a loss of power. This object holds one frame, so the others are left dark.
   status restore() {
     link_.request_reset();
+    state_.frames_cleared = 0;
+    state_.all_off.mark_all_dirty();
     return flush();
   }
 
@@ -185,8 +187,10 @@ class is31fl3731 {
   enum : uint8_t { autoplay_bit = 0x08, blink_bit = 0x08, breath_bit = 0x10 };
 
   struct state {
-    uint8_t target;  // the frame that `picture` stands for
+    uint8_t target;          // the frame that `picture` stands for
+    uint8_t frames_cleared;  // by the reset under way
     detail::shadow<1> mode;
+    detail::shadow<fitted_bytes> all_off;
     detail::shadow<3> timing;
     detail::shadow<2> display;
     detail::shadow<2> breath;
@@ -263,11 +267,13 @@ class is31fl3731 {
     }
     link_.forget_page();
     link_.write(function_page, run_reg, 0);
-    for (uint8_t frame = 0; frame < frame_count; ++frame) {
-      detail::shadow<fitted_bytes> all_off;
-      detail::zero(all_off);
-      all_off.mark_all_dirty();
-      link_.send(frame, switches_reg, all_off);
+    // It goes on from where it was cut, since the whole of it would not fit a small queue.
+    while (link_.ok() && state_.frames_cleared < frame_count) {
+      if (!state_.all_off.is_dirty()) {
+        state_.all_off.mark_all_dirty();
+      }
+      link_.send(state_.frames_cleared, switches_reg, state_.all_off);
+      state_.frames_cleared = static_cast<uint8_t>(state_.frames_cleared + (link_.ok() ? 1 : 0));
     }
     link_.reset_was_sent();
     mark_all_dirty();

@@ -32,9 +32,12 @@ class lockless_link : public link {
     }
   }
 
-  // The first step of a sequence. Refuses it while the chip is powered down.
+  // The first step of a sequence. Refuses it while the chip is powered down. SDB does not wait for
+  // a queue, which could not empty before it.
   bool begin_sequence() {
-    raise_sdb_if_due();
+    if (sdb_is_due()) {
+      raise_sdb();
+    }
     return !is_powered_down();
   }
 
@@ -57,12 +60,9 @@ class lockless_link : public link {
 
   template <uint8_t Size>
   void send(uint8_t page, uint8_t first_reg, shadow<Size>& registers) {
-    for (uint8_t index = Size; index < shadow_bytes(Size); ++index) {
-      if (registers.bytes[index] != 0) {
-        select(page);
-        link::send(any_page, first_reg, registers);
-        return;
-      }
+    if (registers.is_dirty()) {
+      select(page);
+      link::send(any_page, first_reg, registers);
     }
   }
 
