@@ -10,11 +10,21 @@
 #include "testbench/platforms/arduino/cores.h"
 #include "testbench/platforms/runtime/bus_master.h"
 #include "testbench/platforms/runtime/platform.h"
+#include "testbench/platforms/runtime/wire_buffers.h"
 
 using is31sim::arduino::core_id;
 using is31sim::arduino::core_is;
 using is31sim::arduino::this_core;
 using is31sim::arduino::wire_name;
+
+// Lets never-lit name the cores whose Wire takes longer writes.
+__attribute__((constructor(101))) static void list_wire_buffers() {
+  auto& buffers = is31sim::platforms::wire_buffers();
+  for (const is31sim::arduino::core& each : is31sim::arduino::cores) {
+    buffers.insert(each.id == this_core().id ? buffers.begin() : buffers.end(),
+                   {each.name, each.wire_buffer});
+  }
+}
 
 TwoWire Wire;
 TwoWire Wire1{1};

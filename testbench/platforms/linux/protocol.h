@@ -33,6 +33,8 @@ enum {
   IS31SIM_SLEEP,
   /* The program could not open `bus`. There is no reply. */
   IS31SIM_MISSED_BUS,
+  /* I2C_SLAVE was given `amount`, which has over seven bits. There is no reply. */
+  IS31SIM_LONG_ADDRESS,
   /* Like a sleep, for a thread that waits for something else. The signal comes before the reply. */
   IS31SIM_TIMEOUT,
   /* A timeout that the program ends by itself if another thread computes for that long. */

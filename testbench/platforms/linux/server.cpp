@@ -242,6 +242,8 @@ class command_server {
       uses_sockets_ = true;
     } else if (request.kind == IS31SIM_MISSED_BUS) {
       note_missed_bus(request.bus);
+    } else if (request.kind == IS31SIM_LONG_ADDRESS) {
+      note_long_address(request.bus, request.amount);
     } else if (request.amount > 0 && request.amount <= IS31SIM_MOST_MESSAGES) {
       serve_transfer(request, std::move(caller));
     }
@@ -293,6 +295,24 @@ class command_server {
                     text::list_of({paths.begin(), paths.end()}, "and"),
                     board_.buses().size() == 1 ? fmt::format("--bus-number {} moves it", bus)
                                                : fmt::format("bus={} puts a chip there", bus)));
+  }
+
+  // A scan may try them all, so only one that is a chip's is worth a line.
+  void note_long_address(int bus, std::int64_t address) {
+    for (const model::chip_core* each : board_.chips()) {
+      const model::chip_setup& chip = each->setup();
+      if (chip.address != address / 2 || chip.bus_index != board_.bus_index(bus)) {
+        continue;
+      }
+      const std::string remark = fmt::format(
+          "Linux refused the address 0x{:02x} with EINVAL: that is {}'s 8-bit address; use "
+          "0x{:02x}.",
+          address, chip.name, chip.address);
+      if (std::find(notes_.remarks.begin(), notes_.remarks.end(), remark) == notes_.remarks.end()) {
+        notes_.remarks.push_back(remark);
+      }
+      return;
+    }
   }
 
   nanoseconds left_of(const sleeper_list::value_type& sleeper) const {

@@ -93,6 +93,17 @@ TEST_F(Exec, ServesStreamsDuplicatesAndFortifiedCalls) {
   EXPECT_EQ(result.status, 0) << result;
 }
 
+TEST_F(Exec, NamesAnEightBitAddressThatLinuxRefuses) {
+  for (const std::string address : {"0xa0", "0xa1", "0xa2"}) {
+    write("long.py",
+          "from smbus2 import SMBus\nSMBus(1).write_byte_data(" + address + ", 0xfe, 0xc5)\n");
+    const auto result = exec("-- /usr/bin/python3 long.py");
+    EXPECT_EQ(result.status, 1) << result;
+    EXPECT_EQ(result.out.find("u1's 8-bit address") != std::string::npos, address != "0xa2")
+        << result;
+  }
+}
+
 TEST_F(Exec, ServesOnlyItsOwnBusNumber) {
   const auto result = exec(
       "--bus-number 7 -- sh -c 'test -c /dev/i2c-7 && ! test -e /dev/i2c-1 && i2cdetect -l && "

@@ -191,6 +191,11 @@ void board_note_missed_bus(int bus) {
   end_request(send_request(IS31SIM_MISSED_BUS, 0, bus, 0), callers_errno);
 }
 
+void board_note_long_address(int bus, int64_t address) {
+  const int callers_errno = errno;
+  end_request(send_request(IS31SIM_LONG_ADDRESS, address, bus, 0), callers_errno);
+}
+
 void board_note_sockets(void) {
   const int callers_errno = errno;
   end_request(send_request(IS31SIM_USES_SOCKETS, 0, 0, 0), callers_errno);

@@ -124,8 +124,12 @@ static int control_bus(int descriptor, struct bus_state state, unsigned request,
   switch (request) {
     case I2C_SLAVE:
     case I2C_SLAVE_FORCE:
+      if (value > highest_address) {
+        board_note_long_address(state.bus, (int64_t)value);
+        return fail_with(EINVAL);
+      }
       state.address = value;
-      return value > highest_address ? fail_with(EINVAL) : store_state(descriptor, state);
+      return store_state(descriptor, state);
     case I2C_PEC:
       state.checks_packets = value != 0;
       return store_state(descriptor, state);

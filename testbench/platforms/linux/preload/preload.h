@@ -33,6 +33,7 @@ int fail_with(int error);
 int board_transfer(int bus, struct i2c_msg* messages, size_t count);
 int board_sleep(int64_t* nanoseconds); /* EINTR leaves in it the rest of the sleep */
 void board_note_missed_bus(int bus);
+void board_note_long_address(int bus, int64_t address);
 void board_note_sockets(void);
 int board_begin_timeout(int32_t kind, int64_t nanoseconds, int ticket); /* a connection, or -1 */
 int64_t board_end_timeout(int connection); /* the nanoseconds that were left */
