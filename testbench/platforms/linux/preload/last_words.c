@@ -7,7 +7,7 @@
 OPTIONAL int PyRun_SimpleStringFlags(const char* code, void* flags);
 OPTIONAL void* Perl_get_context(void);
 OPTIONAL int Perl_PerlIO_flush(void* interpreter, void* stream);
-OPTIONAL extern char cpp_standard_output __asm__("_ZSt4cout");
+OPTIONAL extern void* cpp_standard_output __asm__("_ZSt4cout");
 OPTIONAL void* flush_cpp_stream(void* stream) __asm__("_ZNSo5flushEv");
 
 static const char flush_python_files[] =
@@ -26,8 +26,7 @@ static const char flush_python_files[] =
  * then, and one that hangs or crashes here is killed as it would have been. */
 void flush_and_stop(void) {
   fflush(stdout);
-  if (&cpp_standard_output != NULL && flush_cpp_stream != NULL &&
-      *(void**)&cpp_standard_output != NULL) {
+  if (&cpp_standard_output != NULL && flush_cpp_stream != NULL && cpp_standard_output != NULL) {
     flush_cpp_stream(&cpp_standard_output);
   }
   if (PyRun_SimpleStringFlags != NULL && Py_IsInitialized()) {
