@@ -14,7 +14,7 @@ TEST_F(Cli, HelpAndVersionGoToStandardOutput) {
 }
 
 TEST_F(Cli, ListsPartsRulesAndDemos) {
-  EXPECT_EQ(box.run("is31sim parts | grep -c '^IS3'").out, "6\n");
+  EXPECT_EQ(box.run("is31sim parts | grep -cE '^(IS3|SNLED)'").out, "14\n");
   EXPECT_THAT(box.run("is31sim parts 3235a").out, testing::ContainsRegex("0x3d +AD=SCL"));
   EXPECT_THAT(box.run("is31sim rules").out, testing::ContainsRegex("tight-wait +note"));
   EXPECT_THAT(box.run("is31sim rules page-locked").out,
