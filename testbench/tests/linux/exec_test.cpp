@@ -170,6 +170,20 @@ TEST_F(Exec, TheProgramsClocksShowSimulatedTime) {
               testing::StartsWith("90\n"));
 }
 
+TEST_F(Exec, PythonsLocksTakeNoTime) {
+  write("locks.py", R"(import threading, time
+lock, began = threading.Lock(), time.monotonic()
+for _ in range(5000):
+  with lock: pass
+print(time.monotonic() - began)
+while time.monotonic() - began < 0.1:
+  with lock: pass
+print(round(time.monotonic() - began, 2))
+)");
+  const auto result = exec("-- " + python + " locks.py");
+  EXPECT_THAT(result.out, testing::StartsWith("0.0\n0.1\n")) << result;
+}
+
 TEST_F(Exec, PythonsTimedWaitsEndInSimulatedTime) {
   write("waits.py", R"(import asyncio, os, select, signal, threading, time
 def timed(wait):

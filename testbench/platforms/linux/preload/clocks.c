@@ -1,5 +1,6 @@
 /* The program's clocks show simulated time. Those of processor time stay real. */
 #include <fcntl.h>
+#include <semaphore.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
@@ -14,6 +15,7 @@ enum { most_free_readings = 1000, shortest_poll_ns = 10000, usual_longest_poll_n
 static _Thread_local struct {
   int64_t time; /* of its last reading */
   int readings; /* since something else moved time */
+  int forgiven; /* likewise */
   int64_t polling_since;
 } reader;
 
@@ -100,7 +102,7 @@ static int64_t poll_after(int64_t spent) {
 static void count_reading(void) {
   const int64_t now = simulated_time();
   if (now != reader.time) {
-    reader.readings = 0;
+    reader.readings = reader.forgiven = 0;
     reader.time = reader.polling_since = now;
   }
   if (reader.readings < most_free_readings) {
@@ -110,6 +112,29 @@ static void count_reading(void) {
   int64_t span = poll_after(now - reader.polling_since);
   board_sleep(&span);
   reader.time = simulated_time();
+}
+
+/* Python 3.11 and later, which have this symbol, read the clock before they take any lock. That is
+ * no polling: an import takes thousands. The limit keeps a misjudged loop from spinning. */
+OPTIONAL extern const unsigned long Py_Version;
+enum { most_forgiven_readings = 1000000 };
+
+static void forgive_reading(void) {
+  if (&Py_Version != NULL && reader.readings > 0 && reader.readings < most_free_readings &&
+      reader.forgiven < most_forgiven_readings) {
+    --reader.readings;
+    ++reader.forgiven;
+  }
+}
+
+EXPORTED int sem_wait(sem_t* lock) {
+  forgive_reading();
+  return REAL(sem_wait)(lock);
+}
+
+EXPORTED int sem_trywait(sem_t* lock) {
+  forgive_reading();
+  return REAL(sem_trywait)(lock);
 }
 
 EXPORTED int clock_gettime(clockid_t clock, struct timespec* time) {
