@@ -342,6 +342,8 @@ int finish_before_leaving(int status) {
   return verdict;
 }
 
+bool is_being_judged() { return run_is_under_way(); }
+
 void refuse_to_be_replaced(const char* by) {
   if (run_is_under_way()) {
     end_in_failure(fmt::format("tried to replace itself with {}", text::quote(by)),

@@ -3,6 +3,7 @@
 #include "testbench/platforms/runtime/ways_out.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -79,12 +80,36 @@ extern "C" {
   return execv(path, words.data());
 }
 
+[[gnu::weak]] int execle(const char* path, const char* first, ...) noexcept {
+  std::va_list rest;
+  va_start(rest, first);
+  const word_list words = listed_words(first, rest);
+  char* const* const environment = va_arg(rest, char* const*);
+  va_end(rest);
+  return execve(path, words.data(), environment);
+}
+
+[[gnu::weak]] int fexecve(int file, char* const* words, char* const* environment) noexcept {
+  before_exec(words[0] != nullptr ? words[0] : "");
+  return static_cast<int>(syscall(SYS_execveat, file, "", words, environment, AT_EMPTY_PATH));
+}
+
 [[gnu::weak]] int execlp(const char* file, const char* first, ...) noexcept {
   std::va_list rest;
   va_start(rest, first);
   const word_list words = listed_words(first, rest);
   va_end(rest);
   return execvp(file, words.data());
+}
+
+// The process that is judged stays in the foreground, with its folder and its output.
+[[gnu::weak]] int daemon(int keeps_folder, int keeps_streams) noexcept {
+  using is31sim::platforms::is_being_judged;
+  void* const real = dlsym(RTLD_NEXT, "daemon");
+  if (real == nullptr || (&is_being_judged != nullptr && is_being_judged())) {
+    return 0;
+  }
+  return reinterpret_cast<int (*)(int, int)>(real)(keeps_folder, keeps_streams);
 }
 
 }  // extern "C"

@@ -9,5 +9,6 @@ namespace is31sim::platforms {
 // Weak, since any executable that calls _exit gets ways_out.cpp, and need not be a user's program.
 [[gnu::weak]] int finish_before_leaving(int status);  // returns the verdict's exit status
 [[gnu::weak]] void refuse_to_be_replaced(const char* by);
+[[gnu::weak]] bool is_being_judged();
 
 }  // namespace is31sim::platforms

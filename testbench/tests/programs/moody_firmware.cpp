@@ -64,6 +64,8 @@ const mood moods[] = {
     {"exit-in-thread", [] { std::thread([] { std::exit(0); }).join(); }},
     {"helpers", [] { std::thread([] { usleep(1); }).join(); if (fork() == 0) { execlp("true", "true", nullptr); } wait(nullptr); }},
     {"replace", [] { execl("/bin/true", "true", nullptr); }},  // mark: replace
+    {"execle", [] { execle("/bin/true", "true", nullptr, environ); }},  // mark: execle
+    {"daemon", [] { if (daemon(0, 0) != 0) { std::abort(); } }},
     {"thread", [] { std::thread([] { put(0, 1); }).join(); }},
     {"race", [] { std::thread([] { put(0, 1); }).detach(); while (!flag) { put(1, ++counter); } }},
     {"fork", [] { if (fork() == 0) { put(0, 1); } }},

@@ -44,7 +44,7 @@ class Program : public testing::Test {
 
 TEST_F(Program, PassesByReturningOrByExit) {
   for (const char* mood :
-       {"calm", "exit", "_exit", "_Exit", "quick_exit", "exit-in-thread", "helpers"}) {
+       {"calm", "exit", "_exit", "_Exit", "quick_exit", "exit-in-thread", "daemon", "helpers"}) {
     const command_result result = moody(mood + std::string(" --expect 'u1 SW1.CS1 3.268mA'"));
     EXPECT_EQ(result.status, 0) << result;
     EXPECT_THAT(result.out, AllOf(HasSubstr("PASSED"), HasSubstr("clock assumed")));
@@ -120,7 +120,8 @@ INSTANTIATE_TEST_SUITE_P(Each, ProgramDeath,
                                          death{"null-call", "null pointer"},
                                          death{"bad-buffer", "segmentation fault"},
                                          death{"abort", "aborted"}, death{"throw", "no luck"},
-                                         death{"replace", "replace itself"}, death{"spin", "spins"},
+                                         death{"replace", "replace itself"},
+                                         death{"execle", "replace itself"}, death{"spin", "spins"},
                                          death{"count", "spins"}));
 
 TEST_F(Program, SurvivesAStackOverflow) {
