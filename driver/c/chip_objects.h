@@ -1,8 +1,8 @@
 // What the C interface keeps in its opaque memory, and how a call finds the chip's class.
 #pragma once
 
-#include "../include/is31sim/driver.h"
-#include "../include/is31sim/driver/c_bus.h"
+#include <is31sim/driver.h>
+#include <is31sim/driver/c_bus.h>
 
 namespace is31 {
 namespace detail {

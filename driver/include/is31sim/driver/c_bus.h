@@ -1,7 +1,7 @@
 // Internal: a bus of the C interface as an is31::bus.
 #pragma once
 
-#include "../driver_c.h"
+#include <is31sim/driver_c.h>
 #include "bus.h"
 
 namespace is31 {
