@@ -285,61 +285,77 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
       clock_.timing.stagger.count() == 0
           ? -1
           : static_cast<int>(duty_steps * clock_.timing.overhang / clock_.timing.on);
+  const int highest_special_duty = std::max(0, longest_short_duty);
+  std::int64_t current = sums.current;
+  std::int64_t heat = sums.heat;
   std::int64_t highest_current = -1;
   std::int64_t highest_heat = 0;
-  picoseconds first = never;
-  picoseconds last{0};
-  picoseconds highest_at{0};
   picoseconds lit_at = never;
   std::int64_t first_slot = 0;
   std::int64_t last_slot = 0;
+  // Bytes of the run, which are cheaper to keep than their times.
+  int first_byte = -1;
+  int last_byte = -1;
+  int highest_byte = 0;
+  const auto time_of = [start = now_, period](int byte) { return start + period * byte; };
 
   book_peak();
-  picoseconds time = now_;
-  for (int cell = first_cell; cell < first_cell + count; ++cell, time += period) {
-    cell_drive& drive = cells[cell];
-    const int before = drive.duty;
-    const int after = values[cell - first_cell] & drive.pwm_mask;
-    if (after == before) {
-      continue;
+  for (int byte = 0; byte < count;) {
+    if (time_of(byte) > next_slot_) {
+      begin_slots(time_of(byte));
     }
-    if (time > next_slot_) {
-      begin_slots(time);
+    const int slot_begin = byte;
+    const int slot_end = time_of(count - 1) <= next_slot_
+                             ? count
+                             : static_cast<int>((next_slot_ - time_of(0)) / period) + 1;
+    for (; byte < slot_end; ++byte) {
+      cell_drive& drive = cells[first_cell + byte];
+      const int before = drive.duty;
+      const int after = values[byte] & drive.pwm_mask;
+      if (after == before) {
+        continue;
+      }
+      const int weight = drive.weight;
+      const int row = drive.row;
+      ledger_.settle_duty(first_cell + byte, row, before * weight);
+      drive.duty = after;
+      if (weight == 0) {
+        continue;
+      }
+      current += (after - before) * weight;
+      heat += static_cast<std::int64_t>(after - before) * drive.heat;
+      if (std::min(before, after) <= highest_special_duty) {
+        if (before == 0 || after == 0) {
+          const int sign = before == 0 ? 1 : -1;
+          sums.drawing += sign;
+          sums.shining += drive.shines ? sign : 0;
+          sums.row_weight[row] += sign * weight;
+          load_.row_ma[row] = (sums.row_weight[row] + held.row_weight[row]) * conducting_ma;
+          lit_at = sums.shining > 0 ? std::min(lit_at, time_of(byte)) : lit_at;
+        }
+        if (longest_short_duty >= 0) {
+          load_.row_ma[row] = overlapping_weight(row) * conducting_ma;
+        }
+      }
+      last_byte = byte;
+      highest_heat = std::max(highest_heat, heat);
+      if (current > highest_current) {
+        // The first change is always a new highest.
+        first_byte = first_byte < 0 ? byte : first_byte;
+        highest_current = current;
+        highest_byte = byte;
+      }
     }
-    const int weight = drive.weight;
-    const int row = drive.row;
-    ledger_.settle_duty(cell, row, before * weight);
-    drive.duty = after;
-    if (weight == 0) {
-      continue;
-    }
-    sums.current += (after - before) * weight;
-    sums.heat += static_cast<std::int64_t>(after - before) * drive.heat;
-    if (before == 0 || after == 0) {
-      const int sign = before == 0 ? 1 : -1;
-      sums.drawing += sign;
-      sums.shining += drive.shines ? sign : 0;
-      sums.row_weight[row] += sign * weight;
-      load_.row_ma[row] = (sums.row_weight[row] + held.row_weight[row]) * conducting_ma;
-      lit_at = sums.shining > 0 ? std::min(lit_at, time) : lit_at;
-    }
-    if (std::min(before, after) <= longest_short_duty) {
-      load_.row_ma[row] = overlapping_weight(row) * conducting_ma;
-    }
-    if (first == never) {
-      first = time;
-      first_slot = slots_begun_;
-    }
-    last = time;
-    last_slot = slots_begun_;
-    highest_heat = std::max(highest_heat, sums.heat);
-    if (sums.current > highest_current) {
-      highest_current = sums.current;
-      highest_at = time;
-    }
+    first_slot = first_byte >= slot_begin ? slots_begun_ : first_slot;
+    last_slot = last_byte >= slot_begin ? slots_begun_ : last_slot;
   }
+  sums.current = current;
+  sums.heat = heat;
   sums_[0] = sums;
-  advance_to(time - period);
+  const picoseconds first = first_byte < 0 ? never : time_of(first_byte);
+  const picoseconds last = time_of(last_byte);
+  const picoseconds highest_at = time_of(highest_byte);
+  advance_to(time_of(count - 1));
   if (first == never || !is_visible()) {
     return std::nullopt;
   }
