@@ -121,7 +121,7 @@ TEST(DriverBuild, TheCInterfaceLinksIntoCFirmwareForAnAvr) {
   const command_result built = folder.run("root=" + shell_word(project_root) + R"(
     flags="-mmcu=atmega32u4 -Os -Wall -Wextra -Werror -ffunction-sections -fdata-sections"
     flags+=" -DIS31_PARTS=IS31_3733"
-    avr-g++ $flags -std=c++11 -c "$root/driver/c/is31_driver.cpp" &&
+    avr-g++ $flags -std=c++11 -I"$root/driver/include" -c "$root/driver/c/is31_driver.cpp" &&
     avr-gcc $flags -std=c99 -I"$root/driver/include" -Wl,--gc-sections is31_driver.o \
       "$root/testbench/tests/driver/firmware/firmware.c" && avr-size a.out | awk 'NR == 2 { print $1 + $2 }')");
   ASSERT_EQ(built.status, 0) << built;
