@@ -83,6 +83,17 @@ class KeyboardTest(TreeTest):
         self.assertIn("choose another name", self.refusal("--write-board", str(source)))
         self.assertEqual(source.read_text(), text)
 
+    def test_board_file_replaces_only_its_own_kind(self):
+        self.write_keyboard()
+        for name, text in [("leds.c", "int lit;\n"), ("lit.i2c", "wait 1s\n"),
+                           ("mine.toml", '[[chip]]\npart = "3733"\naddress = 0x50\n')]:
+            (self.folder / name).write_text(text)
+            self.assertIn("would be lost", self.refusal("--write-board", name))
+            self.assertEqual((self.folder / name).read_text(), text)
+        self.check("--write-board", "board.toml")
+        self.check("--write-board", "board.toml", "--budget", "2A")
+        self.assertIn("budget", (self.folder / "board.toml").read_text())
+
     def test_terminal_shows_the_keys_with_underglow_around_them(self):
         settings = keyboard_json()
         settings["rgb_matrix"]["layout"].append({"x": 50, "y": 30, "flags": 2})

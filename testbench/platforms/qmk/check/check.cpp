@@ -9,6 +9,7 @@
 #include "testbench/platforms/qmk/check/many_keyboards.h"
 #include "testbench/session/batch.h"
 #include "testbench/session/interrupt.h"
+#include "testbench/session/output_kind.h"
 #include "testbench/support/os/files.h"
 #include "testbench/support/text/strings.h"
 
@@ -43,6 +44,8 @@ os::output_file open_board_file(const std::string& path, const session::common_o
                                           text::printable(path)));
     }
   }
+  // A board file that was written by hand has no such first line, and is kept too.
+  session::refuse_other_kind(path, {".toml", "# The QMK keyboard "});
   return os::output_file(path);
 }
 
