@@ -124,6 +124,15 @@ class Page(RunTest):
         self.find(".finding.warning .jump").click()
         self.assertRegex(self.text("#inspector"), r"^u1 SW1.CS2.*on/off bit is 0.*0x01\)16")
 
+    def test_names_the_page_of_the_frame_on_show(self):
+        frames = "".join(f"w2@0x74 0xfd {frame}\nw181@0x74 0 0=\nw2@0x74 0 1\nw2@0x74 0x24 {pwm}\n"
+                         for frame, pwm in [(2, 20), (5, 50)])
+        self.open(frames + "w2@0x74 0xfd 0x0b\nw2@0x74 1 2\nw2@0x74 0x0a 1\nwait 1s\n"
+                  "w2@0x74 1 5\nwait 1s\n", "--chip", "3731@0x74")
+        for seconds, row in [(0.5, "PWM (page 2, 0x24)20"), (1.5, "PWM (page 5, 0x24)50")]:
+            self.go_to(seconds)
+            self.assertIn(row, self.point_at("u1 C1_1"))
+
     def test_jumps_to_a_failed_expectation(self):
         self.open(LIT + "wait 2s\nexpect u1 SW1.CS1 off\nwait 1s\n", status=1)
         self.find(".finding.failed .jump").click()

@@ -83,12 +83,15 @@ std::string wave_json(const model::chip_core& chip, int engine, picoseconds star
 
 std::string status_json(const model::chip_core& chip, picoseconds time) {
   const model::chip_status& status = chip.status();
+  const std::string shown_page = chip.part().has(model::feature::frames)
+                                     ? std::to_string(chip.effect_at(time).look.frame)
+                                     : "null";
   return fmt::format(R"({{"state":"{}","gcc":{},"hertz":{:g},"sdb":{:d},"intb":{:d},)"
-                     R"("isAssumed":{:d},"stepMa":{:.7g},"idleMa":{:g}}})",
+                     R"("isAssumed":{:d},"stepMa":{:.7g},"idleMa":{:g},"shownPage":{}}})",
                      state_name(status.state), status.gcc,
                      model::nominal_pwm_hz(chip.part(), status.pwm_code), status.sdb, status.intb,
-                     !chip.history_is_known(), pwm_step_ma(chip),
-                     chip.supply_at(time).quiescent_ma);
+                     !chip.history_is_known(), pwm_step_ma(chip), chip.supply_at(time).quiescent_ma,
+                     shown_page);
 }
 
 std::string pwm_json(const model::chip_core& chip) {

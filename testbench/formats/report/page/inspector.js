@@ -37,7 +37,9 @@ function registerRows(moment, led) {
     const texts = cells.map(textOf);
     return new Set(texts).size === 1 ? texts[0] : texts.join(', ');
   });
-  const at = (place) => `(${placeText(place)}${live.length > 1 ? '…' : ''})`;
+  // A part with frames has these registers once in each.
+  const at = ([page, ...rest]) =>
+      `(${placeText([moment.status.shownPage ?? page, ...rest])}${live.length > 1 ? '…' : ''})`;
   return [
     [`PWM ${at(led.pwm)}`, both((cells) => cells.map((cell) => cell.pwm).join(', '))],
     led.on && [`Switch ${at(led.on)}`, each((cell) => (cell.on ? 'on' : 'off'))],

@@ -143,8 +143,9 @@ class Stage {
         element('figcaption', '', element('b', '', chip.name), part, this.captions[chip.index]);
     const figure = element('figure', 'chip', caption, field.node);
     const abreast = Math.ceil(Math.sqrt(count));
-    const widest = Math.max(LEAST_COLUMNS, ...this.run.chips.map(({grid}) => grid.columns));
-    const share = count === 1 ? 1 : field.width / (widest + left);
+    const allColumns =
+        this.run.chips.reduce((sum, {grid}) => sum + Math.max(LEAST_COLUMNS, grid.columns), 0);
+    const share = count === 1 ? 1 : field.width / (allColumns / count + left);
     figure.style.width = `calc((100% / ${abreast} - var(--gap)) * ${share})`;
     figure.style.maxWidth = `${Math.min(46, 370 / field.height) * field.width}px`;
     return figure;
