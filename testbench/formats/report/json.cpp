@@ -179,6 +179,7 @@ std::string json_line(const run_result& result) {
                     .add("findings", std::move(findings))
                     .add("expectations", std::move(expectations))
                     .add("assumptions", result.assumptions)
+                    .add("remarks", result.remarks)
                     .take()) +
          '\n';
 }

@@ -147,9 +147,12 @@ std::string figures_section(const run_result& result) {
     lines += labelled(&assumption == &result.assumptions.front() ? "Assumed" : "", assumption);
   }
   for (const std::string& remark : result.remarks) {
-    // A remark that fits keeps its spacing, since it may be a row of a table.
+    // A remark that fits keeps its spacing, since it may be a row of a table. One that lists
+    // options stays on one line, so that they can be pasted.
     const std::string shown = printable(remark);
-    lines += text_width(shown) <= screen_columns ? shown + '\n' : paragraph("", remark);
+    const bool lists_options = shown.find(": --") != std::string::npos;
+    lines +=
+        lists_options || text_width(shown) <= screen_columns ? shown + '\n' : paragraph("", remark);
   }
   return lines;
 }

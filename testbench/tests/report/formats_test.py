@@ -24,7 +24,7 @@ class Json(RunTest):
         bus = "transactions bytes nacks busy_s load other_transactions unapplied_bytes"
         for value, names in [
             (report, "format version name corner passed ending ending_detail time_s bus buses "
-                     "timing supply chips findings expectations assumptions"),
+                     "timing supply chips findings expectations assumptions remarks"),
             (report["bus"], bus),
             (report["buses"][0], "number " + bus),
             (report["timing"], "first_light_s updates longest_update_s updates_per_s torn_frames cpu"),
@@ -74,8 +74,23 @@ class Json(RunTest):
         self.assertEqual((found["allowed"], found["line"]), (True, LOCKED_LINE))
         self.assertTrue(found["mend"] and found["message"].endswith(found["mend"]))
 
+    def test_has_the_remarks_of_the_summary(self):
+        self.assertEqual(self.report(LIT)["remarks"], [])
+        remarks = self.report(LIT, "--for", "1s", "--at", "2s pin u1 SDB 0")["remarks"]
+        self.assertRegex(" ".join(remarks), "--at")
+
     def test_takes_any_file_name(self):
         self.assertIn("\x1b\x01\ufffd", self.report(LIT, name=BAD_NAME)["name"])
+
+
+class Summary(RunTest):
+    def test_keeps_suggested_options_on_one_line(self):
+        addresses = ["0x50", "0x53", "0x5c", "0x5f"]
+        self.run_steps("".join(LIT.replace("@0x50", "@" + one) for one in addresses),
+                       *(f"--chip=3733@{one}" for one in addresses[1:]), "--bus-vcd", "bus.vcd")
+        lines = self.is31sim("replay", "bus.vcd").decode().splitlines()
+        suggestion = next(line for line in lines if ", add:" in line)
+        self.assertEqual([word[-4:] for word in suggestion.split() if "@" in word], addresses)
 
 
 class JUnit(RunTest):
