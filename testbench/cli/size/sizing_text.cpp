@@ -158,8 +158,11 @@ std::string fit_section(const board_sizing& sized) {
   } else if (sized.worst.broken) {
     state = "The worst case is past " + sized.describe(*sized.worst.broken);
   }
-  return paragraph("", fmt::format("{}{}. Set one of these, on all chips together", state,
-                                   sized.budget_ma ? "" : " (no --budget is given)")) +
+  return paragraph("", fmt::format("{}{}. {}, on all chips together", state,
+                                   sized.budget_ma ? "" : " (no --budget is given)",
+                                   sized.typical.broken || sized.worst.broken
+                                       ? "Set one of these"
+                                       : "Each could go this far")) +
          aligned(table);
 }
 

@@ -251,6 +251,10 @@ class Answers(SizeTest):
         self.assertIn("50.7 kΩ: buy 51.1 kΩ", "".join(lines))
         self.assertIn("1.54 kΩ to 3.54 kΩ", "".join(lines))
 
+    def test_asks_for_a_change_only_if_a_limit_is_passed(self):
+        self.assertIn(b"Set one of these", self.is31sim("size", *TWO_CHIPS, "--budget", "500mA"))
+        self.assertNotIn(b"Set one of these", self.is31sim("size", *TWO_CHIPS, "--budget", "2A"))
+
     def test_json_has_standard_output_to_itself(self):
         printed = self.is31sim("size", *TWO_CHIPS, "--budget", "3mA", "--json", "-", status=1)
         self.assertEqual(json.loads(printed)["format"], "is31sim-sizing")
