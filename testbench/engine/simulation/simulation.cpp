@@ -3,14 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <deque>
 #include <map>
 #include <set>
 #include <stdexcept>
 
-#include "models/devices/i2c_switch.h"
-#include "models/i2c/pull_ups.h"
 #include "testbench/engine/rules/checker.h"
 #include "testbench/engine/rules/i2c_limits.h"
 #include "testbench/engine/simulation/board_bus.h"
@@ -18,6 +15,7 @@
 #include "testbench/engine/simulation/live_master.h"
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/engine/simulation/timeline.h"
+#include "testbench/engine/simulation/wiring_for_rules.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim {
@@ -31,38 +29,6 @@ run_settings fitted_to(const board_spec& board, run_settings settings) {
     settings.on_pins |= !bus.scl_gpio.empty() || !bus.sda_gpio.empty();
   }
   return settings;
-}
-
-std::optional<picoseconds> rise_time_of(const bus_spec& bus) {
-  if (bus.rise_time || !bus.pull_up_ohms || !bus.capacitance_farads) {
-    return bus.rise_time;
-  }
-  const double seconds = model::rise_time_constants * *bus.pull_up_ohms * *bus.capacitance_farads;
-  return picoseconds{std::llround(std::min(seconds, 1e6) * 1e12)};
-}
-
-std::vector<rules::bus_context> bus_contexts(const board_spec& board, const circuit& parts) {
-  std::vector<rules::bus_context> buses;
-  for (const bus_spec& bus : parts.bus_specs()) {
-    buses.push_back({bus.number, rise_time_of(bus), bus.fall_time, {}, bus.pull_up_ohms});
-  }
-  for (const device_spec& device : board.devices) {
-    if (device.is_switch()) {
-      buses[parts.bus_index(device.place)].switches.push_back(
-          {device.name, device.part->name, device.address, model::i2c_switch::max_bus_hz,
-           model::i2c_switch::shortest_high});
-    }
-  }
-  return buses;
-}
-
-rules::route route_to(const bus_place& place, const board_spec& board, const circuit& parts) {
-  rules::route hops;
-  for (auto hop = place.behind; hop; hop = board.devices[hop->device].place.behind) {
-    const device_spec& above = board.devices[hop->device];
-    hops.insert(hops.begin(), {above.name, above.address, hop->channel, &parts.segment(*hop)});
-  }
-  return hops;
 }
 
 }  // namespace
@@ -160,10 +126,7 @@ struct simulation::state {
     context.chips = parts.chips();
     context.supply = &supply;
     context.budget_ma = board.budget_ma;
-    context.buses = bus_contexts(board, parts);
-    for (const chip_spec& chip : board.chips) {
-      context.routes.push_back(route_to(chip.place, board, parts));
-    }
+    describe_wiring(board, parts, context);
     context.whole_program = settings.whole_program;
     context.current_site = [this](std::optional<int> bus_index) {
       return applying_stimulus || !bus_index ? sites.site_from(sites.finder())
