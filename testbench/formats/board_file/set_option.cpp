@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "models/chips/common/parts.h"
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/board_file/chip_option.h"
 #include "testbench/formats/board_file/device_option.h"
@@ -98,6 +99,9 @@ void set_board_key(board_spec& board, std::string_view text) {
     change_and_check(board, [&] {
       for (chip_spec& each : board.chips) {
         set_chip_key(each, set.key, set.value);
+        if (!model::info(each.id).has(model::feature::rext_pin)) {
+          each.config.rext_ohms.reset();  // "every chip" means those that have one
+        }
       }
     });
   } else if (text::equal_ignoring_case(set.owner, "bus")) {

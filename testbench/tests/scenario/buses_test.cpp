@@ -156,6 +156,15 @@ TEST(Set, ChangesAKeyAndChecksTheBoardAgain) {
   }
 }
 
+TEST(Set, EveryChipsRextPassesOverAPartWithNone) {
+  board_spec board = load_text(one_chip + "chip SNLED27351@0x74\n").board;
+  set_board_key(board, "*.rext=27k");
+  EXPECT_EQ(board.chips[0].config.rext_ohms, 27e3);
+  EXPECT_EQ(board.chips[1].config.rext_ohms, std::nullopt);
+  EXPECT_THAT(tests::refusal_of([&] { set_board_key(board, "u2.rext=27k"); }),
+              HasSubstr("has no REXT"));
+}
+
 TEST(Set, AndBudgetReachTheRun) {
   const tests::sandbox box;
   box.write("lit.i2c", lit_chip + "wait 200ms\n");
