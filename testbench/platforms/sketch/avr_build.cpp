@@ -69,6 +69,7 @@ toolchain avr_toolchain(const request& wanted, const avr::mcu& mcu, double cpu_h
 
 void run_or_refuse(std::deque<command>& steps) {
   std::vector<command*> all;
+  all.reserve(steps.size());
   for (command& step : steps) {
     all.push_back(&step);
   }

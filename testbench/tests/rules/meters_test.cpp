@@ -144,7 +144,7 @@ TEST(TrafficMeter, TakesChunksAndTheirPageSelectAsOneUpdate) {
 TEST(TrafficMeter, EndsAnUpdateAtAGapThatOtherDevicesMayFill) {
   for (const std::string& gap :
        {wait("5ms"), repeated(67, send({1, 2}, 0x57)), repeated(50, "w1@0x50 0xf1 r1\n")}) {
-    expect_updates(set_up + send({0, 1}) + gap + send({1, 1}), 2, short_write);
+    expect_updates((set_up + send({0, 1})).append(gap).append(send({1, 1})), 2, short_write);
   }
 }
 

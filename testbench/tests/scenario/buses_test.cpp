@@ -31,12 +31,15 @@ TEST(Buses, EachHasItsOwnChipsClockAndFigures) {
 }
 
 TEST(Buses, TransfersOverlapAndOnOneBusTheyQueue) {
+  const std::string burst = "start w9@0x50 0 0=\n";  // 93 clocks
+  const std::string on_both = two_buses + burst + "on bus 2 " + burst;
+  const std::string on_one = two_buses + burst + burst;
   for (const bool on_pins : {false, true}) {
     play_options options;
     options.settings.on_pins = on_pins;
-    const std::string burst = "start w9@0x50 0 0=\n";  // 93 clocks
-    EXPECT_EQ(play(two_buses + burst + "on bus 2 " + burst, options).time, 93 * 2500ns);
-    EXPECT_EQ(play(two_buses + burst + burst, options).time, 2 * 93 * 2500ns);
+
+    EXPECT_EQ(play(on_both, options).time, 93 * 2500ns);
+    EXPECT_EQ(play(on_one, options).time, 2 * 93 * 2500ns);
     EXPECT_EQ(
         verdicts(play(two_buses + "w2@0x50 0xfe 0xc5\nstart w1@0x50 0xfe r1\nexpect read 0xc5",
                       options)),
