@@ -65,6 +65,7 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
   }
   if (files.html) {
     board.watch(page_.emplace(chips).observer().following(run_observer::effect_steps::all));
+    failures_.emplace(board, [this](int line) { page_->mark_failure(line, board_.now()); });
   }
   if (waveform_ || page_) {
     board.on_finding([this](const rules::rule& broken, picoseconds time) {

@@ -7,6 +7,7 @@
 #include "testbench/engine/simulation/simulation.h"
 #include "testbench/formats/golden/golden.h"
 #include "testbench/formats/report/html.h"
+#include "testbench/formats/scenario/failure_watch.h"
 #include "testbench/formats/scenario/recorder.h"
 #include "testbench/formats/wave/waveform.h"
 #include "testbench/session/common_options.h"
@@ -39,6 +40,7 @@ class run_writers {
   std::optional<wave::bus_waveform> bus_waveform_;
   std::optional<scenario::recorder> recorder_;
   std::optional<report::html_recorder> page_;
+  std::optional<scenario::failure_watch> failures_;
   std::optional<report::golden_writer> golden_writer_;
   std::optional<report::golden_checker> golden_checker_;
   bool warned_of_size_ = false;

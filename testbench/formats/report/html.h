@@ -20,6 +20,8 @@ class html_recorder {
   run_observer& observer();
   // For simulation::on_finding(): the first moments of each rule are never thinned away.
   void mark(const rules::rule& broken, picoseconds time);
+  // The expectation on `line` has just failed, and what it saw is kept.
+  void mark_failure(int line, picoseconds time);
 
   // After simulation::finish(), while the chips still exist.
   std::string page(const run_result& result) const;

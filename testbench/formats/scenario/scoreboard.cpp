@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "testbench/formats/scenario/failure_watch.h"
 #include "testbench/support/text/units.h"
 
 namespace is31sim::scenario {
@@ -28,6 +29,9 @@ void scoreboard::judge(std::size_t index, const expectation_check& check) {
   if (fared.failures == 0 && (!holds || fared.passes == 0)) {
     check.holds(&fared.seen);
     fared.time = check.simulated.now();
+    if (!holds) {
+      failure_watch::tell(check.simulated, check.expected.line);
+    }
     if (holds && check.expected.about == expectation::subject::finding) {
       check.simulated.allow(check.expected.finding.text(check.simulated.board()));
     }

@@ -2,7 +2,9 @@
 
 import json
 import os
+import re
 import shutil
+import subprocess
 import sys
 import unittest
 
@@ -45,6 +47,30 @@ leds = {{ red = ["SW1.CS1"], green = ["SW1.CS3"] }}
 label = {json.dumps(HOSTILE)}
 at = [0, 0]
 leds = ["u1.SW1.CS1", "u1.SW1.CS3"]
+"""
+
+AFTER_GO_TO = """
+const [jump] = arguments;
+jump.click();
+const card = jump.closest(".finding");
+const isOffScreen = (selector) => {
+  const box = document.querySelector(selector).getBoundingClientRect();
+  return box.height === 0 || box.top < 0 || box.bottom > innerHeight;
+};
+const run = new Run(JSON.parse(byId("run-data").textContent));
+const rows = [...document.querySelectorAll("#transactions details")];
+return {
+  end: run.transactions[rows.findIndex((row) => row.matches(".current"))].end,
+  card: card.querySelector("p").textContent,
+  where: card.querySelector(".about code").textContent,
+  wire: document.querySelector("#transactions .current:not([hidden]) .wire").textContent,
+  chosen: document.querySelector("#inspector h3").textContent,
+  lit: Array.from(document.querySelectorAll(".lamp"),
+                  (lamp) => lamp.style.getPropertyValue("--light") !== `rgb(${UNLIT})`),
+  supplyMa: parseFloat(byId("supply-now").textContent),
+  offScreen: ["#chosen-card", ".lamp.chosen", "#inspector .reading-head", "#slider",
+              "#last-transaction"].filter(isOffScreen),
+};
 """
 
 
@@ -115,7 +141,7 @@ class Page(RunTest):
         dark = self.led("u1 SW1.CS1").value_of_css_property("background-color")
 
         self.find(".finding.error .jump").click()
-        self.assertEqual(self.text("#clock"), "1.001 s")
+        self.assertEqual(self.text("#clock"), "1.00076 s")
         self.assertIn("ignored: locked", self.text("#transactions .current"))
         self.assertEqual(self.text("#supply-now"), "4.32 mA")
         self.assertRegex(self.point_at("u1 SW1.CS1"), r"2\.32 mA.*PWM \(page 1, 0x00\)181")
@@ -137,6 +163,89 @@ class Page(RunTest):
         self.open(LIT + "wait 2s\nexpect u1 SW1.CS1 off\nwait 1s\n", status=1)
         self.find(".finding.failed .jump").click()
         self.assertEqual(self.text("#clock"), "2.001 s")
+
+    def test_every_go_to_shows_its_line_and_its_state(self):
+        set_up = select_page(0) + "w25@0x50 0 0xff=\n" + select_page(1)
+        runs = [LIT + "w2@0x50 0x10 200\nexpect u1 SW3.CS5 on\nw2@0x50 0x24 255\nwait 1ms\n",
+                LIT + "w2@0x51 0x24 255\nw2@0x50 0 200\nwait 1ms\n",
+                LIT + set_up + "w193@0x50 0 0xff=\nw193@0x50 0 0=\nwait 1ms\n",
+                LIT + set_up + "w2@0x50 0xfd 3\nw2@0x50 5 9\nexpect u1 SW1.CS6 off\n"
+                "w2@0x50 5 0\nexpect u1 SW12.CS16 on\nw2@0x50 0xbf 1\n"]
+        self.addCleanup(self.browser.execute_cdp_cmd, "Emulation.clearDeviceMetricsOverride", {})
+        for steps in runs:
+            self.open(steps, "--budget", "50mA", status=1)
+            self.find("#filter").send_keys("zz")
+            jumps = self.browser.find_elements(By.CSS_SELECTOR, ".jump")
+            self.assertTrue(jumps)
+            for jump in jumps:
+                for width, height in [(1366, 650), (375, 667)]:
+                    self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+                        "width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
+                    shown = self.browser.execute_script(AFTER_GO_TO, jump)
+                    self.assertEqual(shown["offScreen"], [], (width, shown["card"]))
+                lines = steps.splitlines()[:int(shown["where"].rpartition(":")[2])]
+                sent = next(line for line in reversed(lines) if re.match(r"w\d", line)).split()
+                wire = shown["wire"].split()
+                self.assertEqual(wire[0][-4:], sent[0][-4:], shown["card"])
+                if "0x51" not in sent[0]:  # no byte follows a NACKed address
+                    self.assertEqual([int(word, 0) for word in wire[1:3]],
+                                     [int(word.rstrip("="), 0) for word in sent[1:3]])
+                if named := re.search(r"SW\d+\.CS\d+", shown["card"]):
+                    self.assertEqual(shown["chosen"], f"u1 {named[0]}")
+                seconds = max(float(jump.get_attribute("data-time")), shown["end"])
+                done = subprocess.run(
+                    [os.environ["IS31SIM"], "run", "run.i2c", "--chip", "3733@0x50", "--for",
+                     f"{round(seconds * 1e9)}ns", "--json", "-"],
+                    cwd=self.folder, capture_output=True, check=False)
+                leds = json.loads(done.stdout)["chips"][0]["leds"]
+                self.assertEqual(shown["lit"], [led["final_ma"] > 0 for led in leds], shown["card"])
+                supply_ma = json.loads(done.stdout)["supply"]["final_ma"]
+                self.assertAlmostEqual(shown["supplyMa"], supply_ma, delta=supply_ma / 1000)
+
+    def test_an_expectation_shows_what_it_saw_before_a_pin_changed(self):
+        self.open(LIT + "expect u1 SW1.CS1 off\npin u1 SDB 0\nwait 1ms\n", status=1)
+        self.find(".finding.failed .jump").click()
+        self.assertEqual(self.text("#inspector .current"), "2.32 mA")
+
+    def test_search_hold_and_typed_time(self):
+        self.open(LIT + "wait 1s\nw193@0x50 0 1+\nwait 1s\n")
+        for words, expected in [("SW3.CS5", "192 bytes"), ("0x24", "192 bytes"),
+                                ("GCC", "(?i)global current|GCC"), ("FDh", "0xfd")]:
+            self.find("#filter").clear()
+            self.find("#filter").send_keys(words)
+            self.assertRegex(self.find("#transactions").text, expected)
+            self.assertNotIn("0xfe 0xc5", self.find("#transactions").text)
+        self.find("#filter").send_keys("zz")
+        self.assertIn("No listed transaction matches", self.text("#no-match"))
+
+        self.led("u1 SW3.CS5").click()
+        self.assertRegex(self.point_at("u1 SW1.CS1"), "^u1 SW3.CS5.*0x24 ← 0x25")
+        self.find("#typed-time").send_keys("500 ms", Keys.ENTER)
+        self.assertEqual(self.text("#clock"), "500 ms")
+        self.assertNotIn("0x24 ← 0x25", self.text("#inspector"))
+
+    def test_a_breath_over_budget_is_stepped_through(self):
+        self.open(LIT + select_page(0) + "w25@0x50 0 0xff=\n" + select_page(2) +
+                  "w193@0x50 0 1=\n" + select_page(3) + "w5@0x50 2 0x46 0x46 0x30 0\n"
+                  "w3@0x50 0 3 128\nw2@0x50 0x0e 0\nwait 7s\n", "--budget", "200mA", status=1)
+        self.find(".finding.error .jump").click()
+        self.assertIn("over", self.find("#supply-now").get_attribute("class"))
+        self.go_to(1.05)
+        self.find("#next").click()
+        clock = self.text("#clock")
+        self.assertRegex(clock, r"^1\.05\d* s")
+        self.find("#next").click()
+        self.assertNotEqual(self.text("#clock"), clock)
+        self.find("#previous").click()
+        self.assertEqual(self.text("#clock"), clock)
+
+    def test_long_names_stay_distinct(self):
+        names = [f"the_driver_under_the_keys_on_the_{side}" for side in ("left", "right")]
+        (self.folder / "board.toml").write_text("".join(
+            f'[[chip]]\nname = "{name}"\npart = "3733"\naddress = {address}\n'
+            for name, address in zip(names, (0x50, 0x53))))
+        self.open("w2@0x50 0xfe 0xc5 w2@0x53 0xfe 0xc5\n", "--board", "board.toml")
+        self.assertIn(", ".join(names), self.text("#transactions"))
 
     def test_keyboard_and_themes(self):
         self.open(FAILING, status=1)
@@ -212,13 +321,21 @@ class Page(RunTest):
         frames = "".join(f"w193@{address} 0 {seed}p\n" for seed in (1, 2) for address in addresses)
         busy = f"repeat 300\n{frames}end\n"
         moment = "w2@0x53 0 181\nw2@0x53 0xfd 0\nw2@0x53 0 9\n"
-        self.open(set_up + busy + moment + busy, *chips, status=1)
+        failure = "w2@0x55 0 0\nexpect u6 SW1.CS1 on\n"
+        self.open(set_up + busy + moment + frames * 50 + failure + busy, *chips, status=1)
 
         self.assertLess((self.folder / "run.html").stat().st_size, 5_000_000)
         self.assertRegex(self.text("#thinning"), r"LEDs are thinned[^\0]*transactions are thinned")
         self.find(".finding.error .jump").click()
-        self.assertIn("2.32 mA", self.point_at("u4 SW1.CS1"))
         self.assertIn("ignored: locked", self.text("#transactions .current"))
+        self.browser.execute_script("arguments[0].click()", self.led("u4 SW1.CS1"))
+        self.assertIn("2.32 mA", self.text("#inspector"))
+        self.find(".finding.failed .jump").click()
+        self.assertRegex(self.text("#inspector"), "^u6 SW1.CS1.*Dark: the PWM value is 0")
+        self.assertIn("w2@0x55 0x00 0x00", self.text("#transactions .current"))
+        self.assertEqual(self.text("#outdated"), "")
+        self.go_to(20)
+        self.assertIn("thinned", self.text("#outdated"))
 
 
 if __name__ == "__main__":

@@ -48,6 +48,8 @@ void frame_history::before_change(const model::chip_core& chip, picoseconds time
   track& own = tracks_[chip.setup().index];
   if (own.changed && !goes_on && time / slice_ != *own.changed / slice_) {
     capture(chip);
+  } else if (own.changed && !goes_on && time != *own.changed) {
+    own.frames.back().outdated = std::min(own.frames.back().outdated, *own.changed);
   }
   own.latest = std::max(own.latest, time);
 }
@@ -86,6 +88,23 @@ void frame_history::keep_present() {
   }
 }
 
+void frame_history::keep_as_seen(int line, picoseconds time) {
+  keep_present();
+  for (track& own : tracks_) {
+    own.frames.back().seen_by.push_back(fmt::format("[{},{}]", line, json_seconds(time)));
+  }
+}
+
+void frame_history::keep_as_highest() {
+  for (const model::chip_core* chip : chips_) {
+    track& own = tracks_[chip->setup().index];
+    if (own.changed) {
+      capture(*chip);
+    }
+    own.highest = own.frames.back().time;
+  }
+}
+
 std::string frame_history::members() const {
   std::vector<std::string> chips;
   for (const track& own : tracks_) {
@@ -95,6 +114,11 @@ std::string frame_history::members() const {
       for (std::size_t which = 0; which < frame_field_count; ++which) {
         const field& now = own.frames[index].fields[which];
         fields.push_back(index > 0 && now == own.frames[index - 1].fields[which] ? "0" : *now);
+      }
+      const frame& one = own.frames[index];
+      fields.push_back(one.outdated == model::never ? "null" : json_seconds(one.outdated));
+      if (!one.seen_by.empty()) {
+        fields.push_back(json_array(one.seen_by));
       }
       frames.push_back(json_array(fields));
     }
@@ -110,8 +134,8 @@ std::optional<picoseconds> frame_history::slice() const {
 }
 
 std::size_t frame_history::page_bytes(const std::vector<frame>& frames, std::size_t index) {
-  constexpr std::size_t time_and_commas = 32;
-  std::size_t bytes = time_and_commas;
+  constexpr std::size_t times_and_commas = 48;
+  std::size_t bytes = times_and_commas;
   for (std::size_t which = 0; which < frame_field_count; ++which) {
     const field& now = frames[index].fields[which];
     bytes += index > 0 && now == frames[index - 1].fields[which] ? 0 : now->size();
@@ -156,10 +180,12 @@ void frame_history::thin() {
     std::vector<frame> fewer;
     for (std::size_t index = 0; index < own.frames.size(); ++index) {
       frame& one = own.frames[index];
-      if (one.kept || index + 1 == own.frames.size() ||
+      if (one.kept || one.time == own.highest || index + 1 == own.frames.size() ||
           one.time / slice_ != own.frames[index + 1].time / slice_) {
         fewer.push_back(std::move(one));
         bytes_ += page_bytes(fewer, fewer.size() - 1);
+      } else {
+        fewer.back().outdated = std::min(fewer.back().outdated, one.time);
       }
     }
     own.frames = std::move(fewer);

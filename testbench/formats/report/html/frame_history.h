@@ -24,6 +24,10 @@ class frame_history {
 
   // The present state of every chip will never be thinned away.
   void keep_present();
+  // The same, and the page can find it even if more changes follow at the same time.
+  void keep_as_seen(int line, picoseconds time);
+  // It stays until the next call.
+  void keep_as_highest();
 
   std::string members() const;               // "frames" and "reasons"
   std::optional<picoseconds> slice() const;  // empty if nothing was thinned
@@ -35,12 +39,15 @@ class frame_history {
     picoseconds time{0};
     std::array<field, frame_field_count> fields;
     bool kept = false;
+    picoseconds outdated = model::never;    // by a state that was thinned away
+    std::vector<std::string> seen_by = {};  // each failed expectation's [line, time]
   };
 
   struct track {
     std::vector<frame> frames;
     std::optional<picoseconds> changed;  // since its last frame
     picoseconds latest{0};               // the chip can be asked about no earlier time
+    picoseconds highest{0};              // the time of its frame at the highest supply
     field waves;
   };
 

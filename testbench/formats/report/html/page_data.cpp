@@ -15,10 +15,11 @@ namespace is31sim::report::html {
 namespace {
 
 constexpr std::size_t longest_label = 24;
+constexpr std::size_t longest_chip_name = 200;
 constexpr std::size_t most_layout_bytes = 400'000;
 
-std::string json_label(const std::string& label) {
-  return json_string(clipped(text::printable(label), longest_label));
+std::string json_label(const std::string& label, std::size_t longest = longest_label) {
+  return json_string(clipped(text::printable(label), longest));
 }
 
 std::string chip_spec_json(const board_spec& board, int index) {
@@ -30,8 +31,9 @@ std::string chip_spec_json(const board_spec& board, int index) {
     colours.push_back(rgb ? std::to_string(*rgb) : "null");
   }
   return fmt::format(R"({{"name":{},"part":"{}","address":{},"bus":{},"place":{},"colours":{}}})",
-                     json_label(chip.name), part.name, chip.address, chip.place.bus_number(),
-                     json_label(board.describe(chip.place)), json_array(colours));
+                     json_label(chip.name, longest_chip_name), part.name, chip.address,
+                     chip.place.bus_number(), json_label(board.describe(chip.place)),
+                     json_array(colours));
 }
 
 // Each bus's number, and the devices on it that have a name.

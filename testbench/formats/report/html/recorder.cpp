@@ -56,7 +56,11 @@ struct html_recorder::state : run_observer {
     model::chip_set& changed = changed_by_transaction[chip.setup().bus_index];
     const model::chip_set own = model::only_chip(chip.setup().index);
     supply.before_change(chip, time);
-    frames.before_change(chip, time, in_transaction && (changed & own) != 0);
+    const bool goes_on = in_transaction && (changed & own) != 0;
+    if (!goes_on && supply.take_new_height()) {
+      frames.keep_as_highest();
+    }
+    frames.before_change(chip, time, goes_on);
     changed |= own;
   }
   void on_access(const model::chip_core& chip, const model::register_access& access) override {
@@ -106,8 +110,8 @@ struct html_recorder::state : run_observer {
     std::vector<std::string> lines;
     if (const auto slice = frames.slice()) {
       lines.push_back(fmt::format(
-          "The LEDs are thinned to each chip's last state in every {}, its set-up and the moments "
-          "of findings.",
+          "The LEDs are thinned to each chip's last state in every {}, its set-up, the highest "
+          "supply and the moments of findings and failed expectations.",
           text::format_duration(*slice)));
     }
     if (bus.listed() < bus.seen()) {
@@ -137,6 +141,7 @@ struct html_recorder::state : run_observer {
   std::map<int, model::chip_set> changed_by_transaction;  // by bus, since its last one began
   std::vector<const rules::rule*> marked;                 // since the last transaction began
   std::vector<std::pair<const rules::rule*, addressee>> kept;
+  std::size_t failures_kept = 0;
 };
 
 html_recorder::html_recorder(const model::chip_list& chips)
@@ -150,6 +155,14 @@ void html_recorder::mark(const rules::rule& broken, picoseconds /*time*/) {
   std::vector<const rules::rule*>& marked = state_->marked;
   if (std::find(marked.begin(), marked.end(), &broken) == marked.end()) {
     marked.push_back(&broken);
+  }
+}
+
+void html_recorder::mark_failure(int line, picoseconds time) {
+  if (state_->failures_kept < most_moments_kept) {
+    ++state_->failures_kept;
+    state_->frames.keep_as_seen(line, time);
+    state_->bus.keep_recent();
   }
 }
 

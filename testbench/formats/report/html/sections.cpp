@@ -45,10 +45,11 @@ std::string code_of(const text::source_location& where) {
   return where.file.empty() ? "" : "<code>" + shown_text(text::to_string(where)) + "</code>";
 }
 
-std::string jump_button(picoseconds time, std::optional<int> chip = {}) {
+std::string jump_button(picoseconds time, std::optional<int> chip = {}, int expectation_line = -1) {
   return fmt::format(
-      R"(<button type="button" class="jump" data-time="{}" data-chip="{}">Go to {}</button>)",
-      json_seconds(time), chip.value_or(-1), text::format_duration(time));
+      R"(<button type="button" class="jump" data-time="{}" data-chip="{}" data-line="{}">)"
+      "Go to {}</button>",
+      json_seconds(time), chip.value_or(-1), expectation_line, text::format_duration(time));
 }
 
 std::string finding_card(const run_result& result, const finding_result& found) {
@@ -85,11 +86,13 @@ std::string group_cards(const run_result& result, const finding_group& group, st
 }
 
 std::string expectation_card(const expectation_result& expectation) {
-  return card(expectation.passed ? "warning" : "failed",
-              expectation.passed ? "this check cannot fail" : "expectation",
-              fmt::format(R"(<span class="about">{}</span>{})", code_of(expectation.where),
-                          expectation.time ? jump_button(*expectation.time) : ""),
-              "<p>" + shown_text(expectation.message) + "</p>");
+  return card(
+      expectation.passed ? "warning" : "failed",
+      expectation.passed ? "this check cannot fail" : "expectation",
+      fmt::format(
+          R"(<span class="about">{}</span>{})", code_of(expectation.where),
+          expectation.time ? jump_button(*expectation.time, {}, expectation.where.line) : ""),
+      "<p>" + shown_text(expectation.message) + "</p>");
 }
 
 }  // namespace

@@ -73,6 +73,10 @@ void supply_history::raise(picoseconds time, double milliamps) {
   const auto index = static_cast<std::size_t>(time / slice_);
   highest_ma_.resize(std::max(highest_ma_.size(), index + 1));
   highest_ma_[index] = std::max(highest_ma_[index], milliamps);
+  if (milliamps > height_ma_) {
+    height_ma_ = milliamps;
+    has_new_height_ = true;
+  }
 }
 
 }  // namespace is31sim::report::html

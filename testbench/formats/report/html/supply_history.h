@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "testbench/engine/meters/supply_meter.h"
@@ -17,6 +18,9 @@ class supply_history {
   void on_event(const model::chip_core& chip, const model::chip_event& event);
   void on_output(const model::chip_core& chip, const model::output_change& change);
 
+  // Whether the supply has reached a new height since the last call.
+  bool take_new_height() { return std::exchange(has_new_height_, false); }
+
   std::string json() const;
 
  private:
@@ -25,6 +29,8 @@ class supply_history {
 
   meters::supply_meter meter_;
   double before_ma_ = 0;  // the change under way
+  double height_ma_ = 0;
+  bool has_new_height_ = false;
   std::vector<double> highest_ma_;
   picoseconds slice_ = std::chrono::nanoseconds{125};
   picoseconds reached_{0};

@@ -3,16 +3,32 @@
 const byId = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const hex = (byte) => '0x' + byte.toString(16).padStart(2, '0');
-const rounded = (value) => String(Number(value.toPrecision(4)));
+const rounded = (value, digits = 4) => String(Number(value.toPrecision(digits)));
 
 // `scales` is [size, name] pairs, the largest first.
-function withUnit(value, scales) {
+function withUnit(value, scales, digits) {
   const [size, name] = scales.find(([limit]) => value >= limit * 0.99995) ?? scales.at(-1);
-  return `${rounded(value / size)} ${name}`;
+  return `${rounded(value / size, digits)} ${name}`;
 }
 
-const formatTime = (seconds) =>
-    seconds === 0 ? '0 s' : withUnit(seconds, [[1, 's'], [1e-3, 'ms'], [1e-6, 'µs'], [1e-9, 'ns']]);
+const TIME_UNITS = [[1, 's'], [1e-3, 'ms'], [1e-6, 'µs'], [1e-9, 'ns']];
+const formatTime = (seconds) => seconds === 0 ? '0 s' : withUnit(seconds, TIME_UNITS);
+
+// With as many digits as tell it from each of `others`.
+function formatTimeAmong(seconds, others) {
+  const text = (time, digits) => withUnit(time, TIME_UNITS, digits);
+  const isClear = (digits) =>
+      others.every((other) => other === seconds || text(other, digits) !== text(seconds, digits));
+  return seconds === 0 ? '0 s' : text(seconds, [4, 5, 6, 7, 8, 9, 10, 11].find(isClear) ?? 12);
+}
+
+// NaN unless it is a number and a unit.
+function parseTime(text) {
+  const [, number, unit] = text.trim().match(/^(\d*\.?\d+) *([muµn]?s)$/) ?? [];
+  const [size] = TIME_UNITS.find(([, name]) => name === unit?.replace('u', 'µ')) ?? [];
+  return Number((number * size).toPrecision(15));
+}
+
 const formatCurrent = (ma) => (ma === 0 ? '0 mA' : withUnit(ma, [[1, 'mA'], [1e-3, 'µA']]));
 const formatHertz = (hertz) => withUnit(hertz, [[1e3, 'kHz']]);
 

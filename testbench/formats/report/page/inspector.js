@@ -84,6 +84,28 @@ function chipReading(moment) {
       tableOf(rows.filter(Boolean)));
 }
 
+const MOST_WRITES_LISTED = 8;
+
+// The latest writes to a held lamp's registers, up to the transaction on show.
+function heldReading({leds}, run, player) {
+  const writes = [];
+  for (let index = run.transactionAt(player.time); index >= 0 && writes.length < MOST_WRITES_LISTED;
+       index--) {
+    const transaction = run.transactions[index];
+    for (const text of leds.flatMap(([chip, led]) => writesTo(transaction, run.chips[chip], led))
+             .reverse()) {
+      const button = element('button', 'write', `${formatMoment(transaction.begin)}: ${text}`);
+      button.addEventListener('click', () => player.goTo(transaction.end));
+      writes.push(button);
+    }
+  }
+  const isThinned = run.transactions.some((one) => one.skippedBefore > 0);
+  return element(
+      'div', 'reading',
+      element('div', 'reading-head', `Held. Its latest ${isThinned ? 'listed ' : ''}writes`),
+      ...(writes.length > 0 ? writes : ['None so far.']));
+}
+
 function inspect(lamp, moments) {
   const chips = [...new Set(lamp.leds.map(([chip]) => chip))];
   byId('inspector')

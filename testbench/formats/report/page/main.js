@@ -12,8 +12,21 @@ function setUpTheme() {
   apply(prefersDark.matches);
 }
 
+// These rules date a finding by the beginning of its transaction, which is often also the end of
+// the one before.
+const DATED_BY_BEGINNING = [
+  'audible-pwm', 'burst-repeated', 'bursts-overlap', 'electrical-limit', 'frame-short',
+  'no-deghost', 'over-budget', 'row-not-scanned', 'over-temperature'
+];
+
+function timeToShow({transactions}, rule, time) {
+  const begins =
+      DATED_BY_BEGINNING.includes(rule) && transactions.some(({begin}) => begin === time);
+  return begins ? time + 2 * HAIR : time;
+}
+
 // `stage` is null for a run with no chip.
-function setUpFindings(player, stage) {
+function setUpFindings(player, stage, list) {
   for (const button of document.querySelectorAll('.jump')) {
     const card = button.closest('.finding');
     card.addEventListener('click', (event) => {
@@ -21,12 +34,21 @@ function setUpFindings(player, stage) {
       if (!isSelectingText) {
         document.querySelector('.finding.chosen')?.classList.remove('chosen');
         card.classList.add('chosen');
-        player.goTo(Number(button.dataset.time));
-        stage?.chooseLed(Number(button.dataset.chip), card.querySelector('p').textContent);
-        byId(stage ? 'board' : 'bus').scrollIntoView({block: 'nearest'});
+        const text = card.querySelector('p').textContent;
+        list.clearFilter();
+        const title = card.querySelector('h3').textContent;
+        player.goTo(
+            timeToShow(player.run, title, Number(button.dataset.time)),
+            Number(button.dataset.line));
+        stage?.holdNamed(Number(button.dataset.chip), text);
+        byId('chosen-card').replaceChildren(element('b', '', title), ' ', text);
+        byId('chosen-card').hidden = false;
+        byId(stage ? 'board' : 'bus').scrollIntoView({block: 'start'});
+        stage?.revealChosen();
       }
     });
   }
+  player.onMove(() => (byId('chosen-card').hidden = true));
 }
 
 function setUpBoard(run, player) {
@@ -36,7 +58,12 @@ function setUpBoard(run, player) {
         time: Number(button.dataset.time),
         kind: button.closest('.warning') ? 'warning' : 'error'
       }));
-  const stage = new Stage(run, inspect);
+  const stage = new Stage(run, (lamp, moments, isHeld) => {
+    inspect(lamp, moments);
+    if (isHeld) {
+      byId('inspector').append(heldReading(lamp, run, player));
+    }
+  });
   const chart = new Chart(run, player, marks);
   player.onMove((moments, time) => {
     const supplyMa = moments.reduce((sum, moment) => sum + moment.supplyMa(), 0);
@@ -66,8 +93,8 @@ function main() {
   setUpTheme();
 
   const player = new Player(run);
-  setUpFindings(player, hasChips ? setUpBoard(run, player) : null);
   const list = new TransactionList(run, player);
+  setUpFindings(player, hasChips ? setUpBoard(run, player) : null, list);
   player.onMove((_, time) => list.show(time));
   player.goTo(hasChips ? openingTime(run) : 0);
 }

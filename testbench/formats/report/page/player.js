@@ -17,6 +17,17 @@ class Player {
     byId('play').addEventListener('click', () => this.toggle());
     byId('previous').addEventListener('click', () => this.step(-1));
     byId('next').addEventListener('click', () => this.step(1));
+    byId('typed-time').addEventListener('change', ({target}) => {
+      const time = parseTime(target.value);
+      target.setCustomValidity(
+          Number.isNaN(time) && target.value ?
+              'Type a time with its unit, such as 1.5 s or 20 ms.' :
+              '');
+      target.reportValidity();
+      if (!Number.isNaN(time)) {
+        this.goTo(time);
+      }
+    });
     document.addEventListener('keydown', (event) => this.onKey(event));
   }
 
@@ -32,7 +43,7 @@ class Player {
   }
 
   onKey(event) {
-    const isTyping = event.target.matches('input[type=search], select');
+    const isTyping = event.target.matches('input[type=search], input[type=text], select');
     if (!isTyping && !event.ctrlKey && !event.metaKey && !event.altKey) {
       const actions = {j: () => this.step(-1), k: () => this.toggle(), l: () => this.step(1)};
       actions[event.key.toLowerCase()]?.();
@@ -44,25 +55,30 @@ class Player {
     this.listeners.push(listener);
   }
 
-  goTo(time) {
+  // `line` is that of an expectation, as for Run.at().
+  goTo(time, line) {
     this.pause();
-    this.show(time);
+    this.show(time, line);
   }
 
-  show(time) {
+  show(time, line) {
     this.time = clamp(time, 0, this.run.end);
     this.slider.value = Math.round((Number(this.slider.max) * this.time) / (this.run.end || 1));
-    this.slider.setAttribute('aria-valuetext', formatTime(this.time));
-    byId('clock').textContent = formatTime(this.time);
-    const moments = this.run.at(this.time);
+    const {changes} = this.run;
+    const index = lastUpTo(changes, this.time, (one) => one);
+    const clock = formatTimeAmong(this.time, changes.slice(Math.max(0, index - 1), index + 2));
+    this.slider.setAttribute('aria-valuetext', clock);
+    byId('clock').textContent = clock;
+    const moments = this.run.at(this.time, line);
+    const old =
+        moments.filter(({frame}) => frame.outdated <= this.time).map(({frame}) => frame.outdated);
+    byId('outdated').textContent =
+        old.length > 0 ? `thinned: LEDs as before ${formatMoment(Math.min(...old))}` : '';
     this.listeners.forEach((listener) => listener(moments, this.time));
   }
 
   step(direction) {
-    const {changes} = this.run;
-    const index = lastUpTo(changes, this.time, (time) => time);
-    const isBetween = direction < 0 && changes[index] < this.time;
-    this.goTo(changes[clamp(isBetween ? index : index + direction, 0, changes.length - 1)]);
+    this.goTo(this.run.changeFrom(this.time, direction));
   }
 
   toggle() {

@@ -2,6 +2,7 @@
 
 const PHASES = ['idle', 'rise', 'hold', 'fall', 'off', 'finished'];
 const DRAWS_CURRENT = 0x80;
+const HAIR = 1e-10;  // in seconds: more than sums of times are rounded by
 
 const unpackBytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
@@ -20,10 +21,12 @@ function unpackWave({start, period, levels, runs}) {
 // A field that is 0 repeats the frame before.
 function unpackFrames(packed) {
   const frames = [];
-  for (const [time, status, pwm, settings, reasons, waves] of packed) {
+  for (const [time, status, pwm, settings, reasons, waves, outdated, seenBy] of packed) {
     const last = frames.at(-1);
     frames.push({
       time,
+      outdated: outdated ?? Infinity,
+      seenBy,
       status: status || last.status,
       pwm: pwm === 0 ? last.pwm : unpackBytes(pwm),
       settings: settings === 0 ? last.settings : unpackBytes(settings),
@@ -68,9 +71,23 @@ function inOrderOfBeginning(transactions) {
 }
 
 function waveAt({start, period, steps}, time) {
-  const elapsed = Math.max(0, time - start);
+  const elapsed = Math.max(0, time - start) + HAIR;
   return steps[lastUpTo(steps, period ? elapsed % period : elapsed, (step) => step.offset)];
 }
+
+// When the wave next steps after `time`, or last stepped before it. Undefined if it does not.
+function waveStepFrom(wave, time, direction) {
+  const {start, period, steps} = wave;
+  const from = direction > 0 ? time : time - 2 * HAIR;
+  const step = waveAt(wave, from);
+  const cycle = start + (period ? Math.floor((from - start + HAIR) / period) * period : 0);
+  const offset = direction > 0 ? steps[steps.indexOf(step) + 1]?.offset ?? period : step.offset;
+  return offset === null || from < start ? undefined : cycle + offset;
+}
+
+// Where one transaction ends as the next begins, the time belongs to the one that ends.
+const lastBegunBefore = (transactions, time) =>
+    lastUpTo(transactions, Math.max(0, time - HAIR), (one) => one.begin);
 
 // One chip at one time. `engines` has each engine's step, and is empty while B_EN is clear.
 class ChipMoment {
@@ -141,19 +158,36 @@ class Run {
 
   // The index of the transaction under way at `time`, else of the last before it, else -1.
   transactionAt(time) {
-    return lastUpTo(this.transactions, time, (transaction) => transaction.begin);
+    return lastBegunBefore(this.transactions, time);
   }
 
-  // Frames hold whole transactions, so one under way is shown as it will end.
-  at(time) {
+  // Frames hold whole transactions, so one under way is shown as it will end. With `line`, it is
+  // what the expectation on that line saw.
+  at(time, line) {
     return this.chips.map((chip) => {
       const onItsBus = this.transactionsOfBus.get(chip.bus);
-      const shown =
-          Math.max(time, onItsBus[lastUpTo(onItsBus, time, (one) => one.begin)]?.end ?? 0);
-      const frame = chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
+      const shown = Math.max(time, (onItsBus[lastBegunBefore(onItsBus, time)]?.end ?? 0) - HAIR);
+      const wasSeen = (one) => one.seenBy?.some((by) => by[0] === line && by[1] === time);
+      const frame = (line >= 0 && chip.frames.find(wasSeen)) ||
+          chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
       const engines = frame.waves.map((wave) => waveAt(wave, time));
       return new ChipMoment(chip, frame, engines, this.reasons);
     });
+  }
+
+  // The nearest change after `time` or before it, be it a write or a step of a breath in use.
+  changeFrom(time, direction) {
+    const {changes} = this;
+    const index = lastUpTo(changes, time, (one) => one);
+    const isBetween = direction < 0 && changes[index] < time;
+    const times = [changes[clamp(isBetween ? index : index + direction, 0, changes.length - 1)]];
+    for (const moment of this.at(time)) {
+      const inUse = new Set(
+          moment.chip.leds.flatMap(({cells}) => cells.map((cell) => moment.cell(cell).engine)));
+      times.push(...moment.frame.waves.filter((_, engine) => inUse.has(engine + 1))
+                     .map((wave) => waveStepFrom(wave, time, direction)));
+    }
+    return (direction > 0 ? Math.min : Math.max)(...times.filter((one) => one !== undefined));
   }
 
   listChanges() {

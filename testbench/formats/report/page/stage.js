@@ -57,8 +57,13 @@ class Stage {
   constructor(run, onChoose) {
     Object.assign(this, {run, onChoose, node: byId('stage'), moments: null});
     const choose = (event) => this.choose(this.lampOf.get(event.target));
-    this.node.addEventListener('pointerover', choose);
+    this.node.addEventListener('pointermove', (event) => this.held || choose(event));
     this.node.addEventListener('focusin', choose);
+    this.node.addEventListener('click', (event) => {
+      const lamp = this.lampOf.get(event.target);
+      this.held = lamp && !this.isHeld(lamp) ? lamp.leds[0] : undefined;
+      this.choose(lamp ?? this.chosen);
+    });
     this.node.addEventListener('keydown', (event) => this.onKey(event));
 
     const hasLayout = run.pixels?.length > 0;
@@ -70,7 +75,7 @@ class Stage {
         (run.brightestMa > 0 ? `Full brightness is ${formatCurrent(run.brightestMa)}.` :
                                'None ever lights.') +
         (run.pixels === null ? ' The layout is too large for this page.' : '') +
-        ' Point at one to inspect it.';
+        ' Point at one to inspect it, or click to hold it.';
     this.build(hasLayout ? 'layout' : 'chips');
   }
 
@@ -178,25 +183,58 @@ class Stage {
       const {state} = moments[chip].status;
       caption.textContent = state === 'running' ? '' : state.replace('-', ' ');
     });
-    this.choose(this.chosen ?? brightest.lamp);
+    this.choose(this.chosen ?? (this.held && this.lampWith(this.held)) ?? brightest.lamp);
   }
 
-  // The first of the chip's LEDs that `text` names, if any.
-  chooseLed(chip, text) {
-    const names = this.run.chips[chip]?.leds.map(({name}) => name) ?? [];
-    const name = text.match(/\w+(\.\w+)*/g)?.find((word) => names.includes(word));
-    const holdsIt = (lamp) =>
-        lamp.leds.some(([index, led]) => index === chip && names[led] === name);
-    this.choose([...this.lampOf.values()].find(holdsIt));
+  lampWith([chip, led]) {
+    return [...this.lampOf.values()].find(
+        ({leds}) => leds.some((one) => one[0] === chip && one[1] === led));
+  }
+
+  // Holds the first LED or pixel that `text` names, else an LED of its chip. `index` may be -1.
+  holdNamed(index, text) {
+    const {chips} = this.run;
+    const words = text.match(/[\w-]+(\.\w+)*/g) ?? [];
+    const named = chips[index] ??
+        words.map((word) => chips.find(({name}) => word === name || word.startsWith(`${name}.`)))
+            .find(Boolean);
+    const chip = named ?? chips[0];
+    const led = words
+                    .map(
+                        (word) => chip.leds.findIndex(
+                            ({name}) => word === name || word === `${chip.name}.${name}`))
+                    .find((one) => one >= 0);
+    const pixel = this.run.pixels?.find(
+        ({label}) => label && text.startsWith('expect') && words.slice(1, 3).includes(label));
+    this.held = led === undefined ? pixel?.leds[0] : [chip.index, led];
+    if (this.held && !this.lampWith(this.held)) {
+      this.build('chips');
+    }
+    const isOfChip = ({leds}) => leds.some(([one]) => one === named?.index);
+    this.choose(
+        this.held ? this.lampWith(this.held) :
+                    [this.chosen, ...this.lampOf.values()].find(isOfChip) ?? this.chosen);
+  }
+
+  // Scrolls the stage alone, never the page.
+  revealChosen() {
+    const [lamp, stage] = [this.chosen.node, this.node].map((node) => node.getBoundingClientRect());
+    this.node.scrollTop += lamp.top - stage.top - stage.height / 2;
+  }
+
+  isHeld(lamp) {
+    return Boolean(this.held) && lamp === this.lampWith(this.held);
   }
 
   choose(lamp) {
     if (lamp) {
-      this.chosen?.node.classList.remove('chosen');
+      this.chosen?.node.classList.remove('chosen', 'held');
       moveTabStop(this.chosen?.node, lamp.node);
       this.chosen = lamp;
       lamp.node.classList.add('chosen');
-      this.onChoose(lamp, this.moments);
+      const isHeld = this.isHeld(lamp);
+      lamp.node.classList.toggle('held', isHeld);
+      this.onChoose(lamp, this.moments, isHeld);
     }
   }
 

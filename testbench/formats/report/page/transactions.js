@@ -97,6 +97,31 @@ function byteText(span, offset) {
   return `${address} ${arrow} ${hex(span.values[offset])} ${registerName(span, offset)}`;
 }
 
+// The bytes that went to an LED's own registers. These have the same names in every frame.
+function writesTo({spans}, chip, led) {
+  const {pwm, on, engine} = chip.leds[led];
+  return spans.filter((span) => span.chip === chip && !span.isRead).flatMap((span) => {
+    const names = [pwm, on, engine].filter(Boolean).map(
+        ([page, address]) => chip.pages[page < 0 ? span.page : page]?.registers[address]);
+    const outcome = span.outcome ? ` (${OUTCOMES[span.outcome]})` : '';
+    return [...span.values.keys()]
+        .filter((offset) => names.includes(registerName(span, offset)))
+        .map((offset) => byteText(span, offset) + outcome);
+  });
+}
+
+// Every register of every burst, in lower case.
+function searchText({spans}) {
+  return spans
+      .flatMap(
+          (span) => Array.from(
+              span.values,
+              (_, offset) => `${hex((span.address + offset) & 255)} ${registerName(span, offset)}`))
+      .join('\n')
+      .toLowerCase()
+      .replaceAll('global current', 'gcc global current');
+}
+
 function byteList(transaction) {
   const isShared = new Set(transaction.spans.map((span) => span.chip)).size > 1;
   const whose = (span) => (isShared ? `${span.chip.name} ` : '');
@@ -149,13 +174,37 @@ class TransactionList {
     this.tabStop = row.firstChild;
   }
 
-  filter(words) {
-    const wanted = words.trim().toLowerCase();
-    for (const row of this.rows) {
-      const cells = Array.from(row.firstChild.children, (cell) => cell.textContent);
-      row.hidden = !cells.join(' ').toLowerCase().includes(wanted);
+  clearFilter() {
+    if (byId('filter').value) {
+      byId('filter').value = '';
+      this.filter('');
+      this.current?.classList.remove('current');
+      this.current = null;
     }
+  }
+
+  filter(words) {
+    const wanted = words.trim().toLowerCase().replace(/^([0-9a-f]{2})h$/, '0x$1');
+    // An LED's name is taken whole, so that SW1.CS1 does not find SW1.CS10.
+    const leds = this.run.chips
+                     .map(
+                         (chip) =>
+                             [chip,
+                              chip.leds.findIndex(
+                                  ({name}) => [name, `${chip.name} ${name}`].some(
+                                      (one) => one.toLowerCase() === wanted))])
+                     .filter(([, led]) => led >= 0);
+    const matches = (transaction, row) => {
+      if (leds.length > 0) {
+        return leds.some(([chip, led]) => writesTo(transaction, chip, led).length > 0);
+      }
+      const cells = Array.from(row.firstChild.children, (cell) => cell.textContent);
+      return cells.join(' ').toLowerCase().includes(wanted) ||
+          (transaction.searchText ??= searchText(transaction)).includes(wanted);
+    };
+    this.rows.forEach((row, index) => (row.hidden = !matches(this.run.transactions[index], row)));
     const first = this.rows.find((row) => !row.hidden);
+    byId('no-match').textContent = first ? '' : `No listed transaction matches “${words.trim()}”.`;
     if (first) {
       this.setTabStop(first);
     }
