@@ -313,6 +313,22 @@ class Page(RunTest):
         self.assertEqual(self.text(".budget-label"), "budget 5 mA")
         self.find('[data-view="chips"]').click()
         self.assertIn("2.32 mA", self.point_at("u1 SW1.CS3"))
+        self.led("u1 SW1.CS3").click()
+        for view in ("layout", "chips"):
+            self.find(f'[data-view="{view}"]').click()
+            self.assertIn("Held", self.text("#inspector"))
+        self.assertEqual(self.text("#inspector h3"), "u1 SW1.CS3")
+
+    def test_a_long_run_keeps_its_highest_supply(self):
+        busy = "repeat 6000\nw193@0x50 0 1p\nw193@0x50 0 2p\nend\n"
+        self.open(LIT + busy + "w193@0x50 0 0xff=\n" + busy, "--json", "run.json")
+        self.assertIn("LEDs are thinned", self.text("#thinning"))
+        highest = self.browser.execute_script(
+            """const run = new Run(JSON.parse(byId("run-data").textContent));
+               return Math.max(...run.chips[0].frames.map(
+                   (frame) => run.at(frame.time)[0].supplyMa()));""")
+        report = json.loads((self.folder / "run.json").read_text())
+        self.assertAlmostEqual(highest, report["supply"]["max_ma"], 3)
 
     def test_a_long_run_is_thinned_but_keeps_its_finding(self):
         addresses = range(0x50, 0x60)
