@@ -363,11 +363,6 @@ bool simulation::bus_is_busy(std::optional<int> bus) const {
   return found != nullptr && found->controller.is_busy();
 }
 
-bool simulation::any_bus_is_busy() const {
-  return std::any_of(state_->buses.begin(), state_->buses.end(),
-                     [](const board_bus& bus) { return bus.controller.is_busy(); });
-}
-
 double simulation::clock_hz(std::optional<int> bus) const {
   const board_bus* found = state_->find_bus(bus);
   return found != nullptr ? found->controller.clock_hz() : model::default_bus_hz;

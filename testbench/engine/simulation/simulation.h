@@ -76,7 +76,6 @@ class simulation {
   // Returns at once. The messages are copied; their data must stay valid until `done` is called.
   void begin_transfer(const transfer_request& request, std::function<void(transfer_status)> done);
   bool bus_is_busy(std::optional<int> bus = {}) const;
-  bool any_bus_is_busy() const;
   double clock_hz(std::optional<int> bus = {}) const;
 
   // Each call of the listener first runs the simulation to its time. The acknowledges and read data
