@@ -1,6 +1,6 @@
 #include <is31sim/board.h>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <ostream>

@@ -1,6 +1,6 @@
 #include "testbench/api/board_state.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <stdexcept>

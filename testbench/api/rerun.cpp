@@ -1,6 +1,6 @@
 #include "testbench/api/rerun.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 #include <wordexp.h>
 

@@ -1,6 +1,6 @@
 #include "testbench/session/sweep.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <is31sim/sweep.h>
 #include <sys/time.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #include "models/chips/common/parts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <vector>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/cli/clients/firmware_source.h"
 #include "testbench/cli/commands.h"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/chips/common/parts.h"
 #include "testbench/cli/commands.h"

@@ -1,6 +1,6 @@
 #include "testbench/session/batch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 #include <utility>

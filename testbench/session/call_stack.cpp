@@ -1,7 +1,7 @@
 #include "testbench/session/call_stack.h"
 
 #include <execinfo.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <link.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "testbench/session/common_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string_view>
 

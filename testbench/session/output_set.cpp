@@ -1,6 +1,6 @@
 #include "testbench/session/output_set.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

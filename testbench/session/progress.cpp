@@ -1,6 +1,6 @@
 #include "testbench/session/progress.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdio>

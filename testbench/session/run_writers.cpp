@@ -1,6 +1,6 @@
 #include "testbench/session/run_writers.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>

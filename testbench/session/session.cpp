@@ -1,6 +1,6 @@
 #include "testbench/session/session.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 #include <new>

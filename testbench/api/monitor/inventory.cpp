@@ -1,6 +1,6 @@
 #include "testbench/api/monitor/inventory.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "testbench/cli/clients/firmware_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #include "testbench/cli/replay/census_report.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

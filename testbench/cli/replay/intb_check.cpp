@@ -1,6 +1,6 @@
 #include "testbench/cli/replay/intb_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

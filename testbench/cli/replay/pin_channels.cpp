@@ -1,6 +1,6 @@
 #include "testbench/cli/replay/pin_channels.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

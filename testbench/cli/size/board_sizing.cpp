@@ -1,6 +1,6 @@
 #include "testbench/cli/size/board_sizing.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/engine/rules/address_hints.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/support/text/strings.h"
 

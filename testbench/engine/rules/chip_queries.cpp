@@ -1,6 +1,6 @@
 #include "testbench/engine/rules/chip_queries.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/engine/rules/dimming.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "testbench/engine/rules/i2c_limits.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

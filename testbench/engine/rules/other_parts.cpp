@@ -1,6 +1,6 @@
 #include "testbench/engine/rules/other_parts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <tuple>

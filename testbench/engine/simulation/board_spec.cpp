@@ -1,6 +1,6 @@
 #include "testbench/engine/simulation/board_spec.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "testbench/engine/simulation/capture_player.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "testbench/engine/simulation/rule_target.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "testbench/engine/simulation/simulation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <deque>

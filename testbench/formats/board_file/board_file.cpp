@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/board_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

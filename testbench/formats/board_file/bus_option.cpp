@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/bus_option.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/chip_option.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/chips/common/parts.h"
 #include "testbench/formats/board_file/bus_option.h"

@@ -1,7 +1,7 @@
 #include "testbench/formats/board_file/device_option.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/placement.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/board_file/words.h"
 #include "testbench/support/text/errors.h"

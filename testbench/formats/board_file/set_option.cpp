@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/set_option.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

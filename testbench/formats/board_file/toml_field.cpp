@@ -1,6 +1,6 @@
 #include "testbench/formats/board_file/toml_field.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

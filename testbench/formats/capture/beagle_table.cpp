@@ -1,5 +1,5 @@
 // The export of Total Phase's Data Center, for a Beagle: a message a row, and * after a NACK.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/bus_finder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

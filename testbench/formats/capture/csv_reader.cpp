@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/csv_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

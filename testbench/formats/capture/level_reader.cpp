@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/level_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace is31sim::capture {
 

@@ -2,7 +2,7 @@
 // read, and then its result:
 //   leds-412 [001] ..... 100.000000: i2c_write: i2c-1 #0 a=050 f=0000 l=2 [fe-c5]
 //   leds-412 [001] ..... 100.000290: i2c_result: i2c-1 n=1 ret=1
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/numbered_buses.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

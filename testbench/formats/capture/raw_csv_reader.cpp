@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/raw_csv_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

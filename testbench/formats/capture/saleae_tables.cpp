@@ -1,5 +1,5 @@
 // The three tables of decoded I2C that Saleae's Logic exports.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/capture/table_rows.h"
 #include "testbench/support/text/strings.h"

@@ -1,6 +1,6 @@
 // The annotations of sigrok's I2C decoder: "4020-4300 I²C: Address/data: Address write: 50" from
 // PulseView, and "i2c-1: Address write: 50", with or without the samples, from sigrok-cli.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

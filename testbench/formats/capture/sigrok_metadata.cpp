@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/sigrok_metadata.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <map>

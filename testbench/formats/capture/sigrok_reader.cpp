@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/sigrok_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/table_survey.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

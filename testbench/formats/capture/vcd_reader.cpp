@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/vcd_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "testbench/formats/capture/zip_archive.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 #include <zip.h>
 

@@ -1,6 +1,6 @@
 #include "testbench/formats/golden/reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "testbench/formats/golden/snapshot.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/golden/golden.h"
 #include "testbench/formats/golden/reader.h"

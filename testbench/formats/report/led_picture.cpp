@@ -1,6 +1,6 @@
 #include "testbench/formats/report/led_picture.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

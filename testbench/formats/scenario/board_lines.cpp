@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/board_lines.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/expectation_check.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/i2c_tools.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/scenario/messages.h"
 #include "testbench/support/text/errors.h"

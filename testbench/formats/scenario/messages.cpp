@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/messages.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

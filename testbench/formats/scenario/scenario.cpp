@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/scenario.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/i2c/time.h"
 #include "testbench/formats/board_file/bus_option.h"

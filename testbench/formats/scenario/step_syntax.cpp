@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/step_syntax.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/board_file/bus_option.h"
 #include "testbench/formats/scenario/i2c_tools.h"

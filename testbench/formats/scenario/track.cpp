@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/track.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/formats/wave/layout.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "testbench/formats/wave/vcd_file.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

@@ -2,7 +2,7 @@
 #include <Arduino.h>
 #include <EEPROM.h>
 #include <SPI.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <is31sim/sim.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 // String, and the number conversions of avr-libc.
 #include <Arduino.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

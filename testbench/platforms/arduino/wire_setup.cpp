@@ -1,7 +1,7 @@
 // Wire's mode, pins and clock.
 #include <Wire.h>
 #include <avr/io.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

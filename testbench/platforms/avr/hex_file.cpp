@@ -1,5 +1,5 @@
 // Intel HEX: each record is a colon, then a length, an address, a type, the data and a checksum.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cstdint>

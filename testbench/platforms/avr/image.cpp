@@ -1,7 +1,7 @@
 #include "testbench/platforms/avr/image.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

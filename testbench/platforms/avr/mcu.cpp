@@ -1,6 +1,6 @@
 #include "testbench/platforms/avr/mcu.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <cstdint>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/linux/connection.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/un.h>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/linux/server.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/wait.h>
 

@@ -1,6 +1,6 @@
 #include "testbench/platforms/linux/shared_clocks.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 

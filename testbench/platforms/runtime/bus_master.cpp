@@ -1,6 +1,6 @@
 #include "testbench/platforms/runtime/bus_master.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

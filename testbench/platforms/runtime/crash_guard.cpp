@@ -1,6 +1,6 @@
 #include "testbench/platforms/runtime/crash_guard.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

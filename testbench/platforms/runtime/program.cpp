@@ -1,7 +1,7 @@
 #include "testbench/platforms/runtime/program.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <atomic>

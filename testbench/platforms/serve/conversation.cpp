@@ -1,6 +1,6 @@
 #include "testbench/platforms/serve/conversation.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/serve/server.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 

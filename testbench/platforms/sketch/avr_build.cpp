@@ -1,6 +1,6 @@
 #include "testbench/platforms/sketch/avr_build.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/sketch/build_steps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

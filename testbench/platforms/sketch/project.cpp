@@ -1,7 +1,7 @@
 #include "testbench/platforms/sketch/project.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/sketch/sketch.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdlib>

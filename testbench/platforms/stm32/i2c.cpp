@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <is31sim/stm32_i2c.h>
 
 #include <algorithm>

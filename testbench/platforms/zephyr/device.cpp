@@ -1,5 +1,5 @@
 // Start-up, the LED calls and logging.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zephyr/drivers/led.h>
 #include <zephyr/drivers/led_strip.h>
 #include <zephyr/logging/log.h>

@@ -1,7 +1,7 @@
 #include "testbench/support/text/line_reader.h"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // Reads a capture into something short enough to compare.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>

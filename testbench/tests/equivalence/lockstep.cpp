@@ -1,6 +1,6 @@
 #include "testbench/tests/equivalence/lockstep.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

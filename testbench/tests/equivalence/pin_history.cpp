@@ -1,6 +1,6 @@
 #include "testbench/tests/equivalence/pin_history.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

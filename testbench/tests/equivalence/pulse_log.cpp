@@ -1,6 +1,6 @@
 #include "testbench/tests/equivalence/pulse_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

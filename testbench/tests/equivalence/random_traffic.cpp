@@ -1,6 +1,6 @@
 #include "testbench/tests/equivalence/random_traffic.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <random>

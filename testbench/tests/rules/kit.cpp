@@ -1,6 +1,6 @@
 #include "testbench/tests/rules/kit.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <iterator>

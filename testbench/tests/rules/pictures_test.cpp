@@ -1,5 +1,5 @@
 // Rules about how pictures are sent.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "testbench/tests/rules/kit.h"

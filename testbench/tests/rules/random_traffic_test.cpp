@@ -1,5 +1,5 @@
 // Seeded traffic that is no driver's, for what must hold whatever is sent.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <set>

@@ -1,5 +1,5 @@
 // Boards with several buses, and --set.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/board_file/board_file.h"
 #include "testbench/formats/board_file/set_option.h"

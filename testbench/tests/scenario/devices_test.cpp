@@ -1,5 +1,5 @@
 // The switch and the EEPROMs, against their datasheets.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/tests/scenario/playing.h"
 #include "testbench/tests/support/command.h"

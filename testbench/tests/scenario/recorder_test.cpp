@@ -1,6 +1,6 @@
 #include "testbench/formats/scenario/recorder.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 

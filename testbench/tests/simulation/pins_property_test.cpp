@@ -1,5 +1,5 @@
 // Random traffic, with faults at random moments, must come out the same at every level of detail.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <rapidcheck.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 // frame-not-cleared, frame-read-while-running, empty-position-on, audio-not-modelled, and
 // stale-picture for a frame that is cleared too late
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,5 +1,5 @@
 // breath-not-enabled, breath-not-updated, breath-t4-zero
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

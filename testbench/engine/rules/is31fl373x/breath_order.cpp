@@ -1,5 +1,5 @@
 // breath-start-order, and tight-wait for the end of a breath program
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,5 +1,5 @@
 // led-split
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

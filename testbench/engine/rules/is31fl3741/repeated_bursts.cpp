@@ -1,5 +1,5 @@
 // burst-repeated
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

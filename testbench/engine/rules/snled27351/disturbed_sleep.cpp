@@ -1,5 +1,5 @@
 // sleep-disturbed
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"

@@ -1,5 +1,5 @@
 // no-ack, chip-unused, and read-of-write-only on a part that cannot be read at all
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // never-enabled, led-switched-off
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

@@ -1,5 +1,5 @@
 // over-budget
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

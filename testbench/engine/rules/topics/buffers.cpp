@@ -1,5 +1,5 @@
 // update-missing
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,5 +1,5 @@
 // bus-too-fast, bus-timing
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // frame-short
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // detect-not-started, detect-read-early, detect-wrong-gcc, and tight-wait for a detection
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"

@@ -1,5 +1,5 @@
 // electrical-limit, pin-undriven
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // over-temperature
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

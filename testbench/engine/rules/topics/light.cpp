@@ -1,5 +1,5 @@
 // never-lit, audible-pwm, no-deghost
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

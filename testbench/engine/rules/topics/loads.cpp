@@ -1,5 +1,5 @@
 // led-not-populated, fill-over-empty, low-headroom
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,5 @@
 // wrong-device
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,5 +1,5 @@
 // bursts-overlap
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <vector>

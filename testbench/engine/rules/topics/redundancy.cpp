@@ -1,5 +1,5 @@
 // redundant-writes
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

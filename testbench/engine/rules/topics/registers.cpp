@@ -1,6 +1,6 @@
 // page-locked, reserved-code, write-to-read-only, read-of-write-only, unmapped-write,
 // reserved-bits, page-after-reset
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

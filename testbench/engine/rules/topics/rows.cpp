@@ -1,5 +1,5 @@
 // row-not-scanned
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <vector>
 

@@ -1,5 +1,5 @@
 // setup-lost, never-configured
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

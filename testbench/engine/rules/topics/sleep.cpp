@@ -1,5 +1,5 @@
 // stale-picture, dark-but-running
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

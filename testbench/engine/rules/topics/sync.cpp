@@ -1,5 +1,5 @@
 // sync-two-masters, sync-order, sync-no-master
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

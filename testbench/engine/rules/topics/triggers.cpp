@@ -1,5 +1,5 @@
 // write-after-reset, trigger-not-zero
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"

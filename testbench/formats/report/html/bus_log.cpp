@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/bus_log.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

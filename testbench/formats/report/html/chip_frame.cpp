@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/chip_frame.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

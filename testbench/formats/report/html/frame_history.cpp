@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/frame_history.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

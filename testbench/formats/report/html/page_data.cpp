@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/page_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

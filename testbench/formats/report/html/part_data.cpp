@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/part_data.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "testbench/formats/report/chip_grid.h"
 #include "testbench/formats/report/html/page_data.h"

@@ -1,6 +1,6 @@
 #include "testbench/formats/report/html/sections.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/board_text.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

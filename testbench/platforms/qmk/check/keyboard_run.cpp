@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/keyboard_run.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

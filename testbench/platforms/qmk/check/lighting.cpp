@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/lighting.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #include "testbench/platforms/qmk/check/loaded_library.h"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/many_keyboards.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 

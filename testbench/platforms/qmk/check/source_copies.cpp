@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/source_copies.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/table_rules.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "testbench/platforms/qmk/check/table_source.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
