@@ -93,7 +93,8 @@ void require_room(const char* memory, std::size_t used, std::size_t size, const 
 void refuse_processor(std::string_view kind) {
   throw text::input_error(fmt::format(
       "this is firmware for {} processor, and only AVR is simulated. Run its source on the host "
-      "(is31sim sketch, qmk or python, or a platform of docs/platforms.md), let a simulator such "
+      "(is31sim sketch, qmk or python, or a platform of docs/reference/platforms.md), let a "
+      "simulator such "
       "as "
       "Renode or rp2040js be the bus master (is31sim serve), or capture the real bus (is31sim "
       "replay)",

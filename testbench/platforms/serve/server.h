@@ -1,4 +1,4 @@
-// Lets another program be the bus master, by the protocol of docs/serve.md.
+// Lets another program be the bus master, by the protocol of docs/reference/serve.md.
 #pragma once
 
 #include <functional>

@@ -132,7 +132,7 @@ TEST_F(AvrSketch, IsSweptAndSuggestsItsPart) {
 
 TEST_F(AvrSketch, TheDriversManualHasItsTrueFlushTimes) {
   std::ostringstream manual;
-  manual << std::ifstream(IS31SIM_SOURCE_DIR "/docs/driver.md").rdbuf();
+  manual << std::ifstream(IS31SIM_SOURCE_DIR "/docs/reference/driver.md").rdbuf();
   const std::pair<const char*, const char*> parts[] = {
       {"3733, 3733B", "-DPART=is31fl3733 -DADDRESS=0x50 -DFASTEST=1e6 --chip 3733@0x50"},
       {"3737, 3737B", "-DPART=is31fl3737 -DADDRESS=0x50 -DFASTEST=1e6 --chip 3737@0x50"},

@@ -177,7 +177,7 @@ std::string frame_times(const std::string& name, std::size_t buffer, double fast
 
 TEST(DriverManual, GivesTheFrameTimesThatTheSimulatorMeasures) {
   std::ostringstream page;
-  page << std::ifstream(IS31SIM_SOURCE_DIR "/docs/driver.md").rdbuf();
+  page << std::ifstream(IS31SIM_SOURCE_DIR "/docs/reference/driver.md").rdbuf();
   for (const std::string& row :
        {frame_times<rig_3733>("3733, 3733B", 32), frame_times<rig_3733>("3733, 3733B", 256),
         frame_times<rig_3737>("3737, 3737B", 32), frame_times<rig_3737>("3737, 3737B", 256),

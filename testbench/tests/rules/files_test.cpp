@@ -85,7 +85,7 @@ TEST(Recordings, OfCorrectDriversRaiseNoAlarmWhereverACaptureStartsOrEnds) {
 }
 
 TEST(Manual, HasEachRuleAsTheTableWordsIt) {
-  std::istringstream manual(contents_of(IS31SIM_SOURCE_DIR "/docs/rules.md"));
+  std::istringstream manual(contents_of(IS31SIM_SOURCE_DIR "/docs/reference/rules.md"));
   std::vector<std::string> rows;
   for (std::string line; std::getline(manual, line);) {
     if (line.rfind("| `", 0) == 0) {

@@ -1,4 +1,4 @@
-// The recipes of docs/waveforms.md, through the program.
+// The recipes of docs/guides/waveforms.md, through the program.
 #include <gmock/gmock.h>
 
 #include "testbench/tests/wave/traced_board.h"
