@@ -5,7 +5,9 @@
 
 class __FlashStringHelper;  // NOLINT(bugprone-reserved-identifier)
 #define FPSTR(text) (reinterpret_cast<const __FlashStringHelper*>(text))
+#ifndef IS31SIM_BUILDING_PLATFORM  // fmt has a type F
 #define F(text) FPSTR(text)
+#endif
 
 class String {
  public:
