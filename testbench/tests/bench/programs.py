@@ -1,15 +1,74 @@
-"""Runs is31sim and its peers, and measures them."""
+"""Runs is31sim and its peers, checks that they did their work, and measures them."""
 
+import json
+import math
 import os
+import shlex
 import subprocess
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from workloads import Work
+from timing import Timer
+from traffic import Work
 
 BLOCK_BYTES = 256 * 1024
+
+
+@dataclass(frozen=True)
+class Command:
+    words: list[str]
+    scratch: Path
+    status: int = 0
+
+    @property
+    def output(self) -> Path:
+        return self.scratch / "output.txt"
+
+    def plus(self, *words: str) -> "Command":
+        return Command([*self.words, *words], self.scratch, self.status)
+
+    def cpu_seconds(self) -> float:
+        """Runs it. Gives the user and system time of the whole process."""
+        (self.scratch / "run.vcd").unlink(missing_ok=True)
+        with self.output.open("w") as output:
+            child = subprocess.Popen(self.words, stdout=output, stderr=output)
+            _, status, usage = os.wait4(child.pid, 0)
+            child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode != self.status:
+            raise SystemExit(
+                f"{shlex.join(self.words)} exited with {child.returncode}, not {self.status}:\n"
+                + self.output.read_text()[-4000:]
+            )
+        return float(usage.ru_utime + usage.ru_stime)
+
+    def wall_seconds(self) -> float:
+        began = time.perf_counter()
+        self.cpu_seconds()
+        return time.perf_counter() - began
+
+    def megabytes(self) -> float:
+        """Peak resident memory. A child of this process would be charged with Python's."""
+        figure = self.scratch / "memory.txt"
+        timed = ["time", "--quiet", "-f", "%M", "-o", str(figure), *self.words]
+        Command(timed, self.scratch, self.status).cpu_seconds()
+        return int(figure.read_text()) * 1024 / 1e6
+
+
+def require_work_done(report_file: Path, work: Work) -> None:
+    report = json.loads(report_file.read_text())
+    failed = sum(not expectation["passed"] for expectation in report["expectations"])
+    checks = {
+        "run to its end": math.isclose(report["time_s"], work.seconds, rel_tol=1e-9),
+        "send every transaction": report["bus"]["transactions"] == work.transactions,
+        "have every byte acknowledged": report["bus"]["nacks"] == 0,
+        "light every LED": all(led["mean_ma"] > 0 for c in report["chips"] for led in c["leds"]),
+        f"fail {work.failed_expectations} expectations": failed == work.failed_expectations,
+    }
+    for what, holds in checks.items():
+        if not holds:
+            raise SystemExit(f"{work.name} did not {what}")
 
 
 @dataclass(frozen=True)
@@ -21,59 +80,49 @@ class Programs:
     def vcd(self) -> Path:
         return self.scratch / "run.vcd"
 
-    def ours(self, work: Work, options: Sequence[str] = ()) -> list[str]:
-        scenario = self.scratch / "work.i2c"
-        scenario.write_text(work.scenario)
-        return [str(self.folder / "is31sim"), "run", str(scenario), *options]
+    def command(self, program: str, *arguments: str, status: int = 0) -> Command:
+        return Command([str(self.folder / program), *arguments], self.scratch, status)
 
-    def firmware(self, sketch: Path, seconds: int) -> tuple[list[str], list[str]]:
+    def scenario(self, work: Work) -> str:
+        path = self.scratch / f"{work.name}.i2c"
+        path.write_text(work.scenario)
+        return str(path)
+
+    def ours(self, work: Work, options: Sequence[str] = ()) -> Command:
+        status = 1 if work.failed_expectations else 0
+        return self.command("is31sim", "run", self.scenario(work), *options, status=status)
+
+    def timer(self, work: Work, options: Sequence[str] = ()) -> Timer:
+        """Runs it once with a report, to see that what will be timed is the whole work."""
+        command, report = self.ours(work, options), self.scratch / "report.json"
+        command.plus("--json", str(report)).cpu_seconds()
+        require_work_done(report, work)
+        return command.cpu_seconds
+
+    def firmware(self, sketch: Path, seconds: int) -> tuple[Command, Command]:
         """Builds it. Gives the commands that run it in is31sim, and with no simulator attached."""
         program, mcu, cache = str(self.folder / "is31sim"), "atmega328p", self.scratch / "cache"
         options = ["--mcu", mcu, "--chip", "3733@0x50", "--for"]
         build = ["env", f"XDG_CACHE_HOME={cache}", program, "sketch", str(sketch)]
-        self._cpu_seconds_once([*build, *options, "100ms"])
+        Command([*build, *options, "100ms"], self.scratch).cpu_seconds()
         elf, flash = str(next(cache.rglob("*.program"))), str(self.scratch / "flash.bin")
         subprocess.run(["avr-objcopy", "-O", "binary", "-R", ".eeprom", elf, flash], check=True)
         runner = [str(self.folder.parent / "lib/is31sim/is31sim-avr"), mcu, "16000000"]
-        alone = [*runner, flash, os.devnull, "--alone", str(seconds * 10**12)]
-        return [program, "firmware", elf, *options, f"{seconds}s"], alone
+        alone = Command([*runner, flash, os.devnull, "--alone", f"{seconds * 10**12}"], self.scratch)
+        return self.command("is31sim", "firmware", elf, *options, f"{seconds}s"), alone
 
-    def peer(self, name: str, work: Work) -> list[str]:
-        writes = self.scratch / "writes.bin"
+    def peer(self, name: str, work: Work) -> Command:
+        writes = self.scratch / f"{work.name}.writes"
         writes.write_bytes(work.writes)
         times = [str(work.first_tick_ns), str(work.end_ns)]
-        return [str(self.folder / name), str(writes), *times, str(self.vcd)]
+        return self.command(name, str(writes), *times, str(self.vcd))
 
-    def cpu_seconds(self, command: list[str], runs: int) -> float:
-        """The least user and system time of `runs` whole processes."""
-        return min(self._cpu_seconds_once(command) for _ in range(runs))
-
-    def megabytes(self, command: list[str]) -> float:
-        """Peak resident memory. A child of this process would be charged with Python's."""
-        figure = self.scratch / "memory.txt"
-        self._cpu_seconds_once(["time", "-f", "%M", "-o", str(figure), *command])
-        return int(figure.read_text()) * 1024 / 1e6
-
-    def plain_write_seconds(self, size: int, runs: int) -> float:
+    def plain_write_seconds(self, size: int) -> float:
         block = b"#" * BLOCK_BYTES
-        best = float("inf")
-        for _ in range(runs):
-            self.vcd.unlink(missing_ok=True)
-            began = time.process_time()
-            with self.vcd.open("wb", buffering=0) as file:
-                for _ in range(size // BLOCK_BYTES):
-                    file.write(block)
-                file.write(block[: size % BLOCK_BYTES])
-            best = min(best, time.process_time() - began)
-        return best
-
-    def _cpu_seconds_once(self, command: list[str]) -> float:
         self.vcd.unlink(missing_ok=True)
-        log = self.scratch / "output.txt"
-        with log.open("w") as output:
-            child = subprocess.Popen(command, stdout=output, stderr=output)
-            _, status, usage = os.wait4(child.pid, 0)
-            child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
-            raise SystemExit(f"{' '.join(command)} failed:\n{log.read_text()}")
-        return float(usage.ru_utime + usage.ru_stime)
+        began = time.process_time()
+        with self.vcd.open("wb", buffering=0) as file:
+            for _ in range(size // BLOCK_BYTES):
+                file.write(block)
+            file.write(block[: size % BLOCK_BYTES])
+        return time.process_time() - began
