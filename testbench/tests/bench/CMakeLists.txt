@@ -1,6 +1,6 @@
-# The two peers that bench.py runs beside is31sim.
+# The peers that bench.py runs beside is31sim.
 
-set(peers systemc_peer)
+set(peers systemc_peer pins_peer)
 
 # Optional, so that the rest can be linted without it.
 find_package(verilator QUIET HINTS /usr/share/verilator)
@@ -16,6 +16,9 @@ endif()
 
 add_executable(systemc_peer EXCLUDE_FROM_ALL systemc_peer.cpp)
 target_link_libraries(systemc_peer PRIVATE is31sim::reference ${IS31SIM_SYSTEMC_TARGET})
+
+add_executable(pins_peer EXCLUDE_FROM_ALL pins_peer.cpp)
+target_link_libraries(pins_peer PRIVATE ${IS31SIM_SYSTEMC_TARGET})
 
 foreach(peer IN LISTS peers)
   target_compile_options(${peer} PRIVATE -O3 -march=native -flto=auto)

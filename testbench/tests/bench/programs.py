@@ -108,14 +108,20 @@ class Programs:
         elf, flash = str(next(cache.rglob("*.program"))), str(self.scratch / "flash.bin")
         subprocess.run(["avr-objcopy", "-O", "binary", "-R", ".eeprom", elf, flash], check=True)
         runner = [str(self.folder.parent / "lib/is31sim/is31sim-avr"), mcu, "16000000"]
-        alone = Command([*runner, flash, os.devnull, "--alone", f"{seconds * 10**12}"], self.scratch)
-        return self.command("is31sim", "firmware", elf, *options, f"{seconds}s"), alone
+        alone = [*runner, flash, os.devnull, "--alone", str(seconds * 10**12)]
+        attached = self.command("is31sim", "firmware", elf, *options, f"{seconds}s")
+        return attached, Command(alone, self.scratch)
 
     def peer(self, name: str, work: Work) -> Command:
         writes = self.scratch / f"{work.name}.writes"
         writes.write_bytes(work.writes)
         times = [str(work.first_tick_ns), str(work.end_ns)]
         return self.command(name, str(writes), *times, str(self.vcd))
+
+    def pins_peer(self, work: Work) -> Command:
+        messages = self.scratch / f"{work.name}.writes"
+        messages.write_bytes(work.messages)
+        return self.command("pins_peer", str(messages), str(work.clock_ns))
 
     def plain_write_seconds(self, size: int) -> float:
         block = b"#" * BLOCK_BYTES

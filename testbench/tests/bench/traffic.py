@@ -1,4 +1,4 @@
-"""Builds a scenario for is31sim, and the same traffic as timed register writes for its peers."""
+"""Builds a scenario for is31sim, and the same traffic in the forms that its peers take."""
 
 import struct
 from dataclasses import dataclass, field
@@ -20,10 +20,20 @@ class Work:
     failed_expectations: int
     writes: bytes  # timed_write of peer_job.h
     first_tick_ns: int
+    messages: bytes  # as read_messages() of pins_peer.cpp takes them
+    clock_ns: int
 
     @property
     def seconds(self) -> float:
         return self.end_ns / NS_PER_S
+
+
+@dataclass(frozen=True)
+class LoopStart:
+    line: int = 0
+    time_ns: int = 0
+    transactions: int = 0
+    message_byte: int = 0
 
 
 @dataclass
@@ -41,7 +51,8 @@ class Traffic:
     transactions: int = 0
     lines: list[str] = field(default_factory=list)
     writes: list[tuple[int, int, int, int]] = field(default_factory=list)
-    loop_start: tuple[int, int, int] = (0, 0, 0)
+    messages: bytearray = field(default_factory=bytearray)
+    loop: LoopStart = LoopStart()
 
     def address(self, chip: int) -> int:
         return self.first_address + chip // self.buses
@@ -61,20 +72,22 @@ class Traffic:
 
     def wait_until(self, time_ns: int) -> None:
         self.lines.append(f"wait {time_ns - self.now_ns}ns")
+        self.messages += struct.pack("=qq", time_ns - self.now_ns, 0)
         self.now_ns = time_ns
 
     def begin_loop(self) -> None:
-        self.loop_start = (len(self.lines), self.now_ns, self.transactions)
+        self.loop = LoopStart(len(self.lines), self.now_ns, self.transactions, len(self.messages))
 
     def end_loop(self, passes: int) -> None:
-        first_line, began_ns, sent_before = self.loop_start
-        self.lines[first_line:] = [f"repeat {passes}", *self.lines[first_line:], "end"]
-        self.now_ns = began_ns + passes * (self.now_ns - began_ns)
-        self.transactions = sent_before + passes * (self.transactions - sent_before)
+        self.lines.insert(self.loop.line, f"repeat {passes}")
+        self.lines.append("end")
+        self.now_ns += (passes - 1) * (self.now_ns - self.loop.time_ns)
+        self.transactions += (passes - 1) * (self.transactions - self.loop.transactions)
+        self.messages += (passes - 1) * self.messages[self.loop.message_byte :]
 
     def end_loop_after(self, seconds: float) -> None:
         """With as many passes as fill that time, and at least one."""
-        period_ns = self.now_ns - self.loop_start[1]
+        period_ns = self.now_ns - self.loop.time_ns
         self.end_loop(max(1, -(-round(seconds * NS_PER_S) // period_ns)))
 
     def work(self, name: str, failed_expectations: int = 0) -> Work:
@@ -91,6 +104,8 @@ class Traffic:
             failed_expectations,
             b"".join(struct.pack("=qHHI", *write) for write in self.writes),
             self.scan_begins_ns % TICK_NS,
+            bytes(self.messages),
+            self.clock_ns,
         )
 
     def _add_write(self, verb: str, chip: int, register: int, values: list[int]) -> None:
@@ -99,6 +114,8 @@ class Traffic:
         data = " ".join(f"{byte:#04x}" for byte in [register, *values])
         self.lines.append(f"{verb}w{len(values) + 1}@{self.address(chip):#x} {data}")
         self.transactions += 1
+        self.messages += struct.pack("=qq", 0, len(values) + 2)
+        self.messages += bytes([self.address(chip) << 1, register, *values])
         for index, value in enumerate(values):
             time_ns = self.now_ns + (FIRST_BYTE_CLOCKS + 9 * (index + 2)) * self.clock_ns
             self.writes.append((time_ns, self.page, register + index, value))

@@ -1,11 +1,11 @@
 """What a VCD costs: against the peers, against a plain write, and for many chips."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import workloads
-from edges import require_same_edges
+from edges import SCAN_PINS, require_same_edges
 from programs import Programs
 from row import Row, cost_row, milliseconds
 from timing import in_turns, without_start_up
@@ -18,12 +18,12 @@ def scan_to(path: Path) -> list[str]:
     return ["--vcd", str(path), "--signals", "scan"]
 
 
-def check_edges(run: Programs, work: Work, peers: Sequence[str]) -> None:
+def check_edges(run: Programs, work: Work) -> None:
     ours = run.scratch / "ours.vcd"
     run.ours(work, scan_to(ours)).cpu_seconds()
-    for peer in peers:
+    for peer in PEERS:
         run.peer(PEERS[peer], work).cpu_seconds()
-        require_same_edges(ours, run.vcd, peer)
+        require_same_edges(ours, run.vcd, peer, SCAN_PINS)
 
 
 def speed_row(name: str, ours: float, peer: str, theirs: float, target: float) -> Row:
@@ -32,7 +32,7 @@ def speed_row(name: str, ours: float, peer: str, theirs: float, target: float) -
 
 
 def steady_rows(run: Programs) -> Iterator[Row]:
-    check_edges(run, workloads.steady(0.2), list(PEERS))
+    check_edges(run, workloads.steady(0.2))
     works = [workloads.steady(seconds) for seconds in (60, 10, 1)]
     times = in_turns(
         run.timer(works[0], scan_to(run.vcd)),
@@ -46,7 +46,7 @@ def steady_rows(run: Programs) -> Iterator[Row]:
 
 
 def update_rows(run: Programs) -> Iterator[Row]:
-    check_edges(run, workloads.updates(0.2), list(PEERS))
+    check_edges(run, workloads.updates(0.2))
     work, peer_work = workloads.updates(30), workloads.updates(10)
     scan, every_group, peer = in_turns(
         run.timer(work, scan_to(run.vcd)),
