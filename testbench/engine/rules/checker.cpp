@@ -170,13 +170,19 @@ std::vector<model::bus_observer*> checker::bus_observers() { return {state_.get(
 
 firmware_facts& checker::firmware() { return state_->context.firmware; }
 
+void checker::use_bookmarks(bookmark_maker make) {
+  state_->context.make_bookmark = std::move(make);
+}
+
 void checker::report(std::string_view rule_name, const bus_address& about, picoseconds time,
-                     std::string what) {
+                     std::string what, bool is_of_next_transfer) {
   const subject chip_or_address =
       about.chips != 0 ? subject{model::first_chip(about.chips), std::nullopt}
                        : at_address(about.address, state_->context.buses[about.bus_index].number);
   state_->log.turn_to(about.bus_index);
+  state_->log.look_ahead(is_of_next_transfer);
   state_->log.record(rule_name, chip_or_address, time, [&] { return wording{std::move(what)}; });
+  state_->log.look_ahead(false);
 }
 
 void checker::report_missing_bus(int number, int address, picoseconds time) {

@@ -58,6 +58,7 @@ struct rule_context {
   // Where a bus's present transaction, or the present stimulus, came from. May walk the stack: ask
   // only when a finding may need it.
   std::function<site(std::optional<int> bus_index)> current_site;
+  bookmark_maker make_bookmark;  // empty unless a page is recorded
   // For the waveform: each occurrence that is certain when it happens.
   std::function<void(const rule&, picoseconds)> on_occurrence;
 };
@@ -71,11 +72,12 @@ class checker {
   std::vector<model::bus_observer*> bus_observers();
 
   firmware_facts& firmware();  // for its runtime to keep true
+  void use_bookmarks(bookmark_maker make);
 
   // For the rules that only the source of traffic can see: address-clash, buffer-overflow and
   // capture-mismatch.
   void report(std::string_view rule_name, const bus_address& about, picoseconds time,
-              std::string what);
+              std::string what, bool is_of_next_transfer = false);
   void report_missing_bus(int number, int address, picoseconds time);
 
   // The findings if the run ended now, in order of time; the run may go on afterwards. Every chip

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "testbench/engine/rules/bookmark.h"
+
 namespace is31sim::rules {
 
 enum class severity { error, warning, note };
@@ -34,6 +36,7 @@ struct finding {
   std::optional<int> bus;      // the number of that address's bus
   picoseconds time{0};         // of the first occurrence
   site origin = no_site;
+  bookmark moment;  // the transaction or step at `origin`, which `time` alone cannot tell
   std::int64_t count = 1;
   std::string what;  // what the driver did, and what the chip does about it
   std::string fix;

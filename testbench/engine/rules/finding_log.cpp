@@ -28,7 +28,8 @@ finding make_finding(std::string_view rule_name, const subject& about, const ons
   found.address = about.address;
   found.bus = about.bus;
   found.time = first.time;
-  found.origin = first.origin;
+  found.origin = first.origin.where;
+  found.moment = first.origin.moment;
   found.what = std::move(words.what);
   found.fix = words.fix.empty() ? std::string(found.broken->fix) : std::move(words.fix);
   return found;
@@ -37,7 +38,7 @@ finding make_finding(std::string_view rule_name, const subject& about, const ons
 void finding_log::record(std::string_view rule_name, const subject& about, picoseconds time,
                          const describer& describe) {
   if (!count_again(rule_name, about, time)) {
-    add(make_finding(rule_name, about, {time, current_site()}, describe()), about.detail);
+    add(make_finding(rule_name, about, {time, current_cause()}, describe()), about.detail);
   }
 }
 
@@ -60,7 +61,7 @@ void finding_log::record_unless_probe(std::string_view rule_name, const subject&
   if (find(rule_name, about) != nullptr) {
     present_->held.push_back({rule_name, about, {time}, {}});
   } else {
-    present_->held.push_back({rule_name, about, {time, current_site()}, describe()});
+    present_->held.push_back({rule_name, about, {time, current_cause()}, describe()});
   }
 }
 
@@ -95,6 +96,13 @@ site finding_log::current_site() {
     present_->origin = context_.current_site(bus_index_);
   }
   return *present_->origin;
+}
+
+bookmark finding_log::current_bookmark() const {
+  if (!context_.make_bookmark) {
+    return nullptr;
+  }
+  return context_.make_bookmark(present_->is_open || looks_ahead_ ? bus_index_ : std::nullopt);
 }
 
 std::vector<finding> finding_log::findings() const {
@@ -144,12 +152,12 @@ void finding_log::announce(const rule& broken, picoseconds time) const {
 onset onset_sampler::at(picoseconds time) {
   if (!log_.in_transaction() || sampled_transaction_ != log_.transaction_number()) {
     if (spent_until_ - time >= site_allowance) {
-      return {time, no_site};
+      return {time, {no_site, log_.current_bookmark()}};
     }
     spent_until_ = std::max(spent_until_, time) + cost_of_a_site;
     sampled_transaction_ = log_.transaction_number();
   }
-  return {time, log_.current_site()};
+  return {time, log_.current_cause()};
 }
 
 }  // namespace is31sim::rules

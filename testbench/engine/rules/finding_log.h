@@ -28,10 +28,16 @@ struct wording {
   std::string fix = {};  // empty for the rule's own
 };
 
-// When a state began, and the site that brought it about.
+// A transaction or a step: where it came from, and where the page finds it.
+struct cause {
+  site where = no_site;
+  bookmark moment = {};
+};
+
+// When a state began, and what brought it about.
 struct onset {
   picoseconds time{0};
-  site origin = no_site;
+  cause origin = {};
 };
 
 finding make_finding(std::string_view rule_name, const subject& about, const onset& first,
@@ -50,6 +56,9 @@ class finding_log {
     bus_index_ = bus_index;
     present_ = bus_index ? &buses_[*bus_index] : &buses_.back();
   }
+
+  // While set, the cause is the transaction that the bus is about to begin.
+  void look_ahead(bool looks_ahead) { looks_ahead_ = looks_ahead; }
 
   // A transaction adds at most one to a finding's count.
   void record(std::string_view rule_name, const subject& about, picoseconds time,
@@ -73,7 +82,8 @@ class finding_log {
   }
 
   // May walk the stack, though only once a transaction.
-  site current_site();
+  cause current_cause() { return {current_site(), current_bookmark()}; }
+  bookmark current_bookmark() const;
 
   std::vector<finding> findings() const;
 
@@ -98,6 +108,7 @@ class finding_log {
     std::vector<held_read> held;
   };
 
+  site current_site();
   entry* find(std::string_view rule_name, const subject& about);
   bool count_again(std::string_view rule_name, const subject& about, picoseconds time);
   void add(finding found, int detail);
@@ -109,6 +120,7 @@ class finding_log {
   std::vector<transaction_state> buses_;  // and a last one that is never open
   transaction_state* present_;
   std::optional<int> bus_index_;
+  bool looks_ahead_ = false;
 };
 
 // For states that correct drivers pass through all the time, and that break a rule only if they

@@ -80,8 +80,8 @@ void bus_controller::begin_first_job() {
     observer->on_transfer(bus_index_, jobs_.front().request);
   }
   const picoseconds overhead = master_->holds_bus() ? picoseconds{0} : overhead_;
-  const picoseconds begin = model::saturating_add(kernel_.now(), overhead);
-  master_->begin(jobs_.front().request, std::min(begin, model::longest_run), timing_);
+  first_job_began_ = std::min(model::saturating_add(kernel_.now(), overhead), model::longest_run);
+  master_->begin(jobs_.front().request, first_job_began_, timing_);
   if (pins_) {
     pins_->run(*master_);
   }
@@ -92,6 +92,9 @@ void bus_controller::complete() {
   const std::function<void(transfer_status)> done = std::move(jobs_.front().done);
   if (jobs_.front().outcome != nullptr) {
     *jobs_.front().outcome = status;
+  }
+  if (status == transfer_status::bus_stuck) {
+    report_lost(first_job_began_, &jobs_.front().request);
   }
   master_->release();
   jobs_.pop_front();
@@ -125,6 +128,12 @@ void bus_controller::stick(picoseconds duration) {
   const picoseconds from = kernel_.now() + picoseconds{is_busy() ? 1 : 0};
   master_->set_stuck(from, model::saturating_add(kernel_.now(), duration));
   follow_stuck_fault();
+}
+
+void bus_controller::report_lost(picoseconds begin, const transfer_request* request) const {
+  for (run_observer* observer : observers_) {
+    observer->on_lost_transfer({bus_index_, begin, kernel_.now(), request});
+  }
 }
 
 void bus_controller::follow_stuck_fault() {

@@ -50,6 +50,8 @@ class bus_controller {
   bool is_stuck() const { return master_->is_stuck(kernel_.now()); }
   // Holds or frees SDA as the fault has it. While our master has the bus, it does so itself.
   void follow_stuck_fault();
+  // Tells the observers of a transfer that the stuck bus has just ended.
+  void report_lost(picoseconds begin, const transfer_request* request) const;
 
  private:
   struct job {
@@ -79,6 +81,7 @@ class bus_controller {
   std::unique_ptr<bus_wire> drawn_wire_;
   std::unique_ptr<bus_master> master_;
   std::deque<job> jobs_;
+  picoseconds first_job_began_{0};
   std::vector<run_observer*> observers_;
 };
 

@@ -68,6 +68,7 @@ live_master::answer live_master::start(int bus, picoseconds time) {
     run_until(time);
     wait_for_own_master(bus);
     if (wires.controller.is_stuck()) {
+      wires.controller.report_lost(timeline_.now(), nullptr);
       return answer::stuck;
     }
     self.holds_bus = true;
@@ -81,6 +82,7 @@ live_master::answer live_master::start(int bus, picoseconds time) {
   self.lines.plan_start(timeline_.now(), time, timing);
   run_until(time);
   if (has_lost(bus)) {
+    wires.controller.report_lost(timeline_.now(), nullptr);
     return answer::stuck;
   }
   self.measured.clock_period = std::min(self.measured.clock_period, timing.clock());
@@ -104,8 +106,12 @@ live_master::answer live_master::address(int bus, picoseconds time, int address,
   board_bus& wires = buses_[bus];
   self.lines.plan_byte(timeline_.now(), time, wires.controller.timing(),
                        address << 1U | (is_read ? 1 : 0));
+  const bool had_bus = !has_lost(bus);
   run_until(time);
   if (has_lost(bus)) {
+    if (had_bus) {
+      wires.controller.report_lost(timeline_.now(), nullptr);
+    }
     return answer::stuck;
   }
   const picoseconds now = timeline_.now();

@@ -12,6 +12,8 @@ class run_observer : public model::chip_observer, public model::bus_observer {
  public:
   // Our master begins a transfer. Unlike the wire, this shows what a NACK kept from being sent.
   virtual void on_transfer(int /*bus_index*/, const transfer_request& /*request*/) {}
+  // No transaction shows it, so it counts in no figure and no rule.
+  virtual void on_lost_transfer(const lost_transfer& /*lost*/) {}
   virtual void on_stimulus(picoseconds /*time*/, const stimulus& /*applied*/) {}
   // Every chip has been advanced to `time`, and nothing follows.
   virtual void on_end(picoseconds /*time*/) {}

@@ -1,7 +1,5 @@
 #include "testbench/engine/simulation/simulation.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <deque>
 #include <map>
@@ -9,14 +7,13 @@
 #include <stdexcept>
 
 #include "testbench/engine/rules/checker.h"
-#include "testbench/engine/rules/i2c_limits.h"
 #include "testbench/engine/simulation/board_bus.h"
+#include "testbench/engine/simulation/bus_remarks.h"
 #include "testbench/engine/simulation/circuit.h"
 #include "testbench/engine/simulation/live_master.h"
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/engine/simulation/timeline.h"
 #include "testbench/engine/simulation/wiring_for_rules.h"
-#include "testbench/support/text/strings.h"
 
 namespace is31sim {
 namespace {
@@ -87,36 +84,10 @@ struct simulation::state {
       checker.report_missing_bus(request.bus.value_or(0), request.messages[0].address,
                                  engine->now());
     }
+    for (run_observer* observer : run_observers) {
+      observer->on_lost_transfer({{}, engine->now(), engine->now(), &request});
+    }
     return nullptr;
-  }
-
-  std::optional<std::string> remark_on_shared_bus() const {
-    if (buses.size() > 1 || controllers_used.size() < 2) {
-      return std::nullopt;
-    }
-    std::vector<std::string> numbers;
-    std::transform(controllers_used.begin(), controllers_used.end(), std::back_inserter(numbers),
-                   [](int number) { return std::to_string(number); });
-    return fmt::format(
-        "The program used I2C buses {}, and the board's one bus served them all. To keep them "
-        "apart, give each chip its bus, as in bus={}.",
-        text::list_of({numbers.begin(), numbers.end()}, "and"), numbers.back());
-  }
-
-  void remark_on_slow_rises(run_result& result) const {
-    const bool breaks_timing =
-        std::any_of(result.findings.begin(), result.findings.end(), [](const finding_result& each) {
-          return each.finding.broken->name == "bus-timing" ||
-                 each.finding.broken->name == "bus-too-fast";
-        });
-    for (const board_bus& bus : buses) {
-      const meters::bus_figures& figures = traffic.figures_of_bus(bus.index);
-      const auto remark = rules::remark_on_slow_rise(rise_time_of(parts.bus_specs()[bus.index]));
-      if (remark && !breaks_timing && figures.transactions > figures.other_transactions) {
-        result.remarks.push_back((buses.size() > 1 ? fmt::format("Bus {}: ", bus.number) : "") +
-                                 *remark);
-      }
-    }
   }
 
   void allow(const std::string& entry) { allowed.emplace(entry, parse_rule_target(entry, board)); }
@@ -306,6 +277,10 @@ void simulation::on_finding(std::function<void(const rules::rule&, picoseconds)>
   state_->on_finding = std::move(occurred);
 }
 
+void simulation::use_bookmarks(rules::bookmark_maker make) {
+  state_->checker.use_bookmarks(std::move(make));
+}
+
 site_finder* simulation::use_sites(site_finder* finder) { return state_->sites.use(finder); }
 
 picoseconds simulation::now() const { return state_->engine->now(); }
@@ -412,13 +387,13 @@ void simulation::on_intb(std::function<void(int chip, bool level)> changed) {
 }
 
 void simulation::report(std::string_view rule_name, int address, std::string what,
-                        std::optional<int> bus) {
+                        std::optional<int> bus, bool is_of_next_transfer) {
   const board_bus* found = state_->find_bus(bus);
   rules::bus_address about{(found != nullptr ? found : state_->default_bus)->index, address};
   if (found != nullptr && address >= 0 && address < model::address_count) {
     about.chips = model::chips_among(state_->parts.bus(found->index).members_at(address));
   }
-  state_->checker.report(rule_name, about, now(), std::move(what));
+  state_->checker.report(rule_name, about, now(), std::move(what), is_of_next_transfer);
 }
 
 rules::firmware_facts& simulation::firmware() { return state_->checker.firmware(); }
@@ -463,9 +438,7 @@ run_result simulation::result(run_ending ending) {
     result.buses.push_back({buses()[bus.index], traffic_of_bus(bus.index),
                             bus.controller.clock_hz(), bus.controller.clock_is_assumed()});
   }
-  if (const std::optional<std::string> remark = state_->remark_on_shared_bus()) {
-    result.remarks.push_back(*remark);
-  }
+  remark_on_shared_bus(result, state_->controllers_used);
   if (!settings().from_power_on && !board().chips.empty()) {
     result.assumptions.emplace_back(
         "registers that the traffic never showed have the chip running, GCC 255 and every LED on");
@@ -477,7 +450,7 @@ run_result simulation::result(run_ending ending) {
   for (rules::finding& finding : findings(ending)) {
     result.findings.push_back(state_->judged(std::move(finding)));
   }
-  state_->remark_on_slow_rises(result);
+  remark_on_slow_rises(result);
   result.judge();
   return result;
 }

@@ -49,6 +49,8 @@ class simulation {
   void watch_lines(model::line_observer& observer, int bus_index = 0);
   // At each occurrence, or from finish() for a rule that only the end of the run decides.
   void on_finding(std::function<void(const rules::rule&, picoseconds)> occurred);
+  // Findings then carry a bookmark of their cause.
+  void use_bookmarks(rules::bookmark_maker make);
 
   // Findings keep the site that was current at their cause. Returns the finder that it replaces.
   // All must outlive the last result(). Null for none.
@@ -100,7 +102,7 @@ class simulation {
 
   // See rules::checker::report.
   void report(std::string_view rule_name, int address, std::string what,
-              std::optional<int> bus = {});
+              std::optional<int> bus = {}, bool is_of_next_transfer = false);
   rules::firmware_facts& firmware();  // for its runtime to keep true
   // "RULE", "RULE@0x28" or "RULE@u2"; throws text::input_error with no location.
   void allow(const std::string& entry);

@@ -1,6 +1,8 @@
 // A transaction as its sender asks for it.
 #pragma once
 
+#include <is31sim/types.h>
+
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -23,6 +25,15 @@ struct transfer_request {
   // No STOP unless it fails: the next transfer goes on with a repeated START.
   bool hold_bus = false;
   std::optional<int> bus = {};  // the controller's number; the board's default bus if empty
+};
+
+// A transfer that did not reach the wire, or not all of it.
+struct lost_transfer {
+  std::optional<int>
+      bus_index;  // of the bus that was stuck; empty if the board lacks the request's
+  picoseconds begin{0};
+  picoseconds end{0};
+  const transfer_request* request = nullptr;  // null for an outside master that got no START out
 };
 
 }  // namespace is31sim

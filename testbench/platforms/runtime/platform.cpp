@@ -7,7 +7,9 @@
 namespace is31sim::platforms {
 
 void report_buffer_overflow(int bus, int address, const std::string& what) {
-  with_firmware([&](firmware& mcu) { mcu.board().report("buffer-overflow", address, what, bus); });
+  with_firmware([&](firmware& mcu) {
+    mcu.board().report("buffer-overflow", address, what, bus, /*is_of_next_transfer=*/true);
+  });
 }
 
 void remark(const std::string& line) {

@@ -108,7 +108,7 @@ class frames_topic final : public chip_topic {
     }
     kept = found;
     if (!since) {
-      since = {time, log_.current_site()};
+      since = {time, log_.current_cause()};
     }
   }
 

@@ -113,7 +113,7 @@ class breath_topic final : public chip_topic {
       return;
     }
     if (const auto led = model::led_of(chip_.part(), access.target.index)) {
-      first_given_ = {access.time, log_.current_site()};
+      first_given_ = {access.time, log_.current_cause()};
       first_given_led_ = *led;
       ever_enabled_ |= !configuration_is_shown(chip_);
     }

@@ -18,7 +18,7 @@ class disturbed_sleep_topic final : public chip_topic {
     if (event.before.sdb != chip_.status().sdb || clears_registers(event)) {
       end_waking(event.time);
     } else if (event.before.asleep && !chip_.status().asleep) {
-      woken_ = {event.time, log_.current_site()};
+      woken_ = {event.time, log_.current_cause()};
     }
   }
 

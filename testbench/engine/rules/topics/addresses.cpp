@@ -89,7 +89,7 @@ class address_topic final : public topic {
 
   void add_nack(nack_count& nacked, picoseconds time) {
     if (nacked.count++ == 0) {
-      nacked.first = {time, log_.current_site()};
+      nacked.first = {time, log_.current_cause()};
     }
   }
 

@@ -131,7 +131,7 @@ class brightness_topic final : public chip_topic {
       own.switched_on |= !switch_is_shown(chip_, each);
     }
     const bool may_need_site = !first_given_ || !own.switched_on;
-    own.given = {time, may_need_site ? log_.current_site() : no_site};
+    own.given = {time, may_need_site ? log_.current_cause() : cause{}};
     if (!first_given_) {
       first_given_ = own.given;
       note_status();

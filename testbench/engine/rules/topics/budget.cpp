@@ -41,7 +41,7 @@ class budget_topic final : public topic {
     checked_until_ = std::max(checked_until_, change.last);
     const meters::board_current highest = supply_.highest_mean_in_last_change();
     if (!over_ && is_excessive(highest.ma)) {
-      const site origin = excess_.first ? no_site : log_.current_site();
+      const cause origin = excess_.first ? cause{} : log_.current_cause();
       excess_.add({log_.transaction_begin_or(change.first), origin});
       log_.mark("over-budget", change.highest_at);
       over_ = true;
@@ -159,7 +159,7 @@ class budget_topic final : public topic {
   bool over_ = false;
   meters::board_current highest_;
   picoseconds checked_until_{0};
-  site breath_cause_ = no_site;  // the latest write that changed the LEDs while some breathe
+  cause breath_cause_;  // the latest write that changed the LEDs while some breathe
 };
 
 }  // namespace

@@ -58,7 +58,7 @@ class coverage_topic final : public chip_topic {
     if (page != nullptr && !page->stopped_short && page->leds.size() > 2 * most_left_out &&
         next_address_ <= page->leds.back().address &&
         next_address_ > page->leds[page->leds.size() - 1 - most_left_out].address) {
-      page->stopped_short = {transaction.begin, log_.current_site()};
+      page->stopped_short = {transaction.begin, log_.current_cause()};
     }
   }
 

@@ -146,7 +146,7 @@ class heat_topic final : public chip_topic {
   dimming dimming_;
   double limit_mw_ = 0;
   junction_history history_;
-  site cause_ = no_site;
+  cause cause_;
   bool breathes_into_heat_ = false;  // with every engine at full level it would be too hot
   picoseconds followed_until_{0};
 };

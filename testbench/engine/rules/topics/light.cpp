@@ -37,7 +37,7 @@ class light_topic final : public chip_topic {
   void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
     const model::chip_status& status = chip_.status();
     if (whole_program_ && !enabled_ && status.enabled) {
-      enabled_ = {event.time, log_.current_site()};
+      enabled_ = {event.time, log_.current_cause()};
     }
     if (status.pwm_code != event.before.pwm_code) {
       ever_inaudible_ |= model::nominal_pwm_hz(chip_.part(), status.pwm_code) >= audible_below_hz;
@@ -50,7 +50,7 @@ class light_topic final : public chip_topic {
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
     if (!lit_ && change.leds_changed && (chip_.first_light() || chip_.is_breathing())) {
-      lit_ = {log_.transaction_begin_or(change.first), log_.current_site()};
+      lit_ = {log_.transaction_begin_or(change.first), log_.current_cause()};
     }
   }
 

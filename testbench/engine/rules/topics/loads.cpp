@@ -126,7 +126,7 @@ class load_topic final : public chip_topic {
     if (is_filled) {
       cells_[index].fill_noted = true;
       filled_.insert(led);
-      first_fill_ = first_fill_ ? first_fill_ : onset{time, log_.current_site()};
+      first_fill_ = first_fill_ ? first_fill_ : onset{time, log_.current_cause()};
       return;
     }
     if (cells_[index].empty) {

@@ -87,7 +87,7 @@ class other_device_topic final : public topic {
 
   void note(sighting& seen, std::string_view what, picoseconds time) {
     if (seen.count++ == 0) {
-      seen = {1, {time, log_.current_site()}, what};
+      seen = {1, {time, log_.current_cause()}, what};
     }
   }
 

@@ -66,7 +66,7 @@ class redundancy_topic final : public chip_topic {
     if (idle_now_ > 0) {
       idle_bytes_ += idle_now_ + (changed_something_ ? 0 : address_and_pointer);
       if (!noticed_ && idle_bytes_ >= fewest_idle_bytes) {
-        noticed_ = {transaction.end, log_.current_site()};
+        noticed_ = {transaction.end, log_.current_cause()};
       }
     }
     idle_now_ = 0;
@@ -112,7 +112,7 @@ class redundancy_topic final : public chip_topic {
       state.changed_then = false;
       if (++state.resends == fewest_resends && state.block == nullptr) {
         state.block = chip_.part().registers.find(access.page, access.address);
-        state.noticed = {access.time, log_.current_site()};
+        state.noticed = {access.time, log_.current_cause()};
       }
     }
     if (is_unchanged) {

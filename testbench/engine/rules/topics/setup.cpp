@@ -186,7 +186,7 @@ class function_page_topic final : public chip_topic {
       counted_transaction_ = log_.transaction_number();
       pages_.insert(access.page);
       if (writes_++ == 0) {
-        first_write_ = {*time, log_.current_site()};
+        first_write_ = {*time, log_.current_cause()};
       }
     }
   }
