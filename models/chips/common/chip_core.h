@@ -79,8 +79,9 @@ class chip_core {
   virtual picoseconds effect_period() const = 0;  // after which the effects repeat
   // A reason that is the part's own, as a clause; else empty.
   virtual std::string why_cell_is_dark(int index, picoseconds time) const = 0;
-  virtual std::optional<scan_slot> slot_from(picoseconds time) const = 0;  // first start >= time
-  virtual double led_average_ma(int led, picoseconds time) const = 0;      // shorted LEDs too
+  // The first that starts at or after `time`, which may also lie inside the last run of PWM bytes.
+  virtual std::optional<scan_slot> slot_from(picoseconds time) const = 0;
+  virtual double led_average_ma(int led, picoseconds time) const = 0;  // shorted LEDs too
   virtual supply_level supply_at(picoseconds time) const = 0;
   // With each engine at its brightest between the two times.
   virtual supply_level highest_supply(picoseconds from, picoseconds to) const = 0;

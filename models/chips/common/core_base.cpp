@@ -333,7 +333,12 @@ breath_sample core_base::breath_at(int engine, picoseconds time) const {
 
 std::optional<scan_slot> core_base::slot_from(picoseconds time) const {
   std::optional<scan_slot> slot = stage_.slot_from(time);
-  return slot && next_step_ != never ? stage_at(slot->start).slot_from(time) : slot;
+  if (slot && next_step_ != never) {
+    slot = stage_at(slot->start).slot_from(time);
+  } else if (slot) {
+    undo_later_bytes(*slot);
+  }
+  return slot;
 }
 
 double core_base::led_average_ma(int led, picoseconds time) const {

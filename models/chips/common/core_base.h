@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
@@ -126,6 +127,17 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   picoseconds first_round_ends_{0};
 
  private:
+  static constexpr std::size_t longest_pwm_run = 256;  // the register pointer is one byte
+
+  // A run of PWM bytes is one change, but slots may have begun between its bytes.
+  struct past_pwm_run {
+    picoseconds first{0};
+    picoseconds period{0};
+    int first_cell = 0;
+    int count = 0;
+    std::array<std::uint8_t, longest_pwm_run> before{};
+  };
+
   std::optional<scan_clock> master_clock(picoseconds time) const final;
   void master_changed(picoseconds time) final;
 
@@ -142,6 +154,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   register_access access_at_pointer(bool is_read) const;
   std::size_t bytes_before_interruption(picoseconds period, std::size_t count) const;
   std::size_t write_pwm_run(const pwm_run& run, picoseconds period, const std::uint8_t* bytes);
+  void undo_later_bytes(scan_slot& slot) const;
   void pass_bytes(const std::uint8_t* bytes, std::size_t count);
 
   chip_setup setup_;
@@ -165,6 +178,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   std::uint8_t pointer_ = 0;
   std::size_t burst_position_ = 0;
   std::optional<std::uint8_t> previous_byte_;
+  past_pwm_run last_run_;
 };
 
 }  // namespace is31sim::model

@@ -1,15 +1,9 @@
 // The I2C side of a core: selection, the register pointer, and bursts.
 #include <algorithm>
-#include <array>
 
 #include "models/chips/common/core_base.h"
 
 namespace is31sim::model {
-namespace {
-
-constexpr std::size_t longest_pwm_run = 256;  // the register pointer is one byte
-
-}  // namespace
 
 bool core_base::would_acknowledge(picoseconds time, bool is_read) const {
   const bool can_be_read = part_.has(feature::readable) || setup_.config.readback;
@@ -100,7 +94,7 @@ std::size_t core_base::write(picoseconds time, picoseconds period, const std::ui
   return 1;
 }
 
-// A run must end before the chip's own next event and, for a waveform, with the present slot.
+// A run must end before the chip's own next event and, if slots are followed, with the slot.
 std::size_t core_base::bytes_before_interruption(picoseconds period, std::size_t count) const {
   const picoseconds last_free =
       std::min(next_event_ - picoseconds{1}, slots_followed_ ? stage_.next_slot() : never);
@@ -117,13 +111,16 @@ std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
     observer->before_change(*this, now());
   }
   register_access access = access_at_pointer(false);
-  std::array<std::uint8_t, longest_pwm_run> held;
-  std::copy_n(run.registers, run.room, held.begin());
+  last_run_.first = access.time;
+  last_run_.period = period;
+  last_run_.first_cell = access.target.index;
+  last_run_.count = static_cast<int>(run.room);
+  std::copy_n(run.registers, run.room, last_run_.before.begin());
   std::copy_n(bytes, run.room, run.registers);
   access.period = period;
   access.count = static_cast<int>(run.room);
   access.values = bytes;
-  access.before = held.data();
+  access.before = last_run_.before.data();
   const auto change = stage_.set_pwm_run(access.target.index, bytes, access.count, period);
   pass_bytes(bytes, run.room);
 
@@ -136,6 +133,22 @@ std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
     }
   }
   return run.room;
+}
+
+void core_base::undo_later_bytes(scan_slot& slot) const {
+  const past_pwm_run& run = last_run_;
+  if (run.count == 0 || slot.start < run.first ||
+      slot.start >= run.first + run.period * (run.count - 1)) {
+    return;
+  }
+  const int arrived = static_cast<int>((slot.start - run.first) / run.period) + 1;
+  const int row_start = slot.row * part_.columns();
+  const int end = std::min(row_start + part_.columns(), run.first_cell + run.count);
+  for (int cell = std::max(row_start, run.first_cell + arrived); cell < end; ++cell) {
+    if (stage_.follows_pwm_byte(cell)) {
+      slot.duty[cell - row_start] = run.before[cell - run.first_cell];
+    }
+  }
 }
 
 std::uint8_t core_base::read(picoseconds time) {

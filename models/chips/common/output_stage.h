@@ -54,6 +54,7 @@ class output_stage {
   const breath_engines& engines() const { return engines_; }
   int breathing_cells(int engine) const { return sums_[engine + 1].drawing; }
   bool is_breathing() const;
+  bool follows_pwm_byte(int cell) const { return cells_[cell].pwm_mask != 0; }
 
   std::optional<scan_slot> slot_from(picoseconds time) const;
   double average_ma(int cell, picoseconds time) const;
