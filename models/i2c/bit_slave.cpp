@@ -1,6 +1,15 @@
 #include "models/i2c/bit_slave.h"
 
+#include <algorithm>
+
+#include "models/i2c/master_timing.h"
+
 namespace is31sim::model {
+
+void bit_slave::watch(line_observer& observer) {
+  observers_.push_back(&observer);
+  longest_burst_ = std::min(longest_burst_, observer.longest_burst());
+}
 
 void bit_slave::on_lines(picoseconds time, bool scl, bool sda) {
   for (line_observer* observer : observers_) {
@@ -60,6 +69,28 @@ void bit_slave::on_byte(picoseconds time) {
     pulls_sda_ = link_.write(time, picoseconds{0}, &byte, 1) == 1;
     role_ = pulls_sda_ ? role::receiving : role::ignoring;
   }
+}
+
+// The decoder has measured this clock in the address byte, and stays at an acknowledge.
+std::size_t bit_slave::take_burst(byte_burst burst) {
+  burst.count = std::min(burst.count, longest_burst_);
+  if (role_ != role::receiving || burst.count == 0) {
+    return 0;
+  }
+  for (line_observer* observer : observers_) {
+    observer->before_burst(burst);
+  }
+  const picoseconds period = 9 * burst.timing.clock();
+  const std::size_t taken = link_.write(burst.time, period, burst.bytes, burst.count);
+  pulls_sda_ = taken > 0;
+  role_ = pulls_sda_ ? role::receiving : role::ignoring;
+  burst.count = std::max<std::size_t>(taken, 1);
+  for (line_observer* observer : observers_) {
+    observer->after_burst(burst);
+  }
+  const std::size_t last = burst.count - 1;
+  decoder_.feed(burst.time + period * last, false, (burst.bytes[last] & 1U) != 0);
+  return burst.count;
 }
 
 void bit_slave::on_acknowledge(picoseconds time) {

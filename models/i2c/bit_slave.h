@@ -1,6 +1,7 @@
 // One slave for the whole bus: it decodes SCL and SDA, forwards bytes, and answers on SDA.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "models/i2c/byte_link.h"
@@ -12,10 +13,14 @@ class bit_slave {
  public:
   explicit bit_slave(byte_link& link) : link_(link) {}
 
-  void watch(line_observer& observer) { observers_.push_back(&observer); }
+  void watch(line_observer& observer);
 
   void on_lines(picoseconds time, bool scl, bool sda);
   bool pulls_sda() const { return pulls_sda_ || jammed_; }
+
+  // While it ACKs a byte of a write, takes the next ones without their edges, and is then ready to
+  // answer the last. Returns how many were on the wire: 0 if it needs the edges after all.
+  std::size_t take_burst(byte_burst burst);
 
   // While jammed it holds SDA low and hears nothing. The transaction in progress is forgotten.
   void jam(bool jammed);
@@ -37,6 +42,7 @@ class bit_slave {
 
   byte_link& link_;
   std::vector<line_observer*> observers_;
+  std::size_t longest_burst_ = SIZE_MAX;
   line_decoder decoder_;
   role role_ = role::ignoring;
   std::uint8_t outgoing_ = 0;

@@ -87,6 +87,16 @@ class bus_observer {
   virtual void on_transaction(const seen_transaction& /*transaction*/) {}
 };
 
+struct master_timing;
+
+// Bytes that our master writes back to back. Each is whole nine clocks after the one before.
+struct byte_burst {
+  picoseconds time;  // the fall of SCL after the first one's eighth bit
+  const master_timing& timing;
+  const std::uint8_t* bytes;
+  std::size_t count;
+};
+
 // For waveforms. These arrive in order of time with the chips' facts.
 class line_observer {
  public:
@@ -97,6 +107,14 @@ class line_observer {
   virtual void on_address(picoseconds /*time*/, int /*address*/, bool /*is_read*/) {}
   virtual void on_data(picoseconds /*time*/, std::uint8_t /*byte*/) {}
   virtual void on_idle(picoseconds /*time*/) {}
+
+  // For speed: an observer may draw up to this many bytes by itself, in place of on_lines() and
+  // on_data() for them.
+  virtual std::size_t longest_burst() const { return 0; }
+  // Before the devices get the bytes: draw from the ACK that is under way to the first one's time.
+  virtual void before_burst(const byte_burst& /*offered*/) {}
+  // With the bytes that were on the wire: draw on to the last one's time. All before it had an ACK.
+  virtual void after_burst(const byte_burst& /*sent*/) {}
 };
 
 }  // namespace is31sim::model
