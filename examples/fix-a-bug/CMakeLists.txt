@@ -1,10 +1,7 @@
-# The driver unlocks the page register once, as one might expect of a lock, and stays dark.
-is31sim_add_program(with_bug SOURCES main.c leds.c)
-add_test(NAME examples.with_bug COMMAND with_bug --chip 3733@0x50)
-set_tests_properties(examples.with_bug PROPERTIES
-                     PASS_REGULAR_EXPRESSION "leds.c:[0-9]+: error: page-locked")
+cmake_minimum_required(VERSION 3.21)
+project(panel C)
 
-is31sim_add_program(fixed SOURCES main.c leds.c)
-target_compile_definitions(fixed PRIVATE FIXED)
-add_test(NAME examples.fixed
-         COMMAND fixed --chip 3733@0x50 --strict --expect "u1 SW10.CS10 on")
+if(NOT TARGET is31sim::c)
+  find_package(is31sim REQUIRED)
+endif()
+is31sim_add_program(panel SOURCES main.c leds.c)

@@ -10,9 +10,7 @@ static void write_register(uint8_t reg, uint8_t value) {
 }
 
 static void select_page(uint8_t page) {
-#ifdef FIXED
-  write_register(0xfe, 0xc5); /* the chip locks itself again after each page select */
-#endif
+  /* The same registers mean something else on each page. */
   write_register(0xfd, page);
 }
 

@@ -1,4 +1,4 @@
-/* A small IS31FL3733 driver. */
+/* A small IS31FL3733 driver with a bug, which docs/tutorial.md finds and fixes. */
 #pragma once
 
 #include <stdint.h>

@@ -72,9 +72,8 @@ const std::vector<rule>& all_rules() {
        "above it when the run ends. Breathing and autoplay are followed step by step.",
        "Lower the current, or bring VCC nearer to the LEDs' Vf."},
       {"over-budget", severity::error, "The board draws more than its budget.",
-       "The board's supply current, as a mean over one scan frame, passes the board's `budget` at "
-       "any moment, even in the middle of a burst. Each breath engine counts at its actual "
-       "level.",
+       "The board's average current, over one scan, passes the board's `budget` at any moment, "
+       "even in the middle of a burst. Each breath engine counts at its actual level.",
        "Lower the global current or the PWM values."},
       {"buffer-overflow", severity::error, "The platform's I2C buffer dropped bytes.",
        "A program queues more bytes for one transaction than its platform's buffer holds. The rest "

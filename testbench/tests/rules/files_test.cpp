@@ -84,19 +84,23 @@ TEST(Recordings, OfCorrectDriversRaiseNoAlarmWhereverACaptureStartsOrEnds) {
   }
 }
 
-TEST(Manual, HasEachRuleAsTheTableWordsIt) {
+TEST(Manual, ListsEachRuleUnderItsSeverity) {
   std::istringstream manual(contents_of(IS31SIM_SOURCE_DIR "/docs/reference/rules.md"));
   std::vector<std::string> rows;
+  std::string heading;
   for (std::string line; std::getline(manual, line);) {
-    if (line.rfind("| `", 0) == 0) {
-      rows.push_back(line);
+    if (line.rfind("## ", 0) == 0) {
+      heading = line;
+    } else if (line.rfind("- `", 0) == 0) {
+      rows.push_back(heading + line);
     }
   }
+  const std::map<std::string_view, std::string> headings{
+      {"error", "## Errors"}, {"warning", "## Warnings"}, {"note", "## Notes"}};
   std::vector<std::string> expected;
   for (const rules::rule& rule : rules::all_rules()) {
     std::ostringstream row;
-    row << "| `" << rule.name << "` | " << rules::name_of(rule.level) << " | " << rule.summary
-        << " " << rule.explanation << " |";
+    row << headings.at(rules::name_of(rule.level)) << "- `" << rule.name << "`: " << rule.summary;
     expected.push_back(row.str());
   }
   EXPECT_THAT(rows, ::testing::ElementsAreArray(expected));

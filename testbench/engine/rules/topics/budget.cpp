@@ -93,7 +93,7 @@ class budget_topic final : public topic {
 
   wording describe(const meters::board_current& highest) const {
     return {
-        fmt::format("The board's supply current, as a mean over one frame, reaches {}{}{}. Its "
+        fmt::format("The board's average current, over one scan, reaches {}{}{}. Its "
                     "budget is {}, and the chips do nothing to limit it.",
                     highest.is_bound ? "at most " : "", text::format_milliamps(highest.ma),
                     highest.is_bound
