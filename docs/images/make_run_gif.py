@@ -1,9 +1,11 @@
 #!/usr/bin/python3
 """Makes docs/images/run.gif: runs an example sketch, and steps through its HTML page in Chromium.
 
-Usage: scripts/readme-picture.py [PATH-OF-IS31SIM]
+Usage: docs/images/make_run_gif.py [PATH-OF-IS31SIM]
 It needs the packages chromium, chromium-driver, python3-selenium and python3-pil.
 """
+# Selenium's own methods have no annotations.
+# mypy: allow-untyped-calls
 
 import io
 import os
@@ -13,14 +15,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageChops
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 RUN_MS = 3000
-STEP_MS = 125
-WINDOW = "1000,1200"
+STEP_MS = 150
+WINDOW = "1180,1200"
+WIDTH = 840
+TRANSPARENT = 255
 
 
 def write_page(program: Path, page: Path) -> None:
@@ -56,18 +60,29 @@ def picture_at(browser: webdriver.Chrome, time_ms: int) -> Image.Image:
         return document.getElementById('chart').getBoundingClientRect().bottom;""",
         f"{time_ms} ms")
     screen = Image.open(io.BytesIO(browser.get_screenshot_as_png())).convert("RGB")
-    return screen.crop((0, 0, screen.width, round(bottom)))
+    return screen.resize((WIDTH, round(bottom * WIDTH / screen.width)), Image.Resampling.LANCZOS,
+                         box=(0, 0, screen.width, bottom))
+
+
+def only_changes(before: Image.Image, after: Image.Image) -> Image.Image:
+    indices = (Image.frombytes("L", frame.size, frame.tobytes()) for frame in (before, after))
+    unchanged = ImageChops.difference(*indices).point([255] + [0] * 255)
+    changes = after.copy()
+    changes.paste(TRANSPARENT, mask=unchanged)
+    return changes
 
 
 def save_gif(frames: list[Image.Image], path: Path) -> None:
-    # With one palette, what stays still is stored only once.
+    """To keep the file small, all frames share a palette and store only the pixels that change."""
     width, height = frames[0].size
     sheet = Image.new("RGB", (width, height * len(frames)))
     for index, frame in enumerate(frames):
         sheet.paste(frame, (0, index * height))
-    palette = sheet.quantize(255, method=Image.Quantize.FASTOCTREE)
-    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    first.save(path, save_all=True, append_images=rest, duration=STEP_MS, loop=0, optimize=True)
+    palette = sheet.quantize(TRANSPARENT, method=Image.Quantize.FASTOCTREE)
+    whole = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
+    changes = [only_changes(before, after) for before, after in zip(whole, whole[1:])]
+    whole[0].save(path, save_all=True, append_images=changes, duration=STEP_MS, loop=0,
+                  transparency=TRANSPARENT, disposal=1, optimize=False)
 
 
 def main() -> None:
