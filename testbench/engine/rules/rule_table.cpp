@@ -88,7 +88,7 @@ const std::vector<rule>& all_rules() {
        "its values is no LED of the part.",
        "Correct the row against the schematic."},
       {"capture-mismatch", severity::warning,
-       "The real chip in a capture answered otherwise than the model.",
+       "The real chip in a capture and the model answer differently.",
        "An acknowledge or a byte read in a capture differs from what the model would have given. "
        "The capture is taken as the truth.",
        "Check that the board names the right part and address, and look at the real chip's supply, "
@@ -108,12 +108,12 @@ const std::vector<rule>& all_rules() {
        "key reset_page runs either answer.",
        "Unlock and select the page again after every reset."},
       {"breath-not-updated", severity::warning,
-       "An engine runs while its new timing waits for the update.",
+       "New breath timing is written, but never latched by the update register.",
        "An LED breathes with an engine whose timing registers have been changed, and the breath "
        "update register is never written afterwards.",
        "Write the breath update register after the timing registers."},
       {"breath-not-enabled", severity::warning,
-       "LEDs are given to an engine, and B_EN is never set.",
+       "LEDs are assigned to a breath engine, but B_EN is never set.",
        "An LED is given to a breath engine, but B_EN stays clear for the whole run, so the LED "
        "follows its PWM byte.",
        "Set B_EN, keeping SSD set, then write the breath update register."},
@@ -123,7 +123,7 @@ const std::vector<rule>& all_rules() {
        "rewritten unchanged with OSD at 1, which starts nothing.",
        "Clear OSD, set it, and wait two frames before reading."},
       {"detect-wrong-gcc", severity::warning,
-       "Results are read from a detection that ran with another GCC than the datasheet's.",
+       "Open or short detection ran with the wrong global current.",
        "What counts is the global current at the moment that OSD was set.",
        "Set GCC as the datasheet says before setting OSD, and restore it once the detection has "
        "finished."},
@@ -131,11 +131,12 @@ const std::vector<rule>& all_rules() {
        "A chip is made a SYNC slave while its wire already has a master. The datasheets configure "
        "the slaves first.",
        "Configure every slave first, and the master last."},
-      {"sync-no-master", severity::warning, "A running slave has no clock.",
+      {"sync-no-master", severity::warning, "A running SYNC slave has no master to clock it.",
        "A SYNC slave is out of shutdown while its master is missing, shut down or reset, for 100 "
        "ms or when the run ends.",
        "Make one chip on the wire the master, or turn SYNC off on this one."},
-      {"update-missing", severity::warning, "Buffered changes never reach the outputs.",
+      {"update-missing", severity::warning,
+       "Changes are written, but never latched by the update register.",
        "A chip with an update register ends the run with PWM or control bytes in its buffer that "
        "differ from those at its outputs. Or a change that would alter the light of a running chip "
        "waits there for a second, or is taken back unseen: after 100 ms, or three times over.",
@@ -166,7 +167,8 @@ const std::vector<rule>& all_rules() {
        "Under `is31sim qmk`, two rows name one LED, or one row has it for just two colours. "
        "Exempt: rows at one place in the layout, or on different halves of a split keyboard.",
        "Check the chip index and the LEDs of each row against the schematic."},
-      {"led-table-colour", severity::warning, "Two colours of a key are on each other's lines.",
+      {"led-table-colour", severity::warning,
+       "Two colours of a key are swapped in a QMK LED table.",
        "Under `is31sim qmk`, a row's three LEDs have one pin in common, and most of the chip's "
        "keys use its other three in another order.",
        "Put the row's LEDs in the order red, green, blue."},
@@ -174,12 +176,12 @@ const std::vector<rule>& all_rules() {
        "When the run ends, a lit LED's cells differ in on/off bit or breath mode, or one cell has "
        "a PWM value above 1 and the other three have none.",
        "Write all four cells of each LED."},
-      {"low-headroom", severity::warning, "VCC less Vf is too little for the chip to regulate.",
+      {"low-headroom", severity::warning, "VCC minus Vf leaves too little headroom to regulate.",
        "An LED's Vf leaves less of VCC than the part's switch and current source need, whether or "
        "not the run lights it. With `--current max` the datasheet's maximum headroom applies.",
        "Raise VCC, or use LEDs with a lower Vf."},
       {"electrical-limit", severity::warning,
-       "A resistor asks more of a pin than its datasheet allows.",
+       "REXT or a pull-up is too small for the datasheet's current limit.",
        "REXT is below the part's least. Or, on a part that names none, a lit cell's typical "
        "current passes the top of the datasheet's range. Or a pull-up to the lowest VCC on its bus "
        "passes 3 mA, or 20 mA if the bus ever runs above 400 kHz.",
@@ -222,14 +224,14 @@ const std::vector<rule>& all_rules() {
       {"frame-read-while-running", severity::warning, "A frame is read while the chip runs.",
        "Frames can be read only in software shutdown.",
        "Keep a copy of the frame in RAM, or shut the chip down around the read."},
-      {"burst-repeated", severity::warning, "One chunk of a page is sent in place of all.",
+      {"burst-repeated", severity::warning,
+       "The same chunk of a page is sent repeatedly, and the others never.",
        "On a part whose picture spans two pages, the same burst goes to the start of a page just "
        "as "
        "many times as the page has chunks of that size.",
        "Advance the register address and the data for each chunk. Look for an inner variable, such "
        "as a retry counter, that hides the loop's offset."},
-      {"breath-start-order", severity::note,
-       "Breathing is started in another order than the datasheet's.",
+      {"breath-start-order", severity::note, "Breathing is not started in the datasheet's order.",
        "B_EN is set after the breath update and no other follows, or new timing is started with an "
        "update while B_EN stays set.",
        "Write the timing, clear B_EN, set B_EN, then write the breath update register."},
@@ -242,7 +244,7 @@ const std::vector<rule>& all_rules() {
       {"audible-pwm", severity::note, "PWM runs below 20 kHz on a part that offers more.",
        "A part with a choice of PWM frequencies lights LEDs and is never set to its highest.",
        "Select the highest PWM frequency."},
-      {"no-deghost", severity::note, "A matrix is lit with no pull resistors.",
+      {"no-deghost", severity::note, "A matrix is lit with no de-ghosting resistors.",
        "Neither the SW pull-up nor the CS pull-down is ever selected.",
        "Select the pull resistors; the largest are the weakest pull."},
       {"redundant-writes", severity::note, "Much of the bus time changes nothing.",
@@ -284,7 +286,7 @@ const std::vector<rule>& all_rules() {
        "reset_time makes the model lose them too.",
        "Wait 1 ms after the reset."},
       {"trigger-not-zero", severity::note,
-       "An update or reset register gets another value than the datasheet's.",
+       "An update or reset register is not given the datasheet's value.",
        "Each such register is a finding of its own.", "Write the value that the datasheet gives."},
   };
   return table;
