@@ -66,15 +66,14 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
   if (files.html) {
     board.watch(page_.emplace(chips).observer().following(run_observer::effect_steps::all));
     failures_.emplace(board, [this](int line) { page_->mark_failure(line, board_.now()); });
+    board.use_bookmarks(page_->bookmarks());
+    if (golden_checker_) {
+      golden_checker_->use_bookmarks(page_->bookmarks());
+    }
   }
-  if (waveform_ || page_) {
+  if (waveform_) {
     board.on_finding([this](const rules::rule& broken, picoseconds time) {
-      if (waveform_) {
-        waveform_->mark(broken.name, time);
-      }
-      if (page_) {
-        page_->mark(broken, time);
-      }
+      waveform_->mark(broken.name, time);
     });
   }
 }
@@ -166,7 +165,11 @@ void run_writers::finish_waveforms(run_result& result) {
 
 void run_writers::finish_golden(run_result& result) {
   if (golden_checker_ && result.ending != run_ending::interrupted) {
-    result.expectations.push_back(golden_checker_->finish(result));
+    const expectation_result compared = golden_checker_->finish(result);
+    if (page_ && compared.time) {
+      page_->mark_failure(compared.where.line, *compared.time, golden_checker_->mismatch_moment());
+    }
+    result.expectations.push_back(compared);
   }
   if (golden_writer_ && may_become_golden(result.ending)) {
     golden_writer_->finish(result);

@@ -87,12 +87,13 @@ void board_reader::note_change(const model::chip_core& chip, picoseconds time) {
   progress_[chip.setup().index].changed = time;
 }
 
-void board_reader::read(model::chip_set chips) {
+void board_reader::read(model::chip_set chips, const rules::bookmark_maker& make_bookmark) {
   for (const model::chip_core* chip : chips_) {
     std::optional<picoseconds>& changed = progress_[chip->setup().index].changed;
     if (changed && (chips & model::only_chip(chip->setup().index)) != 0) {
       read_chip(*chip, *changed);
       state_.time = std::max(state_.time, as_stored(*changed));
+      state_.moment = make_bookmark ? make_bookmark({}) : nullptr;
       changed.reset();
     }
   }

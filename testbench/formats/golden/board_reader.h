@@ -17,7 +17,7 @@ class board_reader {
   bool note(const model::chip_core& chip, const model::chip_event& event);
   void note_change(const model::chip_core& chip, picoseconds time);
 
-  void read(model::chip_set chips);
+  void read(model::chip_set chips, const rules::bookmark_maker& make_bookmark);
   const snapshot& state() const { return state_; }
 
   // Call when state() is stored. Starts of an engine between two such calls count as one.

@@ -94,11 +94,14 @@ class comparison {
   }
 
   int version() const { return stored_.version(); }
+  bool has_failed() const { return mismatch_.has_value(); }
+  const rules::bookmark& described_moment() const { return described_; }
 
   void compare(const snapshot& run) {
     if (mismatch_) {
       return;
     }
+    described_ = run.moment;
     if (!next_stored()) {
       if (!(outline_.end.cut_short && are_close(run.time, outline_.end.time))) {
         fail_at(run.time, first_difference(run, agreed_));
@@ -116,6 +119,7 @@ class comparison {
     } else if (run.time < stored.time) {
       fail_at(run.time, first_difference(run, agreed_));
     } else {
+      described_ = agreed_.moment;
       fail_at(stored.time, first_difference(agreed_, stored));
     }
     agreed_ = run;
@@ -127,6 +131,7 @@ class comparison {
     while (!mismatch_ && next_stored()) {
       const picoseconds due = stored_.state().time;
       if (!(was_cut_short(result) && are_close(due, result.time))) {
+        described_ = agreed_.moment;
         fail_at(due, first_difference(agreed_, stored_.state()),
                 due > result.time ? "; the run ended at " + format_duration(result.time) : "");
       }
@@ -221,6 +226,7 @@ class comparison {
   outline outline_;
   reader stored_;
   snapshot agreed_;  // the last state that both had
+  rules::bookmark described_;
   std::int64_t states_ = 0;
   std::optional<expectation_result> mismatch_;
 };
@@ -234,6 +240,9 @@ struct golden_checker::state {
         settler{(comparison.version() == 1 ? golden::settle_by_pauses : golden::settle_by_passes)(
             chips, [this](const golden::snapshot& /*before*/, const golden::snapshot& now) {
               comparison.compare(now);
+              if (comparison.has_failed()) {
+                settler->use_bookmarks({});
+              }
             })} {}
 
   golden::comparison comparison;
@@ -247,6 +256,14 @@ golden_checker::golden_checker(const model::chip_list& chips, const std::string&
 golden_checker::~golden_checker() = default;
 
 run_observer& golden_checker::observer() { return *state_->settler; }
+
+void golden_checker::use_bookmarks(rules::bookmark_maker make) {
+  state_->settler->use_bookmarks(std::move(make));
+}
+
+rules::bookmark golden_checker::mismatch_moment() const {
+  return state_->comparison.described_moment();
+}
 
 expectation_result golden_checker::finish(const run_result& result) {
   state_->settler->finish(result);

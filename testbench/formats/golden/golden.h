@@ -44,6 +44,10 @@ class golden_checker {
   // For run_result::expectations.
   expectation_result finish(const run_result& result);
 
+  // With these, a mismatch leaves a bookmark of the state that its message describes.
+  void use_bookmarks(rules::bookmark_maker make);
+  rules::bookmark mismatch_moment() const;
+
  private:
   struct state;
   std::unique_ptr<state> state_;

@@ -104,7 +104,7 @@ class pass_settler final : public settler {
   }
 
   void read(model::chip_set chips) {
-    board_.read(chips);
+    board_.read(chips, bookmarks());
     is_unheld_ |= chips != 0;
   }
 

@@ -112,7 +112,7 @@ class pause_settler final : public settler {
   void settle() {
     last_change_.reset();
     updating_ = false;
-    board_.read(~model::chip_set{0});
+    board_.read(~model::chip_set{0}, bookmarks());
     board_.count_starts();
     hand_on(board_.state());
   }

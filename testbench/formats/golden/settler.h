@@ -4,6 +4,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <utility>
 
 #include "testbench/engine/simulation/run_observer.h"
 #include "testbench/engine/simulation/run_result.h"
@@ -17,6 +18,8 @@ class settler : public run_observer {
   using listener = std::function<void(const snapshot& before, const snapshot& now)>;
   settler(const model::chip_list& chips, listener settled);
 
+  void use_bookmarks(rules::bookmark_maker make) { make_bookmark_ = std::move(make); }
+
   // Hands on the last state, unless the run was cut short in the middle of an update.
   void finish(const run_result& result);
   virtual std::optional<picoseconds> longest_update(const run_result& result) const = 0;
@@ -25,11 +28,13 @@ class settler : public run_observer {
   virtual void settle_at_end(const run_result& result) = 0;
   void hand_on(const snapshot& state);  // if it is a new one
   const snapshot& last() const { return last_; }
+  const rules::bookmark_maker& bookmarks() const { return make_bookmark_; }
 
  private:
   listener settled_;
   std::exception_ptr failure_;
   snapshot last_;
+  rules::bookmark_maker make_bookmark_;
 };
 
 // Format 2: at the end of each update, and after each change that comes by itself.

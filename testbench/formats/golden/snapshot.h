@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
+#include "testbench/engine/rules/bookmark.h"
 
 namespace is31sim::report::golden {
 
@@ -52,6 +53,7 @@ struct chip_state {
 struct snapshot {
   picoseconds time{0};
   std::vector<chip_state> chips;
+  rules::bookmark moment = {};  // at which a run had this state
 };
 
 snapshot power_on_snapshot(const model::chip_list& chips);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <tuple>
 
 #include "testbench/formats/report/html/page_data.h"
@@ -33,6 +34,21 @@ bool changes_a_cell(const model::register_access& access) {
            !std::equal(access.values, access.values + access.count, access.before)));
 }
 
+bool repeats_field(const frame_history::frame& one, const frame_history::frame* before,
+                   std::size_t which) {
+  return before != nullptr && (one.fields[which] == before->fields[which] ||
+                               *one.fields[which] == *before->fields[which]);
+}
+
+std::size_t frame_bytes(const frame_history::frame& one, const frame_history::frame* before) {
+  constexpr std::size_t times_and_commas = 56;
+  std::size_t bytes = times_and_commas;
+  for (std::size_t which = 0; which < frame_field_count; ++which) {
+    bytes += repeats_field(one, before, which) ? 0 : one.fields[which]->size();
+  }
+  return std::max(bytes, least_frame_cost);
+}
+
 }  // namespace
 
 frame_history::frame_history(model::chip_list chips)
@@ -48,8 +64,6 @@ void frame_history::before_change(const model::chip_core& chip, picoseconds time
   track& own = tracks_[chip.setup().index];
   if (own.changed && !goes_on && time / slice_ != *own.changed / slice_) {
     capture(chip);
-  } else if (own.changed && !goes_on && time != *own.changed) {
-    own.frames.back().outdated = std::min(own.frames.back().outdated, *own.changed);
   }
   own.latest = std::max(own.latest, time);
 }
@@ -78,94 +92,67 @@ void frame_history::on_output(const model::chip_core& chip, const model::output_
   note_change(chip, change.last);
 }
 
-void frame_history::keep_present() {
+void frame_history::on_end() {
   for (const model::chip_core* chip : chips_) {
-    track& own = tracks_[chip->setup().index];
-    if (own.changed) {
+    if (tracks_[chip->setup().index].changed) {
       capture(*chip);
     }
-    own.frames.back().kept = true;
   }
 }
 
-void frame_history::keep_as_seen(int line, picoseconds time) {
-  keep_present();
-  for (track& own : tracks_) {
-    own.frames.back().seen_by.push_back(fmt::format("[{},{}]", line, json_seconds(time)));
-  }
-}
-
-void frame_history::keep_as_highest() {
+frame_history::board_frames frame_history::present() {
+  board_frames frames(chips_.size());
   for (const model::chip_core* chip : chips_) {
-    track& own = tracks_[chip->setup().index];
-    if (own.changed) {
-      capture(*chip);
-    }
-    own.highest = own.frames.back().time;
+    frames[chip->setup().index] = present_frame(*chip);
   }
+  return frames;
 }
 
-std::string frame_history::members() const {
-  std::vector<std::string> chips;
-  for (const track& own : tracks_) {
-    std::vector<std::string> frames;
-    for (std::size_t index = 0; index < own.frames.size(); ++index) {
-      std::vector<std::string> fields{json_seconds(own.frames[index].time)};
-      for (std::size_t which = 0; which < frame_field_count; ++which) {
-        const field& now = own.frames[index].fields[which];
-        fields.push_back(index > 0 && now == own.frames[index - 1].fields[which] ? "0" : *now);
-      }
-      const frame& one = own.frames[index];
-      fields.push_back(one.outdated == model::never ? "null" : json_seconds(one.outdated));
-      if (!one.seen_by.empty()) {
-        fields.push_back(json_array(one.seen_by));
-      }
-      frames.push_back(json_array(fields));
-    }
-    chips.push_back(json_array(frames));
-  }
+std::string frame_history::reasons_json() const {
   std::vector<std::string> reasons(reasons_.size());
   std::transform(reasons_.begin(), reasons_.end(), reasons.begin(), json_string);
-  return fmt::format(R"("frames":{},"reasons":{})", json_array(chips), json_array(reasons));
+  return json_array(reasons);
 }
 
 std::optional<picoseconds> frame_history::slice() const {
   return slice_ >= first_slice ? std::optional{slice_} : std::nullopt;
 }
 
-std::size_t frame_history::page_bytes(const std::vector<frame>& frames, std::size_t index) {
-  constexpr std::size_t times_and_commas = 48;
-  std::size_t bytes = times_and_commas;
-  for (std::size_t which = 0; which < frame_field_count; ++which) {
-    const field& now = frames[index].fields[which];
-    bytes += index > 0 && now == frames[index - 1].fields[which] ? 0 : now->size();
-  }
-  return std::max(bytes, least_frame_cost);
-}
-
 void frame_history::note_change(const model::chip_core& chip, picoseconds time) {
   track& own = tracks_[chip.setup().index];
   own.latest = std::max(own.latest, time);
   own.changed = own.latest;
+  if (own.newest) {
+    own.newest->outdated = std::min(own.newest->outdated, own.latest);
+  }
 }
 
-void frame_history::capture(const model::chip_core& chip) {
+frame_history::frame_ptr frame_history::present_frame(const model::chip_core& chip) {
   track& own = tracks_[chip.setup().index];
-  frame next{own.changed.value_or(own.latest), {}, own.frames.size() < first_frames_kept};
+  const frame* const last = own.newest.get();
+  if (last != nullptr && last->outdated == model::never) {
+    return own.newest;
+  }
+  frame next{last != nullptr ? last->number + 1 : 0, own.changed.value_or(own.latest), {}};
   const auto set = [&](frame_field which, std::string json) {
-    const bool repeats = !own.frames.empty() && *own.frames.back().fields[which] == json;
-    next.fields[which] = repeats ? own.frames.back().fields[which]
-                                 : std::make_shared<const std::string>(std::move(json));
+    const bool repeats = last != nullptr && *last->fields[which] == json;
+    next.fields[which] =
+        repeats ? last->fields[which] : std::make_shared<const std::string>(std::move(json));
   };
   set(status_field, status_json(chip, own.latest));
   set(pwm_field, pwm_json(chip));
   set(settings_field, settings_json(chip));
-  set(reasons_field, reasons_json(chip, own.latest, reasons_));
+  set(reasons_field, html::reasons_json(chip, own.latest, reasons_));
   next.fields[waves_field] = own.waves;
+  return own.newest = std::make_shared<frame>(std::move(next));
+}
 
-  own.changed.reset();
+void frame_history::capture(const model::chip_core& chip) {
+  track& own = tracks_[chip.setup().index];
+  frame_ptr next = present_frame(chip);
+  bytes_ += frame_bytes(*next, own.frames.empty() ? nullptr : own.frames.back().get());
   own.frames.push_back(std::move(next));
-  bytes_ += page_bytes(own.frames, own.frames.size() - 1);
+  own.changed.reset();
   if (bytes_ > most_frame_bytes) {
     while (bytes_ > most_frame_bytes * 3 / 4 && slice_ < model::longest_run / 2) {
       thin();
@@ -177,19 +164,60 @@ void frame_history::thin() {
   slice_ = std::max(first_slice, 2 * slice_);
   bytes_ = 0;
   for (track& own : tracks_) {
-    std::vector<frame> fewer;
+    std::vector<frame_ptr> fewer;
     for (std::size_t index = 0; index < own.frames.size(); ++index) {
-      frame& one = own.frames[index];
-      if (one.kept || one.time == own.highest || index + 1 == own.frames.size() ||
-          one.time / slice_ != own.frames[index + 1].time / slice_) {
+      frame_ptr& one = own.frames[index];
+      if (index < first_frames_kept || index + 1 == own.frames.size() ||
+          one->time / slice_ != own.frames[index + 1]->time / slice_) {
+        bytes_ += frame_bytes(*one, fewer.empty() ? nullptr : fewer.back().get());
         fewer.push_back(std::move(one));
-        bytes_ += page_bytes(fewer, fewer.size() - 1);
-      } else {
-        fewer.back().outdated = std::min(fewer.back().outdated, one.time);
       }
     }
     own.frames = std::move(fewer);
   }
+}
+
+frame_listing::frame_listing(const frame_history& history)
+    : by_chip_and_number_(history.tracks_.size()) {
+  for (std::size_t chip = 0; chip < history.tracks_.size(); ++chip) {
+    for (const frame_history::frame_ptr& one : history.tracks_[chip].frames) {
+      add(chip, one);
+    }
+  }
+}
+
+void frame_listing::add(std::size_t chip, const frame_history::frame_ptr& frame) {
+  auto& listed = by_chip_and_number_[chip];
+  const auto [place, is_new] = listed.emplace(frame->number, frame);
+  if (!is_new) {
+    return;
+  }
+  const auto* before = place == listed.begin() ? nullptr : std::prev(place)->second.get();
+  bytes_ += frame_bytes(*frame, before);
+  if (const auto after = std::next(place); after != listed.end()) {
+    bytes_ += frame_bytes(*after->second, frame.get());
+    bytes_ -= frame_bytes(*after->second, before);
+  }
+}
+
+std::string frame_listing::json() const {
+  std::vector<std::string> chips;
+  for (const auto& listed : by_chip_and_number_) {
+    std::vector<std::string> frames;
+    const frame_history::frame* before = nullptr;
+    for (const auto& [number, one] : listed) {
+      std::vector<std::string> fields{
+          std::to_string(number), json_seconds(one->time),
+          one->outdated == model::never ? "null" : json_seconds(one->outdated)};
+      for (std::size_t which = 0; which < frame_field_count; ++which) {
+        fields.push_back(repeats_field(*one, before, which) ? "0" : *one->fields[which]);
+      }
+      frames.push_back(json_array(fields));
+      before = one.get();
+    }
+    chips.push_back(json_array(frames));
+  }
+  return json_array(chips);
 }
 
 }  // namespace is31sim::report::html

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,6 +15,17 @@ namespace is31sim::report::html {
 
 class frame_history {
  public:
+  using field = std::shared_ptr<const std::string>;  // shared with the frame before, if equal
+
+  struct frame {
+    std::int64_t number = 0;  // among its chip's
+    picoseconds time{0};
+    std::array<field, frame_field_count> fields;
+    picoseconds outdated = model::never;  // by the chip's next change
+  };
+  using frame_ptr = std::shared_ptr<const frame>;
+  using board_frames = std::vector<frame_ptr>;  // by chip
+
   explicit frame_history(model::chip_list chips);
 
   // `goes_on` says that the change belongs to the same transaction as the chip's last.
@@ -21,38 +33,26 @@ class frame_history {
   void on_access(const model::chip_core& chip, const model::register_access& access);
   void on_event(const model::chip_core& chip, const model::chip_event& event);
   void on_output(const model::chip_core& chip, const model::output_change& change);
+  void on_end();
 
-  // The present state of every chip will never be thinned away.
-  void keep_present();
-  // The same, and the page can find it even if more changes follow at the same time.
-  void keep_as_seen(int line, picoseconds time);
-  // It stays until the next call.
-  void keep_as_highest();
+  board_frames present();
 
-  std::string members() const;               // "frames" and "reasons"
+  std::string reasons_json() const;
   std::optional<picoseconds> slice() const;  // empty if nothing was thinned
 
  private:
-  using field = std::shared_ptr<const std::string>;  // shared with the frame before, if equal
-
-  struct frame {
-    picoseconds time{0};
-    std::array<field, frame_field_count> fields;
-    bool kept = false;
-    picoseconds outdated = model::never;    // by a state that was thinned away
-    std::vector<std::string> seen_by = {};  // each failed expectation's [line, time]
-  };
+  friend class frame_listing;
 
   struct track {
-    std::vector<frame> frames;
-    std::optional<picoseconds> changed;  // since its last frame
+    std::vector<frame_ptr> frames;
+    std::shared_ptr<frame> newest;       // which `frames` may lack
+    std::optional<picoseconds> changed;  // since the last of `frames`
     picoseconds latest{0};               // the chip can be asked about no earlier time
-    picoseconds highest{0};              // the time of its frame at the highest supply
     field waves;
   };
 
-  static std::size_t page_bytes(const std::vector<frame>& frames, std::size_t index);
   void note_change(const model::chip_core& chip, picoseconds time);
+  frame_ptr present_frame(const model::chip_core& chip);
   void capture(const model::chip_core& chip);
   void thin();
 
@@ -60,6 +60,20 @@ class frame_history {
   std::vector<track> tracks_;
   reason_table reasons_{""};
   picoseconds slice_{1};
+  std::size_t bytes_ = 0;
+};
+
+// The frames of a history, and others put back among them.
+class frame_listing {
+ public:
+  explicit frame_listing(const frame_history& history);
+
+  void add(std::size_t chip, const frame_history::frame_ptr& frame);
+  std::size_t bytes() const { return bytes_; }
+  std::string json() const;
+
+ private:
+  std::vector<std::map<std::int64_t, frame_history::frame_ptr>> by_chip_and_number_;
   std::size_t bytes_ = 0;
 };
 

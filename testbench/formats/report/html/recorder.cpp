@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
+#include <utility>
 
 #include "testbench/formats/report/html.h"
 #include "testbench/formats/report/html/assets.h"
 #include "testbench/formats/report/html/bus_log.h"
 #include "testbench/formats/report/html/frame_history.h"
+#include "testbench/formats/report/html/moment_book.h"
 #include "testbench/formats/report/html/sections.h"
 #include "testbench/formats/report/html/supply_history.h"
 #include "testbench/formats/report/wording.h"
@@ -16,7 +17,7 @@
 namespace is31sim::report {
 namespace {
 
-constexpr std::size_t most_moments_kept = 40;
+constexpr std::size_t most_failures_kept = 500;  // more than the page has cards for
 constexpr std::size_t largest_page = 5'000'000;  // above what the histories' own limits add up to
 
 // One pass, so that a user's text is never taken for a {{slot}}.
@@ -46,20 +47,23 @@ std::string script_safe(const std::string& data) {
 }  // namespace
 
 struct html_recorder::state : run_observer {
-  explicit state(const model::chip_list& chips) : frames{chips}, supply{chips} {}
+  explicit state(const model::chip_list& chips) : frames{chips}, supply{chips}, bus{chips} {}
+
+  // Of the transaction under way on a bus, or else its last.
+  struct transaction_effects {
+    model::chip_set changed = 0;
+    double highest_ma = 0;
+  };
 
   void before_change(const model::chip_core& chip, picoseconds time) override {
-    const bool in_transaction = bus.is_busy(chip.setup().bus_index);
-    if (!in_transaction) {
-      keep_marked_moments();
-    }
-    model::chip_set& changed = changed_by_transaction[chip.setup().bus_index];
+    model::chip_set& changed = effects[chip.setup().bus_index].changed;
     const model::chip_set own = model::only_chip(chip.setup().index);
     supply.before_change(chip, time);
-    const bool goes_on = in_transaction && (changed & own) != 0;
-    if (!goes_on && supply.take_new_height()) {
-      frames.keep_as_highest();
+    const bool goes_on = bus.is_busy(chip.setup().bus_index) && (changed & own) != 0;
+    if (!goes_on) {
+      note_height();
     }
+    moments.fill_present();
     frames.before_change(chip, time, goes_on);
     changed |= own;
   }
@@ -73,40 +77,42 @@ struct html_recorder::state : run_observer {
   }
   void on_output(const model::chip_core& chip, const model::output_change& change) override {
     frames.on_output(chip, change);
-    supply.on_output(chip, change);
+    double& highest_ma = effects[chip.setup().bus_index].highest_ma;
+    highest_ma = std::max(highest_ma, supply.on_output(chip, change));
   }
   void on_begin(int bus_index, picoseconds /*begin*/) override {
-    keep_marked_moments();
+    moments.fill_present();
     bus.on_begin(bus_index);
-    changed_by_transaction[bus_index] = 0;
+    effects[bus_index] = {};
   }
   void on_transaction(const model::seen_transaction& transaction) override {
     bus.on_transaction(transaction);
-    const model::seen_message& last = transaction.messages.back();
-    last_addressed = {transaction.bus_index, last.address, last.chips};
+    moments.note_highest_of_last_row(effects[transaction.bus_index].highest_ma);
+    note_height();
+    moments.fill_end_of_transaction(transaction.bus_index);
+    moments.fill_present();
+  }
+  void on_lost_transfer(const lost_transfer& lost) override {
+    bus.on_lost_transfer(lost);
+    moments.note_highest_of_last_row(0);
+    if (lost.bus_index) {
+      moments.fill_end_of_transaction(*lost.bus_index);
+    }
+    moments.fill_present();
   }
   void on_end(picoseconds time) override {
     supply.advance_to(time);
-    frames.keep_present();
+    note_height();
+    frames.on_end();
   }
 
-  // A finding is made once for each chip, which whatever was just addressed stands for.
-  void keep_marked_moments() {
-    for (const rules::rule* broken : marked) {
-      const std::pair moment{broken, last_addressed};
-      const bool rule_is_new = std::none_of(kept.begin(), kept.end(),
-                                            [&](const auto& one) { return one.first == broken; });
-      if (rule_is_new || (kept.size() < most_moments_kept &&
-                          std::find(kept.begin(), kept.end(), moment) == kept.end())) {
-        kept.push_back(moment);
-        frames.keep_present();
-        bus.keep_recent();
-      }
+  void note_height() {
+    if (supply.take_new_height()) {
+      highest = moments.bookmark({});
     }
-    marked.clear();
   }
 
-  std::vector<std::string> thinning() const {
+  std::vector<std::string> thinning(const html::page_listing& listing) const {
     std::vector<std::string> lines;
     if (const auto slice = frames.slice()) {
       lines.push_back(fmt::format(
@@ -114,34 +120,34 @@ struct html_recorder::state : run_observer {
           "supply and the moments of findings and failed expectations.",
           text::format_duration(*slice)));
     }
-    if (bus.listed() < bus.seen()) {
+    if (static_cast<std::int64_t>(listing.row_count()) < bus.seen()) {
       lines.push_back(fmt::format(
           "The transactions are thinned to {} of {}: the first, the last and those that lead to "
           "findings. --record keeps them all.",
-          bus.listed(), bus.seen()));
+          listing.row_count(), bus.seen()));
     }
     return lines;
   }
 
-  std::string data(const run_result& result) const {
+  std::string data(const run_result& result, const html::page_listing& listing,
+                   std::optional<std::size_t> highest_moment) const {
     const auto& budget = result.board.budget_ma;
     return fmt::format(
-        R"({{"end":{},"budgetMa":{},"maxIsBound":{},{},{},"supply":{},"transactions":{}}})",
+        R"({{"end":{},"budgetMa":{},"maxIsBound":{},{},{},"reasons":{},"supply":{},"highest":{}}})",
         html::json_seconds(result.time), budget ? fmt::format("{}", *budget) : "null",
-        result.supply.max_is_bound, html::board_members(result.board), frames.members(),
-        supply.json(), bus.json());
+        result.supply.max_is_bound, html::board_members(result.board), listing.members(),
+        frames.reasons_json(), supply.json(),
+        highest_moment ? std::to_string(*highest_moment) : "null");
   }
 
   html::frame_history frames;
   html::supply_history supply;
   html::bus_log bus;
+  html::moment_book moments{frames, bus};
 
-  using addressee = std::tuple<int, int, model::chip_set>;  // bus, address and chips
-  addressee last_addressed;
-  std::map<int, model::chip_set> changed_by_transaction;  // by bus, since its last one began
-  std::vector<const rules::rule*> marked;                 // since the last transaction began
-  std::vector<std::pair<const rules::rule*, addressee>> kept;
-  std::size_t failures_kept = 0;
+  std::map<int, transaction_effects> effects;  // by bus
+  rules::bookmark highest;                     // supply
+  html::failure_moments failures;
 };
 
 html_recorder::html_recorder(const model::chip_list& chips)
@@ -151,31 +157,36 @@ html_recorder::~html_recorder() = default;
 
 run_observer& html_recorder::observer() { return *state_; }
 
-void html_recorder::mark(const rules::rule& broken, picoseconds /*time*/) {
-  std::vector<const rules::rule*>& marked = state_->marked;
-  if (std::find(marked.begin(), marked.end(), &broken) == marked.end()) {
-    marked.push_back(&broken);
-  }
+rules::bookmark_maker html_recorder::bookmarks() {
+  return [&moments = state_->moments](std::optional<int> bus) { return moments.bookmark(bus); };
 }
 
 void html_recorder::mark_failure(int line, picoseconds time) {
-  if (state_->failures_kept < most_moments_kept) {
-    ++state_->failures_kept;
-    state_->frames.keep_as_seen(line, time);
-    state_->bus.keep_recent();
+  if (state_->failures.size() < most_failures_kept) {
+    mark_failure(line, time, state_->moments.bookmark({}));
+    state_->moments.fill_present();
   }
 }
 
-std::string html_recorder::page(const run_result& result) const {
-  const std::string data = script_safe(state_->data(result));
+void html_recorder::mark_failure(int line, picoseconds time, rules::bookmark seen) {
+  state_->failures[{line, time}] = std::move(seen);
+}
+
+std::string html_recorder::page(const run_result& result) {
+  state_->moments.fill_all();
+  html::page_listing listing{state_->frames, state_->bus};
+  const std::optional<std::size_t> highest = listing.add(state_->highest);
+  const std::string findings = html::findings_markup(result, state_->failures, listing);
+  listing.add_earlier_rows();
+  const std::string data = script_safe(state_->data(result, listing, highest));
   return filled(html::page_markup,
                 {{"name", html::shown_text(result.name.empty() ? "is31sim" : result.name)},
                  {"verdict", result.passed ? "Passed" : "Failed"},
                  {"tally", html::shown_text(tally_text(result))},
                  {"conditions", html::shown_text(conditions_text(result))},
-                 {"findings", html::findings_markup(result)},
+                 {"findings", findings},
                  {"figures", html::figures_markup(result)},
-                 {"thinning", html::list_items(state_->thinning())},
+                 {"thinning", html::list_items(state_->thinning(listing))},
                  {"data", data},
                  {"style", html::page_style},
                  {"script", html::page_script}});

@@ -6,6 +6,7 @@
 
 #include "testbench/formats/report/figures.h"
 #include "testbench/formats/report/finding_groups.h"
+#include "testbench/formats/report/html/moment_book.h"
 #include "testbench/formats/report/html/page_data.h"
 #include "testbench/formats/report/safe_text.h"
 #include "testbench/formats/report/wording.h"
@@ -45,14 +46,17 @@ std::string code_of(const text::source_location& where) {
   return where.file.empty() ? "" : "<code>" + shown_text(text::to_string(where)) + "</code>";
 }
 
-std::string jump_button(picoseconds time, std::optional<int> chip = {}, int expectation_line = -1) {
+std::string jump_button(picoseconds time, std::optional<std::size_t> moment = {},
+                        std::optional<int> chip = {}) {
   return fmt::format(
-      R"(<button type="button" class="jump" data-time="{}" data-chip="{}" data-line="{}">)"
+      R"(<button type="button" class="jump" data-time="{}" data-moment="{}" data-chip="{}">)"
       "Go to {}</button>",
-      json_seconds(time), chip.value_or(-1), expectation_line, text::format_duration(time));
+      json_seconds(time), moment ? std::to_string(*moment) : "", chip.value_or(-1),
+      text::format_duration(time));
 }
 
-std::string finding_card(const run_result& result, const finding_result& found) {
+std::string finding_card(const run_result& result, const finding_result& found,
+                         page_listing& listing) {
   const rules::finding& finding = found.finding;
   std::vector<std::string> places;
   for (std::size_t depth = 0; depth < found.where.size() && depth < most_places; ++depth) {
@@ -65,17 +69,18 @@ std::string finding_card(const run_result& result, const finding_result& found) 
   return card(found.allowed ? "allowed" : rules::name_of(finding.broken->level),
               finding.broken->name,
               fmt::format(R"(<span class="about">{}</span>{})", about,
-                          jump_button(finding.time, finding.chip)),
+                          jump_button(finding.time, listing.add(finding.moment), finding.chip)),
               fmt::format(R"(<p>{}</p><p class="fix"><b>Fix</b> {}</p>)", shown_text(finding.what),
                           shown_text(finding.fix)));
 }
 
 // Those after the first `shown` are folded away.
-std::string group_cards(const run_result& result, const finding_group& group, std::size_t shown) {
+std::string group_cards(const run_result& result, const finding_group& group, std::size_t shown,
+                        page_listing& listing) {
   std::vector<std::string> open;
   std::vector<std::string> folded;
   for (const finding_result* found : group) {
-    (open.size() < shown ? open : folded).push_back(finding_card(result, *found));
+    (open.size() < shown ? open : folded).push_back(finding_card(result, *found, listing));
   }
   if (!folded.empty()) {
     open.push_back(fmt::format(
@@ -85,14 +90,18 @@ std::string group_cards(const run_result& result, const finding_group& group, st
   return joined(open, "");
 }
 
-std::string expectation_card(const expectation_result& expectation) {
-  return card(
-      expectation.passed ? "warning" : "failed",
-      expectation.passed ? "this check cannot fail" : "expectation",
-      fmt::format(
-          R"(<span class="about">{}</span>{})", code_of(expectation.where),
-          expectation.time ? jump_button(*expectation.time, {}, expectation.where.line) : ""),
-      "<p>" + shown_text(expectation.message) + "</p>");
+std::string expectation_card(const expectation_result& expectation, const failure_moments& failures,
+                             page_listing& listing) {
+  std::string jump;
+  if (expectation.time) {
+    const auto seen = failures.find({expectation.where.line, *expectation.time});
+    jump = jump_button(*expectation.time,
+                       seen == failures.end() ? std::nullopt : listing.add(seen->second));
+  }
+  return card(expectation.passed ? "warning" : "failed",
+              expectation.passed ? "this check cannot fail" : "expectation",
+              fmt::format(R"(<span class="about">{}</span>{})", code_of(expectation.where), jump),
+              "<p>" + shown_text(expectation.message) + "</p>");
 }
 
 }  // namespace
@@ -101,7 +110,8 @@ std::string shown_text(const std::string& raw) {
   return markup_text(clipped(text::printable(raw), longest_text));
 }
 
-std::string findings_markup(const run_result& result) {
+std::string findings_markup(const run_result& result, const failure_moments& failures,
+                            page_listing& listing) {
   std::vector<std::string> serious;
   std::vector<std::string> lesser;
   if (result.ending == run_ending::program_failed) {
@@ -109,16 +119,16 @@ std::string findings_markup(const run_result& result) {
                            "<p>" + shown_text(ending_text(result)) + "</p>"));
   }
   for (const finding_group& group : serious_findings(result)) {
-    serious.push_back(group_cards(result, group, worth_showing(group)));
-  }
-  for (const finding_group& group : lesser_findings(result)) {
-    lesser.push_back(group_cards(result, group, 1));
+    serious.push_back(group_cards(result, group, worth_showing(group), listing));
   }
   std::vector<std::string> failed;
   for (const expectation_result& expectation : result.expectations) {
     if (!expectation.passed || expectation.checks_nothing) {
-      failed.push_back(expectation_card(expectation));
+      failed.push_back(expectation_card(expectation, failures, listing));
     }
+  }
+  for (const finding_group& group : lesser_findings(result)) {
+    lesser.push_back(group_cards(result, group, 1, listing));
   }
   return bounded(serious) + bounded(failed) + bounded(lesser);
 }

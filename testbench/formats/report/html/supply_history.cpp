@@ -34,7 +34,7 @@ void supply_history::on_event(const model::chip_core& chip, const model::chip_ev
   meter_.on_event(chip, event);
 }
 
-void supply_history::on_output(const model::chip_core& chip, const model::output_change& change) {
+double supply_history::on_output(const model::chip_core& chip, const model::output_change& change) {
   const picoseconds from = reached_;
   reached_ = std::max(reached_, change.last);
   meter_.on_output(chip, change);
@@ -48,6 +48,7 @@ void supply_history::on_output(const model::chip_core& chip, const model::output
     raise(time, std::min(highest_ma, before_ma_ + share * (after_ma - before_ma_)));
   }
   raise(std::clamp(change.highest_at, from, reached_), highest_ma);
+  return highest_ma;
 }
 
 std::string supply_history::json() const {

@@ -16,7 +16,8 @@ class supply_history {
   void advance_to(picoseconds time);  // at the end
   void before_change(const model::chip_core& chip, picoseconds time);
   void on_event(const model::chip_core& chip, const model::chip_event& event);
-  void on_output(const model::chip_core& chip, const model::output_change& change);
+  // Returns the highest current during the change.
+  double on_output(const model::chip_core& chip, const model::output_change& change);
 
   // Whether the supply has reached a new height since the last call.
   bool take_new_height() { return std::exchange(has_new_height_, false); }

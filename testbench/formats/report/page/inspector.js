@@ -89,13 +89,13 @@ const MOST_WRITES_LISTED = 8;
 // The latest writes to a held lamp's registers, up to the transaction on show.
 function heldReading({leds}, run, player) {
   const writes = [];
-  for (let index = run.transactionAt(player.time); index >= 0 && writes.length < MOST_WRITES_LISTED;
+  for (let index = player.transactionIndex; index >= 0 && writes.length < MOST_WRITES_LISTED;
        index--) {
     const transaction = run.transactions[index];
     for (const text of leds.flatMap(([chip, led]) => writesTo(transaction, run.chips[chip], led))
              .reverse()) {
       const button = element('button', 'write', `${formatMoment(transaction.begin)}: ${text}`);
-      button.addEventListener('click', () => player.goTo(transaction.end));
+      button.addEventListener('click', () => player.goToTransaction(transaction));
       writes.push(button);
     }
   }

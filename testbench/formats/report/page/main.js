@@ -12,17 +12,15 @@ function setUpTheme() {
   apply(prefersDark.matches);
 }
 
-// These rules date a finding by the beginning of its transaction, which is often also the end of
-// the one before.
-const DATED_BY_BEGINNING = [
-  'audible-pwm', 'burst-repeated', 'bursts-overlap', 'electrical-limit', 'frame-short',
-  'no-deghost', 'over-budget', 'row-not-scanned', 'over-temperature'
-];
-
-function timeToShow({transactions}, rule, time) {
-  const begins =
-      DATED_BY_BEGINNING.includes(rule) && transactions.some(({begin}) => begin === time);
-  return begins ? time + 2 * HAIR : time;
+// A failed check shows what it saw. A finding may be dated well after its cause, as when a breath
+// passes the budget, and a chip that has changed since then is shown as it is at that time.
+function bookmarkOf(button, run) {
+  const bookmark = run.bookmark(button.dataset.moment);
+  if (bookmark && !button.closest('.failed')) {
+    const time = Number(button.dataset.time);
+    bookmark.frames = bookmark.frames.map((frame) => (time <= frame.outdated ? frame : undefined));
+  }
+  return bookmark;
 }
 
 // `stage` is null for a run with no chip.
@@ -37,9 +35,7 @@ function setUpFindings(player, stage, list) {
         const text = card.querySelector('p').textContent;
         list.clearFilter();
         const title = card.querySelector('h3').textContent;
-        player.goTo(
-            timeToShow(player.run, title, Number(button.dataset.time)),
-            Number(button.dataset.line));
+        player.goTo(Number(button.dataset.time), bookmarkOf(button, player.run));
         stage?.holdNamed(Number(button.dataset.chip), text);
         byId('chosen-card').replaceChildren(element('b', '', title), ' ', text);
         byId('chosen-card').hidden = false;
@@ -65,8 +61,17 @@ function setUpBoard(run, player) {
     }
   });
   const chart = new Chart(run, player, marks);
-  player.onMove((moments, time) => {
-    const supplyMa = moments.reduce((sum, moment) => sum + moment.supplyMa(), 0);
+  byId('highest').hidden = run.highestBookmark === null;
+  byId('highest').addEventListener('click', () => {
+    const {time, bookmark} = run.findHighestSupply();
+    player.goTo(time, bookmark);
+  });
+  player.onMove((moments, time, bookmark) => {
+    const supplyMa = supplyOf(moments);
+    // A burst can pass through a higher current than the one that it leaves.
+    const passedMa = time <= bookmark?.transaction?.end ? bookmark.highestMa : 0;
+    byId('supply-passed').textContent =
+        passedMa > 1.01 * supplyMa ? `(${formatCurrent(passedMa)} during this write)` : '';
     byId('supply-now').textContent = formatCurrent(supplyMa);
     byId('supply-now').classList.toggle('over', supplyMa > (run.budgetMa ?? Infinity));
     stage.show(moments);
@@ -95,7 +100,7 @@ function main() {
   const player = new Player(run);
   const list = new TransactionList(run, player);
   setUpFindings(player, hasChips ? setUpBoard(run, player) : null, list);
-  player.onMove((_, time) => list.show(time));
+  player.onMove((_, time, bookmark) => list.show(time, Boolean(bookmark)));
   player.goTo(hasChips ? openingTime(run) : 0);
 }
 

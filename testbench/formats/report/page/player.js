@@ -50,31 +50,37 @@ class Player {
     }
   }
 
-  // `listener` is given each chip's moment and the time.
+  // `listener` is given each chip's moment, the time and the bookmark, if any.
   onMove(listener) {
     this.listeners.push(listener);
   }
 
-  // `line` is that of an expectation, as for Run.at().
-  goTo(time, line) {
+  // A bookmark settles what the time leaves open: which `transaction` and which `frames` to show.
+  goTo(time, bookmark) {
     this.pause();
-    this.show(time, line);
+    this.show(time, bookmark);
   }
 
-  show(time, line) {
+  goToTransaction(transaction) {
+    this.goTo((transaction.begin + transaction.end) / 2, {transaction});
+  }
+
+  show(time, bookmark) {
     this.time = clamp(time, 0, this.run.end);
+    this.transactionIndex = bookmark ? this.run.transactions.indexOf(bookmark.transaction) :
+                                       this.run.transactionAt(this.time);
     this.slider.value = Math.round((Number(this.slider.max) * this.time) / (this.run.end || 1));
     const {changes} = this.run;
     const index = lastUpTo(changes, this.time, (one) => one);
     const clock = formatTimeAmong(this.time, changes.slice(Math.max(0, index - 1), index + 2));
     this.slider.setAttribute('aria-valuetext', clock);
     byId('clock').textContent = clock;
-    const moments = this.run.at(this.time, line);
+    const moments = this.run.at(this.time, bookmark?.frames);
     const old =
-        moments.filter(({frame}) => frame.outdated <= this.time).map(({frame}) => frame.outdated);
+        moments.filter(({isOutdated}) => isOutdated).map(({frame}) => frame.outdated);
     byId('outdated').textContent =
         old.length > 0 ? `thinned: LEDs as before ${formatMoment(Math.min(...old))}` : '';
-    this.listeners.forEach((listener) => listener(moments, this.time));
+    this.listeners.forEach((listener) => listener(moments, this.time, bookmark));
   }
 
   step(direction) {

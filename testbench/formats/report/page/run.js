@@ -2,6 +2,7 @@
 
 const PHASES = ['idle', 'rise', 'hold', 'fall', 'off', 'finished'];
 const DRAWS_CURRENT = 0x80;
+const MOST_STEPS_FOLLOWED = 2000;
 const HAIR = 1e-10;  // in seconds: more than sums of times are rounded by
 
 const unpackBytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
@@ -21,12 +22,12 @@ function unpackWave({start, period, levels, runs}) {
 // A field that is 0 repeats the frame before.
 function unpackFrames(packed) {
   const frames = [];
-  for (const [time, status, pwm, settings, reasons, waves, outdated, seenBy] of packed) {
+  for (const [number, time, outdated, status, pwm, settings, reasons, waves] of packed) {
     const last = frames.at(-1);
     frames.push({
+      number,
       time,
       outdated: outdated ?? Infinity,
-      seenBy,
       status: status || last.status,
       pwm: pwm === 0 ? last.pwm : unpackBytes(pwm),
       settings: settings === 0 ? last.settings : unpackBytes(settings),
@@ -37,8 +38,9 @@ function unpackFrames(packed) {
   return frames;
 }
 
-function unpackTransaction([number, bus, begin, end, faulted, isCut, messages, spans], run) {
-  const {chips, buses} = run;
+// `lost` says why a transfer never reached the wire. Its bus may be one that the board lacks.
+function unpackTransaction(packed, {chips, buses}) {
+  const [number, begin, end, bus, faulted, isCut, messages, spans, lost, tries] = packed;
   return {
     number,
     bus: buses[bus],
@@ -46,6 +48,8 @@ function unpackTransaction([number, bus, begin, end, faulted, isCut, messages, s
     end,
     faulted,
     isCut,
+    lost,
+    tries,
     messages:
         messages.map(([address, reached, isRead, acknowledged, dataNacked, length, data]) => ({
                        address,
@@ -87,12 +91,12 @@ function waveStepFrom(wave, time, direction) {
 
 // Where one transaction ends as the next begins, the time belongs to the one that ends.
 const lastBegunBefore = (transactions, time) =>
-    lastUpTo(transactions, Math.max(0, time - HAIR), (one) => one.begin);
+    lastUpTo(transactions, time - HAIR, (one) => one.begin);
 
 // One chip at one time. `engines` has each engine's step, and is empty while B_EN is clear.
 class ChipMoment {
-  constructor(chip, frame, engines, reasons) {
-    Object.assign(this, {chip, frame, engines, reasons, status: frame.status});
+  constructor(chip, frame, engines, reasons, isOutdated = false) {
+    Object.assign(this, {chip, frame, engines, reasons, isOutdated, status: frame.status});
   }
 
   cell(index) {
@@ -139,6 +143,8 @@ class ChipMoment {
   }
 }
 
+const supplyOf = (moments) => moments.reduce((sum, moment) => sum + moment.supplyMa(), 0);
+
 class Run {
   constructor(data) {
     const {end, budgetMa, maxIsBound, supply, reasons, buses} = data;
@@ -150,10 +156,23 @@ class Run {
         ([label, x, y, width, height, leds]) => ({label, x, y, width, height, leds}));
     this.transactions =
         inOrderOfBeginning(data.transactions.map((packed) => unpackTransaction(packed, this)));
-    this.transactionsOfBus = new Map(
-        buses.map((bus) => [bus.number, this.transactions.filter((one) => one.bus === bus)]));
+    this.transactionsOfBus = new Map(buses.map(
+        (bus) => [bus.number, this.transactions.filter((one) => one.bus === bus && !one.lost)]));
+    this.packedBookmarks = data.moments;
+    this.highestBookmark = data.highest;
     this.changes = this.listChanges();
     this.brightestMa = this.findBrightest();
+  }
+
+  // What a card points to: each chip's frame, a transaction and the highest supply during that.
+  bookmark(index) {
+    if (!this.packedBookmarks[index]) {
+      return undefined;
+    }
+    const [frameNumbers, number, highestMa] = this.packedBookmarks[index];
+    const frames = this.chips.map(
+        ({frames}, chip) => frames[lastUpTo(frames, frameNumbers[chip], (one) => one.number)]);
+    return {frames, highestMa, transaction: this.transactions.find((one) => one.number === number)};
   }
 
   // The index of the transaction under way at `time`, else of the last before it, else -1.
@@ -161,18 +180,35 @@ class Run {
     return lastBegunBefore(this.transactions, time);
   }
 
-  // Frames hold whole transactions, so one under way is shown as it will end. With `line`, it is
-  // what the expectation on that line saw.
-  at(time, line) {
+  // Frames hold whole transactions, so one under way is shown as it will end. A frame in `chosen`
+  // stands in for that chip's.
+  at(time, chosen = []) {
     return this.chips.map((chip) => {
       const onItsBus = this.transactionsOfBus.get(chip.bus);
       const shown = Math.max(time, (onItsBus[lastBegunBefore(onItsBus, time)]?.end ?? 0) - HAIR);
-      const wasSeen = (one) => one.seenBy?.some((by) => by[0] === line && by[1] === time);
-      const frame = (line >= 0 && chip.frames.find(wasSeen)) ||
-          chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
-      const engines = frame.waves.map((wave) => waveAt(wave, time));
-      return new ChipMoment(chip, frame, engines, this.reasons);
+      const frame =
+          chosen[chip.index] ?? chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
+      const engines = frame.waves.map((wave) => waveAt(wave, Math.max(time, frame.time)));
+      const isOutdated = !chosen[chip.index] && frame.outdated <= shown;
+      return new ChipMoment(chip, frame, engines, this.reasons, isOutdated);
     });
+  }
+
+  // A breath or a fade can lift the supply long after the last write, so its steps are followed.
+  findHighestSupply() {
+    const bookmark = this.bookmark(this.highestBookmark);
+    const {slice, highestMa} = this.supply;
+    const index = highestMa.indexOf(Math.max(...highestMa));
+    let time = Math.max(...bookmark.frames.map((frame) => frame.time));
+    let best = {time, ma: supplyOf(this.at(time, bookmark.frames))};
+    const until = Math.min((index + 1) * slice, ...bookmark.frames.map((one) => one.outdated));
+    time = Math.max(time, index * slice);
+    for (let step = 0; step < MOST_STEPS_FOLLOWED && time < Math.min(until, this.end); step++) {
+      const ma = supplyOf(this.at(time, bookmark.frames));
+      best = ma > best.ma ? {time, ma} : best;
+      time = this.changeFrom(time, 1);
+    }
+    return {time: best.time, bookmark};
   }
 
   // The nearest change after `time` or before it, be it a write or a step of a breath in use.

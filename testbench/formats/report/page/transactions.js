@@ -1,15 +1,9 @@
 // The transactions, decoded into the names of the registers that they reached.
 
-// By model::access_outcome.
-const OUTCOMES = [
-  '', 'ignored: locked', 'ignored: read-only', 'write-only: reads 0', 'no such register',
-  'not applied: the page is unknown'
-];
-const PAGE_UNKNOWN = 5;
-
-function registerName({chip, page, address, outcome}, offset) {
+// The page is -1 where a capture has not yet shown which it is.
+function registerName({chip, page, address}, offset) {
   const at = (address + offset) & 255;
-  return outcome === PAGE_UNKNOWN ? `register ${hex(at)}` : chip.pages[page].registers[at];
+  return chip.pages[page]?.registers[at] ?? `register ${hex(at)}`;
 }
 
 function spanText(span) {
@@ -27,14 +21,17 @@ function spanText(span) {
 }
 
 // Undefined if there is none, or if several share the address.
-function deviceAt({devices}, address) {
-  const found = devices.filter((one) => address >= one.address && address < one.address + one.span);
+function deviceAt(bus, address) {
+  const found = (bus?.devices ?? []).filter((one) => address >= one.address && address < one.address + one.span);
   return found.length === 1 ? found[0] : undefined;
 }
 
 // What a transaction that reached no register was for.
 function bareText({bus, messages}) {
   const [first] = messages;
+  if (!first) {
+    return 'START';
+  }
   if (!first.acknowledged) {
     return '';
   }
@@ -68,10 +65,13 @@ function addresseeText({bus, messages}) {
   return [...new Set(names)].join(', ');
 }
 
-function problemsOf({messages, spans, faulted}) {
+function problemsOf({messages, spans, faulted, lost, tries}) {
+  if (lost) {
+    return [tries > 1 ? `${lost} (${tries} tries)` : lost];
+  }
   return [
     ...new Set([
-      ...spans.map((span) => OUTCOMES[span.outcome]),
+      ...spans.map((span) => span.outcome),
       messages.some((message) => !message.acknowledged) && 'address not acknowledged',
       messages.some((message) => message.dataNacked) && 'data not acknowledged',
       faulted && 'hit by an injected fault',
@@ -98,12 +98,12 @@ function byteText(span, offset) {
 }
 
 // The bytes that went to an LED's own registers. These have the same names in every frame.
-function writesTo({spans}, chip, led) {
+function writesTo({spans, lost}, chip, led) {
   const {pwm, on, engine} = chip.leds[led];
   return spans.filter((span) => span.chip === chip && !span.isRead).flatMap((span) => {
     const names = [pwm, on, engine].filter(Boolean).map(
         ([page, address]) => chip.pages[page < 0 ? span.page : page]?.registers[address]);
-    const outcome = span.outcome ? ` (${OUTCOMES[span.outcome]})` : '';
+    const outcome = lost || span.outcome ? ` (${lost || span.outcome})` : '';
     return [...span.values.keys()]
         .filter((offset) => names.includes(registerName(span, offset)))
         .map((offset) => byteText(span, offset) + outcome);
@@ -150,7 +150,7 @@ class TransactionList {
       this.node.append(element('p', 'gap', `${skipped} transactions are left out here`));
     }
     const decoded = decodedText(transaction) || bareText(transaction);
-    const bus = this.run.buses.length > 1 ? `bus ${transaction.bus.number}: ` : '';
+    const bus = this.run.buses.length > 1 && transaction.bus ? `bus ${transaction.bus.number}: ` : '';
     const summary = element(
         'summary', '', element('span', 'when', formatMoment(transaction.begin)),
         element('span', '', bus + addresseeText(transaction)),
@@ -164,7 +164,7 @@ class TransactionList {
       if (row.children.length === 1) {
         row.append(byteList(transaction));
       }
-      this.player.goTo((transaction.begin + transaction.end) / 2);
+      this.player.goToTransaction(transaction);
     });
     return row;
   }
@@ -223,10 +223,10 @@ class TransactionList {
   }
 
   // Scrolls the list alone, never the page.
-  show(time) {
-    const index = this.run.transactionAt(time);
+  show(time, isBookmarked) {
+    const index = this.player.transactionIndex;
     const [last, next] = this.run.transactions.slice(index, index + 2);
-    const isInGap = next && next.skippedBefore > 0 && time > last.end;
+    const isInGap = !isBookmarked && next && next.skippedBefore > 0 && time > last.end;
     const row = isInGap ? undefined : this.rows[index];
     if (row === this.current) {
       return;
