@@ -16,6 +16,18 @@ class bit_slave {
   void watch(line_observer& observer);
 
   void on_lines(picoseconds time, bool scl, bool sda);
+
+  // In place of on_lines(), for a change that calls nobody and needs no answer: most of those in a
+  // byte that it receives. Returns false, and does nothing, for any other.
+  bool take_quiet_edge(picoseconds time, bool scl, bool sda) {
+    const bool is_quiet = (role_ == role::receiving || role_ == role::address) &&
+                          decoder_.stays_inside_byte(scl) && observers_.empty();
+    if (is_quiet) {
+      decoder_.feed(time, scl, sda);
+    }
+    return is_quiet;
+  }
+
   bool pulls_sda() const { return pulls_sda_ || jammed_; }
 
   // While it ACKs a byte of a write, takes the next ones without their edges, and is then ready to

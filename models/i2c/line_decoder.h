@@ -1,6 +1,7 @@
 // Turns the levels of SCL and SDA into I2C symbols, and measures the intervals between them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "models/i2c/transaction.h"
@@ -25,6 +26,10 @@ class line_decoder {
   // If both lines change at once, SDA counts as having changed while SCL was low.
   bus_symbol feed(picoseconds time, bool scl, bool sda);
 
+  // Whether the next change, with SCL at this level, is neither a START or a STOP nor the fall of
+  // SCL before a byte's first bit or its acknowledge.
+  bool stays_inside_byte(bool scl) const { return !scl_ || (!scl && bits_ >= 1 && bits_ < 8); }
+
   // Forgets the transaction in progress.
   void abandon() { in_transaction_ = false; }
 
@@ -35,6 +40,10 @@ class line_decoder {
   const measured_timing& timing() const { return timing_; }  // since the last START
 
  private:
+  static void keep_shortest(picoseconds& shortest, picoseconds interval) {
+    shortest = std::min(shortest, interval);
+  }
+
   bus_symbol on_start(picoseconds time);
   bus_symbol on_stop(picoseconds time);
   bus_symbol on_rise(picoseconds time);
@@ -53,5 +62,54 @@ class line_decoder {
   picoseconds stopped_ = never;
   measured_timing timing_;
 };
+
+// What follows runs for every edge, so it is inline.
+
+inline bus_symbol line_decoder::feed(picoseconds time, bool scl, bool sda) {
+  const bool clock_changed = scl != scl_;
+  const bool data_changed = sda != sda_;
+  scl_ = scl;
+  sda_ = sda;
+  if (data_changed) {
+    if (scl && !clock_changed) {
+      return sda ? on_stop(time) : on_start(time);
+    }
+    data_changed_ = time;
+  }
+  if (!clock_changed || !in_transaction_) {
+    return bus_symbol::none;
+  }
+  return scl ? on_rise(time) : on_fall(time);
+}
+
+inline bus_symbol line_decoder::on_rise(picoseconds time) {
+  rose_ = time;
+  keep_shortest(timing_.low, time - fell_);
+  if (data_changed_ != never) {
+    keep_shortest(timing_.data_setup, time - data_changed_);
+    data_changed_ = never;
+  }
+  if (++bits_ <= 8) {
+    byte_ = static_cast<std::uint8_t>(byte_ << 1U | (sda_ ? 1U : 0U));
+    return bus_symbol::none;
+  }
+  acknowledged_ = !sda_;
+  return bus_symbol::acknowledge;
+}
+
+inline bus_symbol line_decoder::on_fall(picoseconds time) {
+  if (bits_ == 0) {
+    keep_shortest(timing_.start_hold, time - started_);
+  } else {
+    keep_shortest(timing_.high, time - rose_);
+    keep_shortest(timing_.clock_period, time - fell_);
+  }
+  fell_ = time;
+  if (bits_ == 0 || bits_ == 9) {
+    bits_ = 0;
+    return bus_symbol::byte_boundary;
+  }
+  return bits_ == 8 ? bus_symbol::byte : bus_symbol::bit_boundary;
+}
 
 }  // namespace is31sim::model

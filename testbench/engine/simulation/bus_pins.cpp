@@ -1,6 +1,7 @@
 #include "testbench/engine/simulation/bus_pins.h"
 
 #include <systemc>
+#include <utility>
 
 #include "models/systemc/open_drain.h"
 #include "models/systemc/process.h"
@@ -8,10 +9,41 @@
 namespace is31sim {
 namespace {
 
+class pins_module;
+
+// A resolved signal that leaves its update to the module, which so sees every edge without having a
+// process woken. Waking one for each edge would be a third of the kernel's work.
+class watched_line final : public sc_core::sc_signal_resolved {
+ public:
+  watched_line(const char* name, pins_module& owner)
+      : sc_signal_resolved(name, sc_dt::SC_LOGIC_Z), owner_(owner) {}
+
+  void write(const sc_dt::sc_logic& value) override {
+    is_written_ = true;
+    sc_signal_resolved::write(value);
+  }
+
+  // Takes the value that the drivers now give. Returns whether it is a new one.
+  bool resolve() {
+    if (!std::exchange(is_written_, false)) {
+      return false;
+    }
+    const sc_dt::sc_logic before = read();
+    sc_signal_resolved::update();
+    return read() != before;
+  }
+
+ private:
+  void update() override;
+
+  pins_module& owner_;
+  bool is_written_ = false;
+};
+
 // One driver of a resolved signal, which is slow to write even when nothing changes.
 class line_driver {
  public:
-  explicit line_driver(sc_core::sc_signal_resolved& line) : line_(line) {}
+  explicit line_driver(watched_line& line) : line_(line) {}
 
   void set(bool released) {
     if (released != released_) {
@@ -21,11 +53,11 @@ class line_driver {
   }
 
  private:
-  sc_core::sc_signal_resolved& line_;
+  watched_line& line_;
   bool released_ = true;
 };
 
-class pins_module final : public sc_core::sc_module, public bus_pins {
+class pins_module final : public bus_pins, public sc_core::sc_module {
  public:
   pins_module(const sc_core::sc_module_name& name, kernel& owner, model::bit_slave& slave)
       : sc_module(name), kernel_(owner), slave_(slave) {
@@ -35,7 +67,17 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
     SC_METHOD(follow_gpios);
     sensitive << gpio_changed_;
     SC_METHOD(answer);
-    sensitive << scl_ << sda_ << jam_changed_;
+    sensitive << answer_due_;
+  }
+
+  // In the kernel's update phase, where nothing may be written. Both lines are resolved together,
+  // since an edge of SDA means something else if SCL moves with it.
+  void update_lines() {
+    const bool scl_changed = scl_.resolve();
+    const bool sda_changed = sda_.resolve();
+    if ((scl_changed || sda_changed) && !slave_.take_quiet_edge(now(), scl(), sda())) {
+      answer_due_.notify(sc_core::SC_ZERO_TIME);
+    }
   }
 
   void run(bus_master& master) override {
@@ -50,7 +92,7 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
 
   void jam(picoseconds /*time*/, bool jammed) override {
     slave_.jam(jammed);
-    jam_changed_.notify(sc_core::SC_ZERO_TIME);
+    answer_due_.notify(sc_core::SC_ZERO_TIME);
   }
 
   void drive_gpio(bool is_scl, bool released) override {
@@ -100,15 +142,17 @@ class pins_module final : public sc_core::sc_module, public bus_pins {
   kernel& kernel_;
   model::bit_slave& slave_;
   bus_master* master_ = nullptr;
-  sc_core::sc_signal_resolved scl_{"SCL", sc_dt::SC_LOGIC_Z};
-  sc_core::sc_signal_resolved sda_{"SDA", sc_dt::SC_LOGIC_Z};
+  watched_line scl_{"SCL", *this};
+  watched_line sda_{"SDA", *this};
   line_driver master_scl_{scl_}, master_sda_{sda_};
   line_driver gpio_scl_{scl_}, gpio_sda_{sda_};
   line_driver slave_sda_{sda_};
   bool gpio_scl_level_ = true;
   bool gpio_sda_level_ = true;
-  sc_core::sc_event master_due_, gpio_changed_, jam_changed_;
+  sc_core::sc_event master_due_, gpio_changed_, answer_due_;
 };
+
+void watched_line::update() { owner_.update_lines(); }
 
 }  // namespace
 
