@@ -29,13 +29,13 @@ constexpr auto powers_of_ten = [] {
 }();
 
 std::string_view take_digits(std::string_view& text) {
-  std::size_t count = 0;
-  while (count < text.size() && text[count] >= '0' && text[count] <= '9') {
-    ++count;
+  const char* const first = text.data();
+  const char* last = first;
+  for (const char* const end = first + text.size(); last != end && *last >= '0' && *last <= '9';) {
+    ++last;
   }
-  const std::string_view digits = text.substr(0, count);
-  text.remove_prefix(count);
-  return digits;
+  text.remove_prefix(last - first);
+  return {first, static_cast<std::size_t>(last - first)};
 }
 
 bool take(std::string_view& text, char one, char other) {
@@ -53,21 +53,32 @@ bool take_minus(std::string_view& text) {
   return !take(text, '+', '+') && take(text, '-', '-');
 }
 
-// `power` is that of the first digit. False if the number is too large.
-bool add_digits(decimal& number, std::string_view digits, int power) {
-  for (const char digit : digits) {
-    if (power >= whole_digits) {
-      if (digit != '0') {
-        return false;
-      }
-    } else if (power >= 0) {
-      number.whole += (digit - '0') * powers_of_ten[power];
-    } else if (power >= -fraction_digits) {
-      number.femto += (digit - '0') * powers_of_ten[power + fraction_digits];
-    }
-    --power;
+// Here and below, `power` is that of the first digit.
+bool is_too_large(std::string_view digits, int power) {
+  return power >= whole_digits &&
+         digits.substr(0, power - whole_digits + 1).find_first_not_of('0') !=
+             std::string_view::npos;
+}
+
+// Takes the digits down to the power `unit`, and gives their value in that unit.
+inline std::int64_t take_down_to(int unit, std::string_view& digits, int& power) {
+  const char* digit = digits.data();
+  const int count = std::min(power - unit + 1, static_cast<int>(digits.size()));
+  if (count <= 0) {
+    return 0;
   }
-  return true;
+  std::int64_t value = 0;
+  for (const char* const end = digit + count; digit != end; ++digit) {
+    value = value * 10 + (*digit - '0');
+  }
+  digits.remove_prefix(count);
+  power -= count;
+  return value == 0 ? 0 : value * powers_of_ten[power + 1 - unit];
+}
+
+inline decimal value_of(std::string_view digits, int power) {
+  const std::int64_t whole = take_down_to(0, digits, power);
+  return {whole, take_down_to(-fraction_digits, digits, power)};
 }
 
 // Logic 2's other way to write a time: 2024-05-01T09:30:12.000123456+00:00. The zone is the same
@@ -86,7 +97,7 @@ std::optional<decimal> parse_date(std::string_view cell) {
   decimal time{::timegm(&date), 0};
   std::string_view fraction = rest;
   if (take(fraction, '.', ',')) {
-    add_digits(time, take_digits(fraction), -1);
+    time.femto = value_of(take_digits(fraction), -1).femto;
   }
   return time;
 }
@@ -121,13 +132,15 @@ std::optional<decimal> parse_decimal(std::string_view text, int exponent) {
     }
     exponent += below_one ? -power : power;
   }
-  decimal number;
-  if (!text.empty() || (whole.empty() && fraction.empty()) ||
-      !add_digits(number, whole, static_cast<int>(whole.size()) - 1 + exponent) ||
-      !add_digits(number, fraction, exponent - 1)) {
+  const int first_power = static_cast<int>(whole.size()) - 1 + exponent;
+  if (!text.empty() || (whole.empty() && fraction.empty()) || is_too_large(whole, first_power) ||
+      is_too_large(fraction, exponent - 1)) {
     return std::nullopt;
   }
-  return negative ? decimal{-number.whole, -number.femto} : number;
+  const decimal high = value_of(whole, first_power);
+  const decimal low = value_of(fraction, exponent - 1);
+  const int sign = negative ? -1 : 1;
+  return decimal{sign * (high.whole + low.whole), sign * (high.femto + low.femto)};
 }
 
 std::optional<int> exponent_of_time_unit(std::string_view unit) {

@@ -52,15 +52,38 @@ std::string plain_spaces(std::string_view name) {
 
 // A spreadsheet's #REF! or #### is a value that has been lost.
 bool is_comment(std::string_view first_cell) {
-  return first_cell == "#" || text::starts_with(first_cell, "# ");
+  return first_cell == "#" || first_cell.substr(0, 2) == "# ";
 }
 
 bool is_blank_cell(std::string_view cell) { return cell.empty(); }
+
+// The quick way for what analysers write. False if a cell needs more than leading spaces taken off.
+bool split_plain_cells(std::string_view line, char delimiter,
+                       std::vector<std::string_view>& cells) {
+  const char* first = line.data();
+  for (const char& letter : line) {
+    if (letter == delimiter) {
+      cells.emplace_back(first, &letter - first);
+      first = &letter + 1;
+    } else if (letter <= '"' || letter >= '\x7f') {
+      if (letter != ' ' || &letter != first) {
+        return false;
+      }
+      ++first;
+    }
+  }
+  cells.emplace_back(first, line.data() + line.size() - first);
+  return true;
+}
 
 }  // namespace
 
 // Stops one cell past the limit, so that a line of nothing but commas takes little memory.
 void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
+  cells.clear();
+  if (line.size() <= max_channels && split_plain_cells(line, delimiter, cells)) {
+    return;
+  }
   cells.clear();
   for (std::size_t at = 0; at <= line.size() && cells.size() <= max_channels;) {
     while (at < line.size() && line[at] == ' ') {

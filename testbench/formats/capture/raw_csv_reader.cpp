@@ -105,11 +105,17 @@ class raw_csv_reader final : public level_reader {
     std::uint64_t levels = 0;
     for (std::size_t place = 0; place < selected_columns_.size(); ++place) {
       const std::size_t column = selected_columns_[place];
-      const std::optional<csv_level> level = parse_level(rows_.cell(column));
+      const std::string_view cell = rows_.cell(column);
+      // The usual cell is taken with no branch on its level, which cannot be predicted.
+      if (cell.size() == 1 && (cell[0] == '0' || cell[0] == '1')) {
+        levels |= static_cast<std::uint64_t>(cell[0] - '0') << place;
+        continue;
+      }
+      const std::optional<csv_level> level = parse_level(cell);
       if (!level) {
         throw text::input_error(fmt::format("the level of {} is {}; it must be 0, 1, z or x",
                                             text::quote(rows_.header().names()[column]),
-                                            text::quote(rows_.cell(column))));
+                                            text::quote(cell)));
       }
       const std::uint64_t bit = std::uint64_t{1} << place;
       levels |= *level == csv_level::high       ? bit

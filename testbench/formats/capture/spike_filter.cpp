@@ -1,10 +1,28 @@
 #include "testbench/formats/capture/spike_filter.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace is31sim::capture {
 
 bool spike_filter::next(level_change& change) {
+  if (!is_calm_) {
+    return next_near_spike(change);
+  }
+  level_change read;
+  if (!reader_.next(read)) {
+    end_at(read.time);
+  } else if (read.time - newest_.time > 3 * longest_) {
+    pass_on(read.time, read.levels, change);
+    return true;
+  } else {
+    take(read);
+  }
+  return next_near_spike(change);
+}
+
+bool spike_filter::next_near_spike(level_change& change) {
+  is_calm_ = false;
   if (!has_begun_) {
     has_begun_ = true;
     has_ended_ = !reader_.next(newest_);
@@ -26,31 +44,38 @@ bool spike_filter::next(level_change& change) {
       }
     } else if (level_change read; reader_.next(read)) {
       if (held_.size() == 1 && held_[0].lasting != 0 && read.time - newest_.time > 3 * longest_) {
-        return pass_on(read, change);
+        pass_on(read.time, read.levels, change);
+        is_calm_ = true;
+        return true;
       }
       take(read);
     } else {
-      has_ended_ = true;
-      newest_.time = read.time;
+      end_at(read.time);
     }
   }
   change.time = newest_.time;
   return false;
 }
 
-// What nearly every edge takes: it gives out the one change that is held, and holds `read`.
-bool spike_filter::pass_on(const level_change& read, level_change& change) {
+void spike_filter::end_at(picoseconds time) {
+  has_ended_ = true;
+  newest_.time = time;
+}
+
+// What nearly every edge takes: it gives out the one change that is held, and holds this one.
+// Member by member, since copying a struct that has just been written stalls the processor.
+inline void spike_filter::pass_on(picoseconds time, std::uint64_t levels, level_change& change) {
   held_change& held = held_[0];
   levels_ ^= held.lasting;
   line_ = held.line;
-  change = {held.time, levels_};
+  change.time = std::exchange(held.time, time);
+  change.levels = levels_;
+  held.begun = held.lasting = levels ^ std::exchange(newest_.levels, levels);
+  held.line = reader_.line();
+  const picoseconds gap = time - std::exchange(newest_.time, time);
   if (period_ != nullptr) {
-    period_->refine(read.time - newest_.time, reader_.resolution());
+    period_->refine(gap, reader_.resolution());
   }
-  const std::uint64_t changed = read.levels ^ newest_.levels;
-  held = {read.time, changed, changed, reader_.line()};
-  newest_ = read;
-  return true;
 }
 
 void spike_filter::take(const level_change& change) {

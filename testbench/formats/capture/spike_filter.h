@@ -33,7 +33,9 @@ class spike_filter {
     int line;
   };
 
-  bool pass_on(const level_change& read, level_change& change);
+  bool next_near_spike(level_change& change);
+  void end_at(picoseconds time);
+  void pass_on(picoseconds time, std::uint64_t levels, level_change& change);
   void take(const level_change& change);
   bool joins_earlier_change(int place, picoseconds time);
 
@@ -44,6 +46,7 @@ class spike_filter {
   level_change newest_;
   std::uint64_t levels_ = 0;  // as given out
   int line_ = 0;
+  bool is_calm_ = false;  // only the newest change is held, and it lasts
   bool has_begun_ = false;
   bool has_edge_ = false;
   bool has_ended_ = false;

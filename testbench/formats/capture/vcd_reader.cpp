@@ -80,7 +80,19 @@ class vcd_reader final : public level_reader {
     return true;
   }
 
-  void read_time(std::string_view word) {
+  std::int64_t parse_ticks(std::string_view word) const {
+    // With so few digits nothing can overflow, which from_chars would check at each of them.
+    constexpr std::size_t safe_digits = 18;
+    std::int64_t ticks = 0;
+    std::size_t at = 1;
+    for (const std::size_t most = std::min(word.size(), safe_digits + 1);
+         at < most && word[at] >= '0' && word[at] <= '9'; ++at) {
+      ticks = ticks * 10 + (word[at] - '0');
+    }
+    return at == word.size() && at > 1 ? ticks : parse_unusual_ticks(word);
+  }
+
+  std::int64_t parse_unusual_ticks(std::string_view word) const {
     std::int64_t ticks = 0;
     const char* const end = word.data() + word.size();
     const auto [stopped, problem] = std::from_chars(word.data() + 1, end, ticks);
@@ -91,6 +103,11 @@ class vcd_reader final : public level_reader {
       throw words_.error(
           fmt::format("{} is not a time; write a whole number, as in '#1250'", text::quote(word)));
     }
+    return ticks;
+  }
+
+  void read_time(std::string_view word) {
+    const std::int64_t ticks = parse_ticks(word);
     if (!origin_) {
       origin_ = std::min<std::int64_t>(ticks, 0);
       shift_ = since_origin(0);

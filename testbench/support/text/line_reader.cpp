@@ -124,9 +124,9 @@ struct line_reader::state {
     text.resize(kept);
   }
 
-  // Reads on until a line is whole or too long, and gives the place of its end.
-  std::size_t find_line_end() {
-    std::size_t end = text.find('\n', line_start);
+  // Reads on until the line is whole or too long, and gives the place of its end.
+  std::size_t read_to_line_end() {
+    std::size_t end = std::string::npos;
     while (end == std::string::npos && !at_end && text.size() - line_start <= max_line_bytes) {
       text.erase(0, std::exchange(line_start, 0));
       const std::size_t searched = text.size();
@@ -182,7 +182,10 @@ line_reader::~line_reader() = default;
 
 bool line_reader::next(std::string_view& line) {
   state& input = *state_;
-  const std::size_t end = input.find_line_end();
+  std::size_t end = std::string_view(input.text).find('\n', input.line_start);
+  if (end == std::string_view::npos) {
+    end = input.read_to_line_end();
+  }
   if (input.line_start == input.text.size()) {
     if (!input.raw.empty()) {
       throw input_error(input.where, "this UTF-16 file is cut short; save it again");
