@@ -73,6 +73,11 @@ session::common_options options_for_next_board() {
   return options;
 }
 
+int jobs_in_environment() {
+  return environment_has_options() ? text::located({variable}, parse_environment).jobs.value_or(1)
+                                   : 1;
+}
+
 std::string rerun_command(const std::string& test_name) {
   std::string waveform = test_name + ".vcd";
   std::replace(waveform.begin(), waveform.end(), '/', '_');  // of a parameterised test

@@ -16,6 +16,8 @@ bool environment_has_options();
 // A process's second board writes "run-2.vcd" in place of "run.vcd". Throws text::input_error.
 session::common_options options_for_next_board();
 
+int jobs_in_environment();  // 1 unless --jobs is given. Throws text::input_error.
+
 // For a POSIX shell.
 std::string rerun_command(const std::string& test_name);
 

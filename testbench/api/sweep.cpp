@@ -12,7 +12,7 @@
 
 #include "testbench/api/board_state.h"
 #include "testbench/api/rerun.h"
-#include "testbench/support/os/child_process.h"
+#include "testbench/session/worker_pool.h"
 
 namespace is31sim {
 namespace {
@@ -33,12 +33,12 @@ void guard_against_hangs(seconds allowance) {
   alarm(30 + static_cast<unsigned>(2 * allowance.count()));
 }
 
-std::string trace_of(const board_test& test, const session::sweep& sweep) {
+std::string trace_of(const board_test& test, const session::sweep& sweep, std::size_t ahead) {
   // Never destroyed: the process ends here, and a failed driver may have left anything behind.
   board& fresh = *new board;
   detail::board_state& state = detail::board_state::of(fresh);
   state.obeys_environment = false;
-  state.order.lost_byte = sweep.next_byte();
+  state.order.lost_byte = sweep.next_byte().value_or(0) + static_cast<std::int64_t>(ahead);
   state.order.time_limit = sweep.time_limit();
   session::run_notes end;
   try {
@@ -58,30 +58,33 @@ std::string trace_of(const board_test& test, const session::sweep& sweep) {
   return run.finish().trace;
 }
 
-// Nothing may unwind out of a child, or it would go on with the parent's tests.
-os::child_process::outcome in_child(const std::function<std::string()>& work) {
-  const os::child_process process;
-  if (!process.is_child()) {
-    return process.wait();
-  }
-  int status = 0;
-  try {
-    process.send(work());
-  } catch (...) {
-    status = 1;
-  }
-  std::fflush(nullptr);
-  _exit(status);
+constexpr auto one_run_each = session::worker_pool::worker_life::one_job;
+
+// A test may write files, whose buffers must not be lost.
+void run_for_outputs(const board_test& test) {
+  session::worker_pool(1, 1, one_run_each).next([&] {
+    try {
+      board traced;
+      test(traced);
+    } catch (...) {
+      // The clean run meets the same, and says what it was.
+    }
+    std::fflush(nullptr);
+    return os::reply();
+  });
 }
 
-session::run_trace rerun(const board_test& test, const session::sweep& sweep, seconds allowance) {
-  const os::child_process::outcome ended = in_child([&] {
+session::run_trace rerun(const board_test& test, const session::sweep& sweep, seconds allowance,
+                         session::worker_pool& pool) {
+  const session::worker_pool::outcome ended = pool.next([&] {
     os::silence_standard_streams();
     guard_against_hangs(allowance);
-    return trace_of(test, sweep);
+    os::reply trace = os::reply_of(trace_of(test, sweep, pool.jobs_ahead()));
+    std::fflush(nullptr);
+    return trace;
   });
   if (ended.reply) {
-    return session::run_trace::unpacked(*ended.reply);
+    return session::run_trace::unpacked(ended.reply->at(0).text());
   }
   session::run_trace death;
   death.ending = session::run_trace::end::died;
@@ -95,22 +98,20 @@ session::run_trace rerun(const board_test& test, const session::sweep& sweep, se
 sweep_report sweep_lost_bytes(const std::function<bool(board&)>& test) {
   { const board refuses_a_second_board; }
   if (api::environment_has_options()) {
-    in_child([&] {
-      board traced;
-      test(traced);
-      return "";
-    });
+    run_for_outputs(test);
   }
 
   session::sweep sweep;
   const auto began = std::chrono::steady_clock::now();
-  sweep.take(rerun(test, sweep, clean_run_allowance));
+  session::worker_pool clean_run(1, 1, one_run_each);
+  sweep.take(rerun(test, sweep, clean_run_allowance, clean_run));
   if (!sweep.obstacle().empty()) {
     throw std::runtime_error("there is nothing to sweep: " + sweep.obstacle());
   }
   const seconds allowance = least_allowance + 20 * (std::chrono::steady_clock::now() - began);
+  session::worker_pool losses(sweep.bytes_left(), api::jobs_in_environment(), one_run_each);
   while (sweep.next_byte()) {
-    sweep.take(rerun(test, sweep, allowance));
+    sweep.take(rerun(test, sweep, allowance, losses));
   }
 
   sweep_report report;

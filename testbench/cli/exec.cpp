@@ -47,6 +47,7 @@ int exec_command(session::command_line& line) {
   }
   source.inputs.push_back(command.executable);
   source.whole_program = true;
+  source.reach = session::run_reach::host_and_input;
   source.default_limit = session::program_time_limit;
   source.play = [&command, bus_number](simulation& board, session::run_notes& notes) {
     command.buses = linux_exec::served_buses(board.board(), bus_number);

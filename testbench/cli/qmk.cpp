@@ -4,7 +4,6 @@
 #include "testbench/cli/commands.h"
 #include "testbench/platforms/qmk/check/check.h"
 #include "testbench/support/text/strings.h"
-#include "testbench/support/text/units.h"
 
 namespace is31sim::cli {
 namespace {
@@ -34,12 +33,6 @@ int qmk_command(session::command_line& line) {
                  "A keyboard's folder in a QMK tree, or a folder above many");
   line.option("--write-board", "FILE.toml", wanted.board_file, "Save the keyboard's board file");
   line.option("--firmware", "FILE.hex", image, "Run the keyboard's own AVR image on that board");
-  line.option(
-      "--jobs", "N",
-      [&](const std::string& word) {
-        wanted.jobs = static_cast<int>(text::parse_integer(word, 1, 512, "a number of jobs"));
-      },
-      "Check N keyboards at a time; by default, one on each core");
   const session::common_options options = session::parse_with_common_options(line);
   if (!image.empty()) {
     wanted.firmware = [&](const qmk::keyboard& keyboard) {

@@ -5,6 +5,7 @@
 #include "testbench/cli/commands.h"
 #include "testbench/platforms/sketch/avr_build.h"
 #include "testbench/session/session.h"
+#include "testbench/session/worker_pool.h"
 
 namespace is31sim::cli {
 namespace {
@@ -46,7 +47,12 @@ int sketch_command(session::command_line& line) {
     throw text::input_error({"--cpu-clock"},
                             "it needs --mcu; on the host a sketch takes no CPU time");
   }
-  sketch::run(wanted, options.words);
+  // Unlike other programs, a sketch is written for a processor that has no files.
+  std::vector<std::string> words = options.words;
+  if (!options.jobs) {
+    words.push_back("--jobs=" + std::to_string(session::usable_cores()));
+  }
+  sketch::run(wanted, words);
 }
 
 }  // namespace is31sim::cli

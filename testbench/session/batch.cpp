@@ -10,6 +10,7 @@
 #include "testbench/session/interrupt.h"
 #include "testbench/session/run_writers.h"
 #include "testbench/session/session.h"
+#include "testbench/session/worker_pool.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::session {
@@ -77,13 +78,45 @@ batch::batch(common_options options, std::vector<traffic_source> sources)
 
 bool batch::has_next() const { return taken_ < run_count() && !interrupted_; }
 
-std::unique_ptr<run> batch::begin() {
+batch::stage batch::next_stage() const {
+  if (!has_next()) {
+    return stage::done;
+  }
+  if (!next_is_for_sweep()) {
+    return stage::reports;
+  }
+  return sweep_ && sweep_->next_byte() == 0 ? stage::clean_run : stage::losses;
+}
+
+std::size_t batch::runs_left_in_stage() const {
+  if (sweep_ && next_is_for_sweep()) {
+    return next_stage() == stage::clean_run ? 1 : sweep_->bytes_left();
+  }
+  return run_count() - taken_;
+}
+
+int batch::jobs() const {
+  const run_reach reach = source().reach;
+  if (runs_left_in_stage() == 1 || reach == run_reach::earlier_runs) {
+    return 1;
+  }
+  if (reach == run_reach::board_only || reach == run_reach::prints) {
+    return options_.jobs.value_or(usable_cores());
+  }
+  const bool would_share_input = reach == run_reach::host_and_input && os::input_is_waiting();
+  return next_is_for_sweep() && !would_share_input ? options_.jobs.value_or(1) : 1;
+}
+
+std::unique_ptr<run> batch::begin(std::size_t ahead) {
   run_order order;
-  order.corner = corner();
-  if (next_is_for_sweep()) {
-    order.lost_byte = sweep_->next_byte();
+  if (const std::optional<std::int64_t> byte = sweep_ ? sweep_->next_byte() : std::nullopt) {
+    order.corner = corner();
+    order.lost_byte = *byte + static_cast<std::int64_t>(ahead);
     order.time_limit = sweep_->time_limit();
-  } else if (taken_ == 0) {
+    return std::make_unique<run>(options_, source(), std::move(order));
+  }
+  order.corner = corner(ahead);
+  if (taken_ + ahead == 0) {
     order.files = &files_;
     if (sweep_) {
       order.expectations.push_back({{"--sweep"}, sweep_->passed(), sweep_->headline()});
@@ -93,10 +126,10 @@ std::unique_ptr<run> batch::begin() {
           "Waveforms, recordings, pages and goldens hold this corner alone.");
     }
   }
-  return std::make_unique<run>(options_, source(), std::move(order));
+  return std::make_unique<run>(options_, source(ahead), std::move(order));
 }
 
-void batch::take(const run_record& record) {
+void batch::take(run_record record) {
   interrupted_ = record.ending == run_ending::interrupted;
   if (next_is_for_sweep()) {
     sweep_->take(run_trace::unpacked(record.trace));
@@ -108,9 +141,9 @@ void batch::take(const run_record& record) {
   }
   has_reports_ = true;
   if (files_.json) {
-    files_.json->write(record.json);
+    record.json.for_each_piece([this](std::string_view piece) { files_.json->write(piece); });
   }
-  junit_suites_ += record.junit;
+  junit_suites_.append_all(std::move(record.junit));
   count(record.name, record.passed);
   // A summary may say how to open files, so the last one waits until they are in place.
   if (has_next()) {
@@ -156,7 +189,7 @@ void batch::show(const std::string& text) const {
 int batch::close() {
   if (has_reports_) {
     if (files_.junit) {
-      files_.junit->write(report::junit_document(junit_suites_));
+      report::write_junit_document(junit_suites_, *files_.junit);
     }
     files_.commit();
     show(last_summary_);

@@ -24,9 +24,18 @@ class batch {
   bool is_one_run() const { return run_count() == 1 && !sweep_; }
   bool has_next() const;
   bool next_is_for_sweep() const { return sweep_ && sweep_->next_byte().has_value(); }
+  const std::string& next_name() const { return source().name; }
 
-  std::unique_ptr<run> begin();
-  void take(const run_record& record);
+  // No run needs the record of another in its own stage.
+  enum class stage { clean_run, losses, reports, done };
+  stage next_stage() const;
+  std::size_t runs_left_in_stage() const;  // at most
+  int jobs() const;                        // how many of them may go on together
+  bool sources_print() const { return source().reach != run_reach::board_only; }
+
+  // The next run, or one so many places after it in its stage.
+  std::unique_ptr<run> begin(std::size_t ahead = 0);
+  void take(run_record record);
   // For a run whose process left no record. `how` reads on from "the program".
   void take_lost_run(const std::string& how);
 
@@ -35,8 +44,12 @@ class batch {
 
  private:
   std::size_t run_count() const { return sources_.size() * options_.corners.size(); }
-  const traffic_source& source() const { return sources_[taken_ / options_.corners.size()]; }
-  timing_corner corner() const { return options_.corners[taken_ % options_.corners.size()]; }
+  const traffic_source& source(std::size_t ahead = 0) const {
+    return sources_[(taken_ + ahead) / options_.corners.size()];
+  }
+  timing_corner corner(std::size_t ahead = 0) const {
+    return options_.corners[(taken_ + ahead) % options_.corners.size()];
+  }
   void count(const std::string& name, bool passed);
   void show(const std::string& text) const;
 
@@ -49,7 +62,7 @@ class batch {
   bool interrupted_ = false;
   bool has_reports_ = false;
   std::vector<std::string> failures_;
-  std::string junit_suites_;
+  os::spool junit_suites_;
   std::string last_summary_;
 };
 

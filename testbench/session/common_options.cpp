@@ -10,6 +10,7 @@
 #include "testbench/formats/board_file/chip_option.h"
 #include "testbench/formats/board_file/device_option.h"
 #include "testbench/formats/board_file/set_option.h"
+#include "testbench/support/os/child_process.h"
 #include "testbench/support/text/errors.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
@@ -90,6 +91,13 @@ void declare_run(command_line& line, common_options& options) {
       "The currents: typ, min or max");
   line.repeated("--at", "'TIME STEP'", options.timed_steps,
                 "A scenario step at a time, such as '2s fault u1 SW3.CS5 open'; may be repeated");
+  line.option(
+      "--jobs", "N",
+      [&options](const std::string& word) {
+        options.jobs = text::parse_integer(word, 1, os::most_children, "a number of jobs");
+      },
+      "Make N runs at a time; by default one on each core, but one of a program that may use "
+      "files");
 }
 
 void declare_verdict(command_line& line, common_options& options) {

@@ -30,6 +30,7 @@ struct common_options {
   current_corner current = current_corner::typical;
   std::vector<std::string> timed_steps;
   std::vector<std::string> expectations;
+  std::optional<int> jobs;
   bool strict = false;
   std::vector<std::string> allow;
   bool sweep = false;

@@ -29,7 +29,7 @@ void on_stop_overdue(int /*signal_number*/) {
 }
 
 void on_stop_signal(int signal_number) {
-  os::forward_signal_to_child(signal_number);
+  os::forward_signal_to_children(signal_number);
   timespec now{};
   clock_gettime(CLOCK_MONOTONIC, &now);
   const std::int64_t now_ms = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;

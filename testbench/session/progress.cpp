@@ -24,7 +24,8 @@ progress::progress(std::optional<picoseconds> end)
       next_line_(std::chrono::steady_clock::now() + first_line_after) {}
 
 void progress::show(picoseconds now) {
-  if (!on_terminal_ || std::chrono::steady_clock::now() < next_line_) {
+  if (!on_terminal_ || std::chrono::steady_clock::now() < next_line_ ||
+      (has_terminal_ && !has_terminal_())) {
     return;
   }
   next_line_ = std::chrono::steady_clock::now() + line_interval;

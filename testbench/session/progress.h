@@ -3,7 +3,9 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <utility>
 
 #include "testbench/engine/simulation/run_observer.h"
 
@@ -17,6 +19,9 @@ class progress final : public run_observer {
 
   bool is_wanted() const { return on_terminal_; }
   void set_waveform_size(std::uint64_t bytes) { waveform_bytes_ = bytes; }
+  void show_only_when(std::function<bool()> has_terminal) {
+    has_terminal_ = std::move(has_terminal);
+  }
   void show(picoseconds now);
   void clear();
 
@@ -25,6 +30,7 @@ class progress final : public run_observer {
  private:
   std::optional<picoseconds> end_;
   bool on_terminal_;
+  std::function<bool()> has_terminal_;  // empty if no other run can have it
   bool on_screen_ = false;
   std::chrono::steady_clock::time_point next_line_;
   std::uint64_t transactions_ = 0;

@@ -47,9 +47,11 @@ run_settings settings_for(const common_options& options, const traffic_source& s
   return settings;
 }
 
-template <typename Item>
-void append(std::vector<Item>& items, const std::vector<Item>& more) {
-  items.insert(items.end(), more.begin(), more.end());
+template <typename List, typename Item>
+void append(List& items, const std::vector<Item>& more) {
+  for (const Item& item : more) {
+    items.push_back(item);
+  }
 }
 
 run_trace::end trace_ending(const run_notes& notes) {
@@ -62,17 +64,23 @@ run_trace::end trace_ending(const run_notes& notes) {
 
 }  // namespace
 
-std::string run_record::packed() const {
-  return text::pack({name, std::to_string(static_cast<int>(ending)), passed ? "passed" : "",
-                     summary, json, junit, trace});
+os::reply run_record::packed() && {
+  os::reply fields = os::reply_of(text::pack(
+      {name, std::to_string(static_cast<int>(ending)), passed ? "passed" : "", summary, trace}));
+  fields.push_back(std::move(json));
+  fields.push_back(std::move(junit));
+  return fields;
 }
 
-run_record run_record::unpacked(const std::string& packed) {
-  const std::vector<std::string> fields = text::unpack(packed);
-  return {fields.at(0),          static_cast<run_ending>(std::stoi(fields.at(1))),
-          !fields.at(2).empty(), fields.at(3),
-          fields.at(4),          fields.at(5),
-          fields.at(6)};
+run_record run_record::unpacked(os::reply fields) {
+  const std::vector<std::string> words = text::unpack(fields.at(0).text());
+  return {words.at(0),
+          static_cast<run_ending>(std::stoi(words.at(1))),
+          !words.at(2).empty(),
+          words.at(3),
+          std::move(fields.at(1)),
+          std::move(fields.at(2)),
+          words.at(4)};
 }
 
 board_spec board_for(const common_options& options, const traffic_source& source) {
@@ -184,6 +192,10 @@ simulation& run::board() { return state_->board; }
 
 run_notes& run::notes() { return state_->notes; }
 
+void run::show_progress_when(std::function<bool()> has_terminal) {
+  state_->shown.show_only_when(std::move(has_terminal));
+}
+
 void run::play() {
   try {
     state_->source.play(state_->board, state_->notes);
@@ -208,8 +220,12 @@ run_record run::finish() {
   self.shown.clear();
   record.passed = result.passed;
   record.summary = report::terminal_summary(result, self.summary_options());
-  record.json = self.options.json.empty() ? "" : report::json_line(result);
-  record.junit = self.options.junit.empty() ? "" : report::junit_suite(result);
+  if (!self.options.json.empty()) {
+    record.json = report::json_line(result, self.source.json_members);
+  }
+  if (!self.options.junit.empty()) {
+    record.junit = report::junit_suite(result);
+  }
   return record;
 }
 

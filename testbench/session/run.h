@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 #include "testbench/session/common_options.h"
 #include "testbench/session/output_set.h"
 #include "testbench/session/traffic_source.h"
+#include "testbench/support/os/child_process.h"
 
 namespace is31sim::session {
 
@@ -28,11 +30,12 @@ struct run_record {
   std::string name;
   run_ending ending = run_ending::completed;
   bool passed = false;
-  std::string summary, json, junit;
+  std::string summary;
+  os::spool json, junit;
   std::string trace;
 
-  std::string packed() const;
-  static run_record unpacked(const std::string& packed);
+  os::reply packed() &&;
+  static run_record unpacked(os::reply fields);  // later fields are passed over
 };
 
 class run {
@@ -43,6 +46,7 @@ class run {
 
   simulation& board();
   run_notes& notes();
+  void show_progress_when(std::function<bool()> has_terminal);
 
   // Calls the source's play(), and notes how that ended.
   void play();

@@ -6,7 +6,7 @@
 #include <new>
 #include <utility>
 
-#include "testbench/session/batch.h"
+#include "testbench/session/batch_runner.h"
 #include "testbench/session/interrupt.h"
 
 namespace is31sim::session {
@@ -14,11 +14,7 @@ namespace is31sim::session {
 int run_sources(const common_options& options, std::vector<traffic_source> sources) {
   catch_signals();
   batch runs(options, std::move(sources));
-  while (runs.has_next()) {
-    const std::unique_ptr<run> next = runs.begin();
-    next->play();
-    runs.take(next->finish());
-  }
+  make_runs(runs);
   return runs.close();
 }
 

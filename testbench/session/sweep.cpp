@@ -87,12 +87,17 @@ std::optional<std::int64_t> sweep::next_byte() const {
   if (!clean_) {
     return 0;
   }
-  const auto done = static_cast<std::int64_t>(verdicts_.size());
-  if (!obstacle().empty() || deaths_ == most_deaths ||
-      done >= std::min(clean_->bytes, most_bytes)) {
+  if (bytes_left() == 0) {
     return std::nullopt;
   }
-  return done + 1;
+  return static_cast<std::int64_t>(verdicts_.size()) + 1;
+}
+
+std::int64_t sweep::bytes_left() const {
+  if (!clean_ || !obstacle().empty() || deaths_ == most_deaths) {
+    return 0;
+  }
+  return std::min(clean_->bytes, most_bytes) - static_cast<std::int64_t>(verdicts_.size());
 }
 
 std::optional<picoseconds> sweep::time_limit() const {

@@ -27,6 +27,7 @@ class sweep {
 
   // 0, the clean run, comes first.
   std::optional<std::int64_t> next_byte() const;
+  std::int64_t bytes_left() const;  // at most; none before the clean run
   // For a rerun that would never end.
   std::optional<picoseconds> time_limit() const;
   void take(run_trace trace);

@@ -34,6 +34,17 @@ struct run_notes {
   std::function<void(run_result&)> amend;
 };
 
+// What a run may touch besides its board, which decides whether others can go on beside it.
+enum class run_reach {
+  board_only,
+  prints,  // as firmware does with Serial
+  // Users' code on this machine, which may keep files or ask questions. Only a sweep's reruns go on
+  // together, and only if --jobs is given.
+  host,
+  host_and_input,  // the same, and its reruns keep standard input
+  earlier_runs,    // it goes on from what they left in this process
+};
+
 struct traffic_source {
   std::string name;                    // in reports
   std::vector<std::string> inputs;     // files that no output may overwrite
@@ -50,6 +61,8 @@ struct traffic_source {
   bool is_capture = false;
   // Findings name the C++ call stack, unless play() gives the simulation a site_finder.
   bool names_call_sites = false;
+  run_reach reach = run_reach::board_only;
+  std::string json_members;  // for the end of each run's object
 
   // Called once for each run (--corner all makes three), on a fresh simulation. It lets
   // run_stopped pass; a text::input_error leaves every file as it was.

@@ -114,6 +114,7 @@ session::traffic_source client_source(serve::client wanted,
   source.name = wanted.name;
   source.needs_chip = false;
   source.whole_program = true;
+  source.reach = session::run_reach::host;
   source.default_limit = session::program_time_limit;
   source.play = [wanted](simulation& board, session::run_notes& notes) {
     if (board.board().chips.empty()) {

@@ -132,6 +132,7 @@ session::traffic_source firmware_source(const firmware_request& wanted,
 
   session::traffic_source source = client_source(client, options);
   source.inputs = {wanted.path};
+  source.reach = session::run_reach::prints;
   source.default_limit = options.sweep ? swept_time_limit : firmware_time_limit;
   const bool has_unused_option = options.bus_hz || options.overhead;
   amend_results(source, [&mcu, has_unused_option,

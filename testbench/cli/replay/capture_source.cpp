@@ -233,6 +233,8 @@ session::traffic_source capture_source(const replay_options& options,
   source.needs_chip = false;
   source.from_power_on = options.from_power_on;
   source.is_capture = true;
+  // There is one reader, which learns the sample period as it goes.
+  source.reach = session::run_reach::earlier_runs;
 
   const board_spec board = session::board_for(common, source);
   capture::capture_options wanted = capture_options_for(options.buses, board);

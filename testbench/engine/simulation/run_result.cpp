@@ -48,8 +48,7 @@ void run_result::judge() {
   passed = ending != run_ending::program_failed && ending != run_ending::interrupted &&
            std::none_of(findings.begin(), findings.end(),
                         [](const finding_result& found) { return found.fails; }) &&
-           std::all_of(expectations.begin(), expectations.end(),
-                       [](const expectation_result& expected) { return expected.passed; });
+           expectations.failure_count() == 0;
 }
 
 }  // namespace is31sim

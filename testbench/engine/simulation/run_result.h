@@ -11,6 +11,7 @@
 #include "testbench/engine/meters/traffic_meter.h"
 #include "testbench/engine/rules/finding.h"
 #include "testbench/engine/simulation/board_spec.h"
+#include "testbench/engine/simulation/expectation_list.h"
 #include "testbench/support/text/errors.h"
 
 namespace is31sim {
@@ -44,14 +45,6 @@ struct finding_result {
   std::vector<text::source_location> where;
   bool allowed = false;  // by --allow or `expect finding`
   bool fails = false;    // it fails the run
-};
-
-struct expectation_result {
-  text::source_location where;
-  bool passed = false;
-  std::string message;
-  std::optional<picoseconds> time = {};  // of its first failure, or else its first pass
-  bool checks_nothing = false;           // it is met whatever the run shows, and `message` says why
 };
 
 enum class run_ending {
@@ -94,7 +87,7 @@ struct run_result {
   meters::board_supply supply;
   std::vector<chip_result> chips;
   std::vector<finding_result> findings;
-  std::vector<expectation_result> expectations;  // a golden's comparison among them
+  expectation_list expectations;  // a golden's comparison among them
 
   std::vector<std::string> assumptions;  // "unseen registers are taken as running, ..."
   std::vector<std::string> remarks;      // other lines for the summary

@@ -7,24 +7,12 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 
 namespace is31sim::capture {
 namespace {
 
 constexpr std::size_t pipe_block_bytes = 64 << 10;
-
-os::descriptor nameless_temporary_file() {
-  const char* folder = std::getenv("TMPDIR");
-  std::string path =
-      fmt::format("{}/is31sim-XXXXXX", folder != nullptr && *folder != 0 ? folder : "/tmp");
-  os::descriptor file(::mkostemp(path.data(), O_CLOEXEC));
-  if (file.is_open()) {
-    ::unlink(path.c_str());
-  }
-  return file;
-}
 
 }  // namespace
 
@@ -40,7 +28,7 @@ capture_file::capture_file(const std::string& path)
     return;
   }
   pipe_ = std::move(file_);
-  file_ = nameless_temporary_file();
+  file_ = os::unnamed_file();
   // Enough to tell the format, so that an endless stream of something else is refused at once.
   keep_from_pipe(2 * text::max_line_bytes);
 }

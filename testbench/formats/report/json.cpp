@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "models/chips/common/parts.h"
 #include "testbench/formats/report/figures.h"
@@ -139,9 +140,8 @@ std::string dumped(const json& value) {
   return value.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
-}  // namespace
-
-std::string json_line(const run_result& result) {
+// All that comes before the expectations.
+json leading_members(const run_result& result) {
   json chips = json::array();
   for (std::size_t index = 0; index < result.chips.size(); ++index) {
     chips.push_back(chip_json(result.board.chips.at(index), result.chips[index]));
@@ -157,31 +157,42 @@ std::string json_line(const run_result& result) {
   for (const finding_result& found : result.findings) {
     findings.push_back(finding_json(result, found));
   }
-  json expectations = json::array();
+  return json_object{}
+      .add("format", "is31sim-report")
+      .add("version", 1)
+      .add("name", result.name)
+      .add("corner", std::string{corner_name(result.corner)})
+      .add("passed", result.passed)
+      .add("ending", std::string{ending_name(result.ending)})
+      .add("ending_detail", result.ending_detail.empty() ? json{} : json(result.ending_detail))
+      .add("time_s", to_seconds(result.time))
+      .add("bus", bus_json({}, result.traffic, highest_load))
+      .add("buses", std::move(buses))
+      .add("timing", timing_json(result))
+      .add("supply", board_supply_json(result.supply))
+      .add("chips", std::move(chips))
+      .add("findings", std::move(findings))
+      .take();
+}
+
+}  // namespace
+
+// The expectations may be very many, so they are written one by one.
+os::spool json_line(const run_result& result, std::string_view more_members) {
+  std::string opening = dumped(leading_members(result));
+  opening.back() = ',';
+  os::spool line(opening + R"("expectations":[)");
+  std::string_view separator;
   for (const expectation_result& expectation : result.expectations) {
-    expectations.push_back(expectation_json(expectation));
+    line.append(std::exchange(separator, ","));
+    line.append(dumped(expectation_json(expectation)));
   }
-  return dumped(json_object{}
-                    .add("format", "is31sim-report")
-                    .add("version", 1)
-                    .add("name", result.name)
-                    .add("corner", std::string{corner_name(result.corner)})
-                    .add("passed", result.passed)
-                    .add("ending", std::string{ending_name(result.ending)})
-                    .add("ending_detail",
-                         result.ending_detail.empty() ? json{} : json(result.ending_detail))
-                    .add("time_s", to_seconds(result.time))
-                    .add("bus", bus_json({}, result.traffic, highest_load))
-                    .add("buses", std::move(buses))
-                    .add("timing", timing_json(result))
-                    .add("supply", board_supply_json(result.supply))
-                    .add("chips", std::move(chips))
-                    .add("findings", std::move(findings))
-                    .add("expectations", std::move(expectations))
-                    .add("assumptions", result.assumptions)
-                    .add("remarks", result.remarks)
-                    .take()) +
-         '\n';
+  line.append(R"(],"assumptions":)" + dumped(result.assumptions));
+  line.append(R"(,"remarks":)" + dumped(result.remarks));
+  line.append(more_members.empty() ? "" : ",");
+  line.append(more_members);
+  line.append("}\n");
+  return line;
 }
 
 std::string json_string(std::string_view raw) { return dumped(std::string{raw}); }

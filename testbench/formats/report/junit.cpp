@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <vector>
 
 #include "testbench/formats/report/safe_text.h"
 #include "testbench/formats/report/terminal.h"
@@ -21,6 +22,22 @@ std::string markup_lines(std::string_view lines) {
   }
   return escaped;
 }
+
+// Four bytes for each place, where a map of their names would take a hundred.
+class place_counter {
+ public:
+  // How often it has come, this time included.
+  std::size_t count(const text::source_location& where) {
+    std::vector<int>& lines = lines_by_file_[where.file];
+    const auto [first, last] = std::equal_range(lines.begin(), lines.end(), where.line);
+    const std::size_t earlier = last - first;
+    lines.insert(last, where.line);
+    return earlier + 1;
+  }
+
+ private:
+  std::map<std::string, std::vector<int>> lines_by_file_;  // sorted
+};
 
 class suite_builder {
  public:
@@ -40,11 +57,23 @@ class suite_builder {
   }
 
   // The time is 0 because a report never depends on the wall clock.
-  std::string finish(std::string_view output) const {
-    return fmt::format(
+  os::spool finish(const expectation_list& expectations, std::string_view output) const {
+    os::spool suite(fmt::format(
         "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"0\" "
-        "time=\"0\">\n{}    <system-out>{}</system-out>\n  </testsuite>\n",
-        name_, tests_, failures_, errors_, cases_, markup_lines(output));
+        "time=\"0\">\n{}",
+        name_, tests_ + expectations.size(), failures_ + expectations.failure_count(), errors_,
+        cases_));
+    place_counter places;
+    for (const expectation_result& each : expectations) {
+      suite.append(test_case(joined({"expectation", text::to_string(each.where)}, " "),
+                             places.count(each.where),
+                             each.passed ? ""
+                                         : problem("failure", "expectation", each.message,
+                                                   with_place(each.where, each.message))));
+    }
+    suite.append(
+        fmt::format("    <system-out>{}</system-out>\n  </testsuite>\n", markup_lines(output)));
+    return suite;
   }
 
  private:
@@ -55,21 +84,25 @@ class suite_builder {
   }
 
   // CI services merge cases of one name, which would hide a failure.
+  std::string test_case(const std::string& name, std::size_t repeat,
+                        const std::string& content) const {
+    return fmt::format(R"(    <testcase classname="{}" name="{}{}" time="0">{}</testcase>)"
+                       "\n",
+                       name_, markup_text(name), repeat > 1 ? fmt::format(" #{}", repeat) : "",
+                       content);
+  }
+
   void add_case(const std::string& name, const std::string& content) {
-    const int repeat = ++uses_[name];
     ++tests_;
-    cases_ += fmt::format(R"(    <testcase classname="{}" name="{}{}" time="0">{}</testcase>)"
-                          "\n",
-                          name_, markup_text(name), repeat > 1 ? fmt::format(" #{}", repeat) : "",
-                          content);
+    cases_ += test_case(name, ++uses_[name], content);
   }
 
   std::string name_;
   std::string cases_;
-  std::map<std::string, int> uses_;
-  int tests_ = 0;
-  int failures_ = 0;
-  int errors_ = 0;
+  std::map<std::string, std::size_t> uses_;
+  std::size_t tests_ = 0;
+  std::size_t failures_ = 0;
+  std::size_t errors_ = 0;
 };
 
 void add_ending_case(suite_builder& suite, const run_result& result) {
@@ -98,21 +131,9 @@ void add_rule_cases(suite_builder& suite, const run_result& result) {
   }
 }
 
-void add_expectation_cases(suite_builder& suite, const run_result& result) {
-  for (const expectation_result& expectation : result.expectations) {
-    const std::string name = joined({"expectation", text::to_string(expectation.where)}, " ");
-    if (expectation.passed) {
-      suite.add_pass(name);
-    } else {
-      suite.add_failure(name, "expectation", expectation.message,
-                        with_place(expectation.where, expectation.message));
-    }
-  }
-}
-
 }  // namespace
 
-std::string junit_suite(const run_result& result) {
+os::spool junit_suite(const run_result& result) {
   std::string name = result.name.empty() ? "is31sim" : result.name;
   if (result.corner != timing_corner::typical) {
     name += fmt::format(" ({} corner)", corner_name(result.corner));
@@ -120,15 +141,13 @@ std::string junit_suite(const run_result& result) {
   suite_builder suite{name};
   add_ending_case(suite, result);
   add_rule_cases(suite, result);
-  add_expectation_cases(suite, result);
-  return suite.finish(terminal_summary(result, {}));
+  return suite.finish(result.expectations, terminal_summary(result, {}));
 }
 
-std::string junit_document(std::string_view suites) {
-  return fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"is31sim\">\n{}"
-      "</testsuites>\n",
-      suites);
+void write_junit_document(const os::spool& suites, os::output_file& file) {
+  file.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"is31sim\">\n");
+  suites.for_each_piece([&file](std::string_view piece) { file.write(piece); });
+  file.write("</testsuites>\n");
 }
 
 }  // namespace is31sim::report

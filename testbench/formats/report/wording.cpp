@@ -133,13 +133,11 @@ std::string tally_text(const run_result& result) {
     parts.emplace_back("no findings");
   }
   if (!result.expectations.empty()) {
-    const auto met = std::count_if(result.expectations.begin(), result.expectations.end(),
-                                   [](const expectation_result& one) { return one.passed; });
+    const std::size_t met = result.expectations.size() - result.expectations.failure_count();
     const auto all = static_cast<std::int64_t>(result.expectations.size());
     parts.push_back(fmt::format("{} of {} met", met, counted(all, "expectation")));
   }
-  if (std::any_of(result.expectations.begin(), result.expectations.end(),
-                  [](const expectation_result& one) { return one.checks_nothing; })) {
+  if (result.expectations.idle_count() > 0) {
     parts.emplace_back("the golden holds no picture");
   }
   if (!result.chips.empty() && !result.traffic.first_light) {

@@ -171,7 +171,7 @@ std::string expectation_text(word_reader words) {
 void add_expectation(word_reader& words, const board_spec& board, step pattern, step_store& store) {
   expectation expected;
   expected.line = pattern.line;
-  expected.text = expectation_text(words);
+  const std::string written = expectation_text(words);
   std::string payload;
   if (words.take("read")) {
     expected.about = subject::read;
@@ -183,7 +183,7 @@ void add_expectation(word_reader& words, const board_spec& board, step pattern, 
     read_lasting_subject(words, board, expected);
   }
   words.need_end();
-  pattern.action = store.add(std::move(expected));
+  pattern.action = store.add(expected, written);
   store.add(pattern, payload);
 }
 

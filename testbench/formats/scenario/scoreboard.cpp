@@ -27,7 +27,9 @@ void scoreboard::judge(std::size_t index, const expectation_check& check) {
   score& fared = scores_[index];
   const bool holds = check.holds();
   if (fared.failures == 0 && (!holds || fared.passes == 0)) {
-    check.holds(&fared.seen);
+    std::string seen;
+    check.holds(&seen);
+    fared.seen = sightings_.append(seen);
     fared.time = check.simulated.now();
     if (!holds) {
       failure_watch::tell(check.simulated, check.expected.line);
@@ -40,13 +42,14 @@ void scoreboard::judge(std::size_t index, const expectation_check& check) {
   fared.failures += holds ? 0 : 1;
 }
 
-std::string scoreboard::describe(const score& fared, picoseconds end) {
+std::string scoreboard::describe(const score& fared, picoseconds end) const {
   if (fared.passes == 0) {
     return fmt::format("{}: the run ended at {}",
                        fared.was_reached ? "still waiting" : "never reached",
                        text::format_duration(end));
   }
-  std::string first = fmt::format("at {} {}", text::format_duration(fared.time), fared.seen);
+  std::string first =
+      fmt::format("at {} {}", text::format_duration(fared.time), sightings_.read(fared.seen));
   if (fared.passes == 1) {
     return first;
   }
@@ -64,7 +67,7 @@ void scoreboard::report(run_result& result) const {
     result.expectations.push_back(
         {{steps_.source(), expected.line},
          held && !lapsed,
-         fmt::format("expect {}: {}", expected.text,
+         fmt::format("expect {}: {}", steps_.text_of(expected),
                      lapsed ? "it was not reported: the rule is judged at the end of the run, and "
                               "was not broken then"
                             : describe(fared, result.time)),

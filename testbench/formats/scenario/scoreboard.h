@@ -23,14 +23,15 @@ class scoreboard {
     bool was_reached = false;
     std::int64_t passes = 0;
     std::int64_t failures = 0;
-    std::string seen;  // at the first failure, or else the first pass
+    os::spool::extent seen;  // at the first failure, or else the first pass
     picoseconds time{0};
   };
 
-  static std::string describe(const score& fared, picoseconds end);
+  std::string describe(const score& fared, picoseconds end) const;
 
   const step_store& steps_;
   std::vector<score> scores_;
+  os::spool sightings_;
 };
 
 }  // namespace is31sim::scenario

@@ -8,6 +8,7 @@
 #include "testbench/engine/simulation/rule_target.h"
 #include "testbench/engine/simulation/stimulus.h"
 #include "testbench/formats/board_file/names.h"
+#include "testbench/support/os/spool.h"
 
 namespace is31sim::scenario {
 
@@ -84,7 +85,7 @@ struct expectation {
   picoseconds within{0};
 
   int line = 0;
-  std::string text;  // as written, for its message
+  os::spool::extent text;  // as written, for its message; the step_store has it
 
   bool is_about_last_transaction() const {
     return about == subject::read || about == subject::nack;

@@ -1,12 +1,10 @@
 #include "testbench/formats/scenario/step_store.h"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <type_traits>
 
@@ -23,17 +21,12 @@ using payload_size = std::uint32_t;
 constexpr std::size_t bytes_in_memory = 1 << 20;
 constexpr std::size_t window_bytes = 64 << 10;
 
-std::string temporary_folder() {
-  const char* chosen = std::getenv("TMPDIR");
-  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
-}
-
 void check_spill(bool succeeded) {
   if (!succeeded) {
     const char* cause = std::strerror(errno);
     throw text::output_error(
         fmt::format("cannot keep a long scenario in {}: {}; set TMPDIR to a folder with room",
-                    text::printable(temporary_folder()), cause));
+                    text::printable(os::temporary_folder()), cause));
   }
 }
 
@@ -70,22 +63,21 @@ void step_store::expect_nack_of_last_transaction() {
   }
 }
 
-actions::check step_store::add(expectation added) {
+actions::check step_store::add(expectation added, std::string_view text) {
   if (expectations_.size() == limits::expectations) {
     throw text::input_error(
         fmt::format("there are more expectations than the limit of {}: split the scenario",
                     limits::expectations));
   }
-  expectations_.push_back(std::move(added));
+  added.text = texts_.append(text);
+  expectations_.push_back(added);
   return {expectations_.size() - 1};
 }
 
 void step_store::spill() {
   if (!file_.is_open()) {
-    std::string name = temporary_folder() + "/is31sim-XXXXXX";
-    file_ = os::descriptor(::mkostemp(name.data(), O_CLOEXEC));
+    file_ = os::unnamed_file();
     check_spill(file_.is_open());
-    ::unlink(name.c_str());
   }
   check_spill(file_.write_all(tail_));
   spilled_ += tail_.size();

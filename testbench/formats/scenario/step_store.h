@@ -25,10 +25,11 @@ class step_store {
   void expect_nack_of_last_transaction();
 
   // Throws text::input_error past the limit.
-  actions::check add(expectation added);
+  actions::check add(expectation added, std::string_view text);
 
   const std::string& source() const { return source_; }  // its file or option
   const std::deque<expectation>& expectations() const { return expectations_; }
+  std::string_view text_of(const expectation& expected) const { return texts_.read(expected.text); }
   bool has_transaction() const { return last_transaction_.has_value(); }
   position size() const { return spilled_ + tail_.size(); }
 
@@ -57,6 +58,7 @@ class step_store {
   position spilled_ = 0;  // bytes in the file; no step lies partly in it
   std::string tail_;
   std::deque<expectation> expectations_;
+  os::spool texts_;
   std::optional<std::pair<position, step>> last_transaction_;
 };
 

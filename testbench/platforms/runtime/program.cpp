@@ -20,8 +20,8 @@
 #include "testbench/session/batch.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/session.h"
+#include "testbench/session/worker_pool.h"
 #include "testbench/support/os/child_process.h"
-#include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
 
 namespace is31sim::platforms {
@@ -36,7 +36,7 @@ struct program_state {
   std::vector<std::string> words;
   std::vector<std::string> own_arguments;
   std::optional<session::batch> batch;
-  std::optional<os::child_process> fork;  // in a process that makes one of several runs
+  std::optional<session::worker_pool> workers;  // if there are several runs
   std::unique_ptr<session::run> run;
   pid_t process = 0;
   int real_stdout = -1;       // while the program's own output goes to standard error
@@ -80,27 +80,31 @@ std::string with_place(const std::string& what, const session::call_stack& stack
   return fmt::format("{}{}{}", what, place.empty() ? "" : " at ", place);
 }
 
-// A reply is an exit status, and for 0 the run's record.
+// A worker's reply ends with an exit status, which for 0 follows the run's record.
 int conclude(const std::function<std::optional<session::run_record>()>& last_step) {
   give_way_if_seized();
   program_state& self = program();
   stop_watchdog();
   self.status = exit_status::unfinished;
   std::fflush(nullptr);
-  std::string record;
+  if (self.workers && !self.workers->is_worker()) {
+    self.workers.reset();
+  }
+  os::reply reply;
   self.status = session::exit_status_of([&] {
-    const std::optional<session::run_record> made = last_step();
-    if (self.fork && made) {
-      record = made->packed();
+    std::optional<session::run_record> made = last_step();
+    if (self.workers && made) {
+      reply = std::move(*made).packed();
       return exit_status::passed;
     }
     if (made) {
-      self.batch->take(*made);
+      self.batch->take(std::move(*made));
     }
     return self.batch->close();
   });
-  if (self.fork) {
-    self.fork->send(text::pack({std::to_string(*self.status), record}));
+  if (self.workers) {
+    reply.emplace_back(std::to_string(*self.status));
+    self.workers->finish_job(std::move(reply));
   }
   return *self.status;
 }
@@ -228,6 +232,7 @@ session::batch& open_batch() {
   source.inputs.push_back(session::own_path());
   source.whole_program = true;
   source.names_call_sites = true;
+  source.reach = session::run_reach::host;
   source.default_limit = self.description.default_limit.value_or(session::program_time_limit);
   session::catch_signals();
   if (self.real_stdout < 0) {
@@ -242,24 +247,28 @@ session::batch& open_batch() {
   return *self.batch;
 }
 
-// Returns in each child, with its run next in the batch. The parent only gathers their records.
-void fork_for_each_run(session::batch& batch) {
+// Returns in each worker, with how far its run is ahead in the batch. The parent only gathers their
+// records.
+std::size_t fork_for_each_run(session::batch& batch) {
+  std::optional<session::worker_pool>& workers = program().workers;
   while (batch.has_next()) {
-    const os::child_process process;
-    if (process.is_child()) {
-      program().fork = process;
-      return;
+    session::worker_pool& pool = workers.emplace(batch.runs_left_in_stage(), batch.jobs(),
+                                                 session::worker_pool::worker_life::one_job);
+    for (const auto begun = batch.next_stage(); batch.next_stage() == begun;) {
+      std::optional<session::worker_pool::outcome> ended = pool.next();
+      if (!ended) {
+        return pool.jobs_ahead();
+      }
+      if (!ended->reply) {
+        batch.take_lost_run(os::describe_end(*ended));
+      } else if (const int status = std::stoi(ended->reply->back().text());
+                 status != exit_status::passed) {
+        workers.reset();
+        exit_at_once(status);
+      } else {
+        batch.take(session::run_record::unpacked(std::move(*ended->reply)));
+      }
     }
-    const os::child_process::outcome ended = process.wait();
-    if (!ended.reply) {
-      batch.take_lost_run(os::describe_end(ended));
-      continue;
-    }
-    const std::vector<std::string> reply = text::unpack(*ended.reply);
-    if (const int status = std::stoi(reply.at(0)); status != exit_status::passed) {
-      exit_at_once(status);
-    }
-    batch.take(session::run_record::unpacked(reply.at(1)));
   }
   exit_at_once(conclude([] { return std::nullopt; }));
 }
@@ -268,10 +277,7 @@ void begin_run() {
   program_state& self = program();
   stop_watchdog();
   session::batch& batch = open_batch();
-  if (!batch.is_one_run()) {
-    fork_for_each_run(batch);
-  }
-  self.run = batch.begin();
+  self.run = batch.begin(batch.is_one_run() ? 0 : fork_for_each_run(batch));
   self.process = getpid();
   watch_for_forks();
   if (batch.next_is_for_sweep()) {

@@ -1,6 +1,8 @@
 #include "testbench/support/os/files.h"
 
+#include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -72,6 +74,11 @@ std::string drain(int descriptor) {
   }
 }
 
+bool input_is_waiting() {
+  int count = 0;
+  return ::ioctl(STDIN_FILENO, FIONREAD, &count) == 0 && count > 0;
+}
+
 descriptor& descriptor::operator=(descriptor&& other) noexcept {
   std::swap(number_, other.number_);
   return *this;
@@ -93,5 +100,19 @@ bool descriptor::write_all(std::string_view bytes) const {
 }
 
 bool descriptor::close() { return !is_open() || ::close(std::exchange(number_, -1)) == 0; }
+
+std::string temporary_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
+descriptor unnamed_file() {
+  std::string name = temporary_folder() + "/is31sim-XXXXXX";
+  descriptor file(::mkostemp(name.data(), O_CLOEXEC));
+  if (file.is_open()) {
+    ::unlink(name.c_str());
+  }
+  return file;
+}
 
 }  // namespace is31sim::os

@@ -21,6 +21,9 @@ std::string final_target(const std::string& path);
 // Reads until the end, then closes.
 std::string drain(int descriptor);
 
+// Whether a read of standard input would now give something.
+bool input_is_waiting();
+
 // Closes a file descriptor when it goes out of scope.
 class descriptor {
  public:
@@ -40,5 +43,9 @@ class descriptor {
  private:
   int number_;
 };
+
+std::string temporary_folder();
+// A new file there, which goes when it is closed. Not open, with the cause in errno, if that fails.
+descriptor unnamed_file();
 
 }  // namespace is31sim::os

@@ -48,7 +48,7 @@ TEST(Expectations, HoldJustWhenTheyShould) {
 TEST(Expectations, AFailureSaysWhatWasSeenAndFailsTheRun) {
   const run_result result = play(one_chip + "wait 1ms\nexpect  u1\tSW1.CS1 on");
   EXPECT_FALSE(result.passed);
-  EXPECT_EQ(result.expectations.at(0).where.line, 3);
+  EXPECT_EQ(result.expectations[0].where.line, 3);
   EXPECT_THAT(result.expectations[0].message,
               StartsWith("expect u1 SW1.CS1 on: at 1 ms SW1.CS1 was dark: "));
 }

@@ -21,13 +21,13 @@ constexpr std::size_t most_list_bytes = 100'000;
 constexpr std::size_t most_places = 4;
 
 // As many as the page has room for.
-std::string bounded(const std::vector<std::string>& items) {
+std::string bounded(const std::vector<std::string>& items, std::size_t never_made = 0) {
   std::string markup;
   for (std::size_t index = 0; index < items.size(); ++index) {
     if (markup.size() > most_list_bytes) {
       return markup +
              fmt::format(R"(<li class="more">{} more are left out; --json lists them.</li>)",
-                         items.size() - index);
+                         items.size() - index + never_made);
     }
     markup += items[index];
   }
@@ -104,6 +104,26 @@ std::string expectation_card(const expectation_result& expectation, const failur
               "<p>" + shown_text(expectation.message) + "</p>");
 }
 
+// There may be half a million, so cards are made only up to the first that finds no room.
+std::string expectation_cards(const expectation_list& expectations, const failure_moments& failures,
+                              page_listing& listing) {
+  std::vector<std::string> cards;
+  std::size_t bytes_before_last = 0;
+  std::size_t never_made = 0;
+  for (const expectation_result& expectation : expectations) {
+    if (expectation.passed && !expectation.checks_nothing) {
+      continue;
+    }
+    if (bytes_before_last > most_list_bytes) {
+      ++never_made;
+    } else {
+      bytes_before_last += cards.empty() ? 0 : cards.back().size();
+      cards.push_back(expectation_card(expectation, failures, listing));
+    }
+  }
+  return bounded(cards, never_made);
+}
+
 }  // namespace
 
 std::string shown_text(const std::string& raw) {
@@ -121,16 +141,11 @@ std::string findings_markup(const run_result& result, const failure_moments& fai
   for (const finding_group& group : serious_findings(result)) {
     serious.push_back(group_cards(result, group, worth_showing(group), listing));
   }
-  std::vector<std::string> failed;
-  for (const expectation_result& expectation : result.expectations) {
-    if (!expectation.passed || expectation.checks_nothing) {
-      failed.push_back(expectation_card(expectation, failures, listing));
-    }
-  }
+  const std::string failed = expectation_cards(result.expectations, failures, listing);
   for (const finding_group& group : lesser_findings(result)) {
     lesser.push_back(group_cards(result, group, 1, listing));
   }
-  return bounded(serious) + bounded(failed) + bounded(lesser);
+  return bounded(serious) + failed + bounded(lesser);
 }
 
 std::string figures_markup(const run_result& result) {

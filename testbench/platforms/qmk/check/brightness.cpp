@@ -53,7 +53,7 @@ white_supply measure_white(const keyboard& lit, const board_spec& board, current
     } catch (...) {
       // The run that is reported meets the same, and says why.
     }
-    process.send({reinterpret_cast<const char*>(&found), sizeof found});
+    process.send(os::reply_of({reinterpret_cast<const char*>(&found), sizeof found}));
     _exit(0);
   }
   const os::child_process::outcome ended = process.wait();
@@ -61,7 +61,7 @@ white_supply measure_white(const keyboard& lit, const board_spec& board, current
     throw text::input_error(ended.signal == SIGXCPU ? "its driver never returns"
                                                     : "its driver " + os::describe_end(ended));
   }
-  std::memcpy(static_cast<void*>(&found), ended.reply->data(), sizeof found);
+  std::memcpy(static_cast<void*>(&found), ended.reply->at(0).text().data(), sizeof found);
   return found;
 }
 

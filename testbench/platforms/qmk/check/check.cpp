@@ -7,7 +7,7 @@
 
 #include "testbench/platforms/qmk/check/board_text.h"
 #include "testbench/platforms/qmk/check/many_keyboards.h"
-#include "testbench/session/batch.h"
+#include "testbench/session/batch_runner.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/output_kind.h"
 #include "testbench/support/os/files.h"
@@ -63,11 +63,7 @@ int check_one(const keyboard_folder& folder, const request& wanted,
     board_file->close();
   }
   session::batch runs(options, {prepared.source});
-  while (runs.has_next()) {
-    const std::unique_ptr<session::run> next = runs.begin();
-    next->play();
-    runs.take(prepared.completed(next->finish()));
-  }
+  session::make_runs(runs);
   if (board_file) {
     board_file->commit();
   }
@@ -108,7 +104,7 @@ int check(const request& wanted, const session::common_options& options) {
     return check_one(keyboards.front(), wanted, options);
   }
   refuse_options_for_one(wanted, options, keyboards.size());
-  return check_many(keyboards, options, wanted.jobs);
+  return check_many(keyboards, options);
 }
 
 }  // namespace is31sim::qmk

@@ -12,7 +12,6 @@ struct request {
   std::vector<std::string> folders;
   std::string board_file;  // to write
   firmware_maker firmware;
-  int jobs = 0;  // 0 for one on each core
 };
 
 // Returns the exit status. Throws text::input_error and text::output_error.

@@ -218,20 +218,16 @@ void describe_white(const keyboard& checked, const white_supply& white, run_resu
   }
 }
 
-}  // namespace
-
-session::run_record keyboard_run::completed(session::run_record record) const {
-  if (!record.json.empty()) {
-    record.json.insert(
-        record.json.rfind('}'),
-        fmt::format(R"(,"qmk":{{"max_brightness":{},"safe_max_brightness":{},"budget_ma":{},)"
-                    R"("white_ma":{},"full_white_ma":{}}})",
-                    checked->max_brightness,
-                    white.safe_max_brightness ? std::to_string(*white.safe_max_brightness) : "null",
-                    white.budget_ma, white.at_max_brightness_ma, white.full_ma));
-  }
-  return record;
+std::string qmk_json_member(const keyboard& checked, const white_supply& white) {
+  return fmt::format(
+      R"("qmk":{{"max_brightness":{},"safe_max_brightness":{},"budget_ma":{},)"
+      R"("white_ma":{},"full_white_ma":{}}})",
+      checked.max_brightness,
+      white.safe_max_brightness ? std::to_string(*white.safe_max_brightness) : "null",
+      white.budget_ma, white.at_max_brightness_ma, white.full_ma);
 }
+
+}  // namespace
 
 keyboard_run prepare_run(keyboard_settings settings, const session::common_options& options,
                          const firmware_maker& firmware) {
@@ -250,6 +246,7 @@ keyboard_run prepare_run(keyboard_settings settings, const session::common_optio
   source.inputs.insert(source.inputs.end(), run.checked->inputs.begin(), run.checked->inputs.end());
   source.board = run.checked->board;
   run.white = measure_white(*run.checked, session::board_for(options, source), options.current);
+  source.json_members = qmk_json_member(*run.checked, run.white);
 
   source.play = [checked = run.checked, white = run.white, play = source.play](
                     simulation& board, session::run_notes& notes) {

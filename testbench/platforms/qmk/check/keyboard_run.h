@@ -14,9 +14,6 @@ struct keyboard_run {
   std::shared_ptr<const keyboard> checked;
   white_supply white;
   session::traffic_source source;
-
-  // Adds the object "qmk" to its JSON.
-  session::run_record completed(session::run_record record) const;
 };
 
 // Gives the traffic of the keyboard's real firmware, to run in place of the colours.

@@ -1,12 +1,11 @@
 #include "testbench/platforms/qmk/check/many_keyboards.h"
 
 #include <fmt/format.h>
-#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
-#include <deque>
+#include <map>
 #include <set>
 
 #include "testbench/formats/report/json.h"
@@ -17,6 +16,7 @@
 #include "testbench/platforms/qmk/check/keyboard_run.h"
 #include "testbench/session/interrupt.h"
 #include "testbench/session/session.h"
+#include "testbench/session/worker_pool.h"
 #include "testbench/support/os/child_process.h"
 #include "testbench/support/text/packing.h"
 #include "testbench/support/text/strings.h"
@@ -37,10 +37,8 @@ struct keyboard_outcome {
   std::string findings;  // its errors and warnings in full
   std::string json, junit;
 
-  std::string packed() const { return text::pack({verdict, brief, findings, json, junit}); }
-  static keyboard_outcome unpacked(const std::string& packed) {
-    const std::vector<std::string> fields = text::unpack(packed);
-    return {fields.at(0), fields.at(1), fields.at(2), fields.at(3), fields.at(4)};
+  os::reply packed() const {
+    return os::reply_of(text::pack({verdict, brief, findings, json, junit}));
   }
 };
 
@@ -55,6 +53,14 @@ keyboard_outcome skipped(const std::string& name, const std::string& reason) {
               R"(    <testcase classname="{0}" name="run" time="0"><skipped message="{1}"/>)"
               "</testcase>\n  </testsuite>\n",
               report::markup_text(name), report::markup_text(reason))};
+}
+
+keyboard_outcome outcome_of(const std::string& name, const os::child_process::outcome& ended) {
+  if (!ended.reply) {
+    return skipped(name, "its check " + os::describe_end(ended));
+  }
+  const std::vector<std::string> fields = text::unpack(ended.reply->at(0).text());
+  return {fields.at(0), fields.at(1), fields.at(2), fields.at(3), fields.at(4)};
 }
 
 void describe(const keyboard_run& prepared, const run_result& result, keyboard_outcome& outcome) {
@@ -97,10 +103,10 @@ keyboard_outcome run_keyboard(const keyboard_settings& settings,
         describe(prepared, result, outcome);
       }
     };
-    const session::run_record record = prepared.completed(run.finish());
+    const session::run_record record = run.finish();
     outcome.verdict = record.passed ? outcome.verdict : failed_word;
-    outcome.json += record.json;
-    outcome.junit += record.junit;
+    outcome.json += record.json.text();
+    outcome.junit += record.junit.text();
   }
   return outcome;
 } catch (const text::output_error& error) {
@@ -109,34 +115,25 @@ keyboard_outcome run_keyboard(const keyboard_settings& settings,
   return skipped(settings.folder.name, error.what());
 }
 
-// A keyboard with nothing to compile needs no process.
-struct keyboard_job {
-  std::string name;
-  std::optional<os::child_process> process;
-  keyboard_outcome outcome;
-
-  keyboard_job(const keyboard_folder& folder, const session::common_options& options)
-      : name(folder.name) {
-    try {
-      const keyboard_settings settings = read_settings(folder);
-      if (process.emplace().is_child()) {
-        os::silence_standard_streams();
-        process->send(run_keyboard(settings, options).packed());
-        _exit(0);
-      }
-    } catch (const text::input_error& error) {
-      outcome = skipped(name, error.what());
-    }
+// A driver may crash or spoil memory, so a keyboard that has one gets a process of its own.
+keyboard_outcome check_in_worker(const keyboard_folder& folder,
+                                 const session::common_options& options) try {
+  if (simulation::stop_is_requested()) {
+    return {stopped_word, "interrupted; no file was written.", "", "", ""};
   }
-
-  void finish() {
-    if (process) {
-      const os::child_process::outcome ended = process->wait();
-      outcome = ended.reply ? keyboard_outcome::unpacked(*ended.reply)
-                            : skipped(name, "its check " + os::describe_end(ended));
-    }
+  const keyboard_settings settings = read_settings(folder);
+  const os::child_process process;
+  if (process.is_child()) {
+    os::silence_standard_streams();
+    process.send(run_keyboard(settings, options).packed());
+    _exit(0);
   }
-};
+  return outcome_of(folder.name, process.wait());
+} catch (const text::input_error& error) {
+  return skipped(folder.name, error.what());
+} catch (const std::exception& error) {
+  return {stopped_word, error.what(), "", "", ""};
+}
 
 std::vector<std::string> defining_files(const std::vector<keyboard_folder>& keyboards) {
   std::set<std::string> paths;
@@ -164,7 +161,7 @@ class tree_report {
     if (files_.json) {
       files_.json->write(outcome.json);
     }
-    suites_ += files_.junit ? outcome.junit : "";
+    suites_.append(files_.junit ? outcome.junit : "");
     show_progress(
         fmt::format("{} of {} keyboards, {} failed", ++taken_, total_, counts_[failed_word]));
   }
@@ -177,7 +174,7 @@ class tree_report {
 
   int close() {
     if (files_.junit) {
-      files_.junit->write(report::junit_document(suites_));
+      report::write_junit_document(suites_, *files_.junit);
     }
     files_.commit();
     const int checked = counts_[passed_word] + counts_[failed_word];
@@ -213,45 +210,27 @@ class tree_report {
   bool on_terminal_ = isatty(STDERR_FILENO) != 0;
   std::map<std::string, int> counts_;  // by verdict
   int with_findings_ = 0;
-  std::string findings_, suites_;
+  std::string findings_;
+  os::spool suites_;
 };
-
-int usable_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 }  // namespace
 
 int check_many(const std::vector<keyboard_folder>& keyboards,
-               const session::common_options& options, int jobs) {
+               const session::common_options& options) {
   session::catch_signals();
   tree_report results(keyboards, options);
-  const int most_running = jobs > 0 ? jobs : usable_cores();
-  std::deque<keyboard_job> started;  // reported in this order, so that runs can be compared
-  int running = 0;
-  std::string stop;
-  for (auto next = keyboards.begin(); next != keyboards.end() || !started.empty();) {
-    next = stop.empty() && !session::was_interrupted() ? next : keyboards.end();
-    const bool can_report = !started.empty() && !started.front().process;
-    if (!can_report && next != keyboards.end() && running < most_running) {
-      running += started.emplace_back(*next++, options).process ? 1 : 0;
-    } else if (!started.empty()) {
-      keyboard_job& oldest = started.front();
-      oldest.finish();
-      running -= oldest.process ? 1 : 0;
-      if (oldest.outcome.verdict == stopped_word) {
-        stop = oldest.outcome.brief;
-      } else if (stop.empty() && !session::was_interrupted()) {
-        results.take(oldest.name, oldest.outcome);
-      }
-      started.pop_front();
+  session::worker_pool pool(keyboards.size(), options.jobs.value_or(session::usable_cores()),
+                            session::worker_pool::worker_life::many_jobs);
+  const auto work = [&] { return check_in_worker(keyboards[pool.job()], options).packed(); };
+  for (const keyboard_folder& folder : keyboards) {
+    const keyboard_outcome outcome = outcome_of(folder.name, pool.next(work));
+    if (session::was_interrupted() || outcome.verdict == stopped_word) {
+      results.show_progress("");
+      throw text::output_error(session::was_interrupted() ? "interrupted; no file was written."
+                                                          : outcome.brief);
     }
-  }
-  if (session::was_interrupted() || !stop.empty()) {
-    results.show_progress("");
-    throw text::output_error(session::was_interrupted() ? "interrupted; no file was written."
-                                                        : stop);
+    results.take(folder.name, outcome);
   }
   return results.close();
 }

@@ -8,8 +8,8 @@
 
 namespace is31sim::qmk {
 
-// Returns the exit status. `jobs` is 0 for one on each core.
+// Returns the exit status.
 int check_many(const std::vector<keyboard_folder>& keyboards,
-               const session::common_options& options, int jobs);
+               const session::common_options& options);
 
 }  // namespace is31sim::qmk
