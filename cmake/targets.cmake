@@ -16,11 +16,47 @@ function(is31sim_one_unit target)
   target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# is31sim_library(NAME [FOLDERS dir...] [USES target...])
+# is31sim_precompile(NAME HEADERS header... [USES target...] [OPTIONS option...])
+# Compiles HEADERS once, for is31sim_use_precompiled. Only g++ shares the result between targets
+# whose options differ, and a compiler cache would miss on every source that uses it.
+function(is31sim_precompile name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "HEADERS;USES;OPTIONS")
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU OR CMAKE_CXX_COMPILER_LAUNCHER
+     OR CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    return()
+  endif()
+  set(target is31sim_${name}_headers)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/empty.cpp CONTENT "")
+  add_library(${target} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/empty.cpp)
+  target_link_libraries(${target} PRIVATE ${arg_USES})
+  target_compile_options(${target} PRIVATE ${arg_OPTIONS})
+  target_precompile_headers(${target} PRIVATE ${arg_HEADERS})
+endfunction()
+
+function(is31sim_use_precompiled target name)
+  if(TARGET is31sim_${name}_headers)
+    target_precompile_headers(${target} REUSE_FROM is31sim_${name}_headers)
+    # Where the options differ too much, g++ reads the headers as usual.
+    target_compile_options(${target} PRIVATE -Wno-error=invalid-pch)
+  endif()
+endfunction()
+
+# For code in which a run spends no time to speak of. -Og compiles in half the time of -O2. -O0 is
+# quicker still, but the linker may give its slow copy of a template to every other library.
+function(is31sim_cold target)
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
+  if("${CMAKE_CXX_FLAGS} ${CMAKE_CXX_FLAGS_${type}}" MATCHES "-O[1-3]")
+    # At -Og, g++ cannot see that an empty std::optional is never read.
+    target_compile_options(${target} PRIVATE -Og
+                           $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-maybe-uninitialized>)
+  endif()
+endfunction()
+
+# is31sim_library(NAME [COLD] [FOLDERS dir...] [USES target...])
 # Makes is31sim_NAME, alias is31sim::NAME, from the sources in FOLDERS (default: this folder).
 # Private headers are included by their path from the project's root.
 function(is31sim_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;USES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "COLD" "" "FOLDERS;USES")
   if(NOT arg_FOLDERS)
     set(arg_FOLDERS .)
   endif()
@@ -40,6 +76,13 @@ function(is31sim_library name)
   target_link_libraries(${target} PUBLIC ${arg_USES})
   is31sim_warnings(${target})
   is31sim_one_unit(${target})
+  if(arg_COLD)
+    is31sim_cold(${target})
+  endif()
+  if(TARGET is31sim_common_headers)
+    target_link_libraries(${target} PRIVATE fmt::fmt)
+    is31sim_use_precompiled(${target} common)
+  endif()
   set_property(GLOBAL APPEND PROPERTY IS31SIM_LIBRARIES ${target})
 endfunction()
 

@@ -1,3 +1,7 @@
+is31sim_precompile(common USES fmt::fmt
+                   HEADERS <fmt/format.h> <algorithm> <array> <charconv> <chrono> <cmath> <deque>
+                           <functional> <map> <memory> <optional> <set> <string> <vector>)
+
 # In layer order: each folder uses only those before it.
 foreach(folder
         support/text support/os

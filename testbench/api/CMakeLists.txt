@@ -1,4 +1,4 @@
-is31sim_library(testbench FOLDERS . monitor USES is31sim::session)
+is31sim_library(testbench COLD FOLDERS . monitor USES is31sim::session)
 
 # Only a header, so that it works with whichever GoogleTest the user's project has.
 if(NOT TARGET GTest::gmock_main)

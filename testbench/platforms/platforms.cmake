@@ -4,7 +4,7 @@
 # Makes is31sim::NAME from this folder. Its headers, and those that they need, are copied to
 # include/is31sim/NAME in the build tree, where they stand in an installation too.
 function(is31sim_platform name)
-  is31sim_library(${name} USES is31sim::c)
+  is31sim_library(${name} COLD USES is31sim::c)
   # Findings name lines from the debug information, also where the library is linked by hand.
   target_compile_options(is31sim_${name} INTERFACE -g)
   set(staged ${PROJECT_BINARY_DIR}/include/is31sim/${name})

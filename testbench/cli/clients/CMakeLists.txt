@@ -1,1 +1,1 @@
-is31sim_library(clients USES is31sim::serve is31sim::replay is31sim::avr)
+is31sim_library(clients COLD USES is31sim::serve is31sim::replay is31sim::avr)

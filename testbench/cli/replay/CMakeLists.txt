@@ -1,1 +1,1 @@
-is31sim_library(replay USES is31sim::capture is31sim::session)
+is31sim_library(replay COLD USES is31sim::capture is31sim::session)

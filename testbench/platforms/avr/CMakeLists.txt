@@ -1,1 +1,1 @@
-is31sim_library(avr USES is31sim::text is31sim::os fmt::fmt)
+is31sim_library(avr COLD USES is31sim::text is31sim::os fmt::fmt)

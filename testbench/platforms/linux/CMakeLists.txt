@@ -1,4 +1,4 @@
-is31sim_library(linux USES is31sim::session)
+is31sim_library(linux COLD USES is31sim::session)
 
 # Loaded into the user's programs, so it needs only the C library, and never a sanitizer's runtime.
 file(GLOB sources CONFIGURE_DEPENDS preload/*.c)

@@ -1,6 +1,4 @@
-is31sim_library(sketch USES is31sim::session is31sim::avr)
-# Its time goes in the compiler that it runs.
-target_compile_options(is31sim_sketch PRIVATE -O1)
+is31sim_library(sketch COLD USES is31sim::session is31sim::avr)
 add_dependencies(is31sim_sketch is31sim_arduino_main)
 
 # Adds all that linking `item` takes to the list `link_items`: our own libraries by file name, to be

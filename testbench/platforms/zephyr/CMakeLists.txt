@@ -16,10 +16,8 @@ is31sim_zephyr_aliases(logging/log.h sys/printk.h)
 is31sim_zephyr_aliases(sys/util.h toolchain.h sys/__assert.h sys/check.h)
 is31sim_header_aliases(zephyr zephyr/sys/util.h zephyr/types.h)
 
-is31sim_library(overlay FOLDERS devicetree USES is31sim::os)
+is31sim_library(overlay COLD FOLDERS devicetree USES is31sim::os)
 target_link_libraries(is31sim_overlay PRIVATE PkgConfig::IS31SIM_YAML_CPP)
-# It reads a page of text, once.
-target_compile_options(is31sim_overlay PRIVATE -O0)
 
 add_executable(is31sim_devicetree devicetree/tool/main.cpp)
 add_executable(is31sim::devicetree ALIAS is31sim_devicetree)

@@ -1,3 +1,3 @@
-is31sim_library(arduino_main USES is31sim::arduino)
+is31sim_library(arduino_main COLD USES is31sim::arduino)
 target_compile_definitions(is31sim_arduino_main PRIVATE IS31SIM_BUILDING_PLATFORM)
 target_link_options(is31sim_arduino_main INTERFACE LINKER:--undefined=is31sim_describe_sketch)

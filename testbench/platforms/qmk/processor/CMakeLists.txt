@@ -1,1 +1,1 @@
-is31sim_library(qmk_processor)
+is31sim_library(qmk_processor COLD)
