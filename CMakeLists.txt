@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(is31sim VERSION 0.1.0 LANGUAGES C CXX
+project(is31sim VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Cycle-level simulator of Lumissil's I2C LED drivers")
 
 option(IS31SIM_TESTS "Build the tests and the examples" OFF)
