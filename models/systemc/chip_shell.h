@@ -37,6 +37,7 @@ class chip_shell final : public i2c_target, private chip_observer {
  private:
   void before_change(const chip_core& chip, picoseconds time) override;
   void on_event(const chip_core& chip, const chip_event& event) override;
+  bool follows_bursts() const override { return false; }
 
   void wake_at(picoseconds time);
 

@@ -8,6 +8,8 @@
 
 namespace is31sim::model {
 
+inline constexpr int duty_steps = 256;
+
 struct cell_drive {
   std::int32_t heat = 0;      // weight times the microvolts that the chip itself drops
   std::uint8_t duty = 0;      // 0 while it is switched off or breathing

@@ -21,7 +21,7 @@ class sync_line;
 
 class chip_core {
  public:
-  explicit chip_core(const part_info& part) : part_(part) {}
+  explicit chip_core(const chip_setup& setup) : part_(info(setup.id)), setup_(setup) {}
   virtual ~chip_core() = default;
 
   // Inputs. Each first moves the chip to its time; an earlier time counts as the present.
@@ -31,7 +31,8 @@ class chip_core {
 
   // The chip's address was sent. These return whether, or how many bytes, it acknowledged.
   virtual bool start(picoseconds time, bool is_read) = 0;
-  // Takes one byte, or a run of PWM bytes `period` apart; call again for the rest. 0 is a NACK.
+  // Takes the register pointer, if that is next, and then one byte or a run of PWM bytes, `period`
+  // apart. Call again for the rest. 0 is a NACK.
   virtual std::size_t write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
                             std::size_t count) = 0;
   virtual std::uint8_t read(picoseconds time) = 0;
@@ -45,11 +46,11 @@ class chip_core {
   virtual void power_cycle(picoseconds time) = 0;
 
   // The view: the present.
-  virtual const chip_setup& setup() const = 0;
+  const chip_setup& setup() const { return setup_; }
   const part_info& part() const { return part_; }
   virtual picoseconds now() const = 0;
   virtual picoseconds next_event() const = 0;  // the next change that needs no input
-  virtual const chip_status& status() const = 0;
+  const chip_status& status() const { return status_; }
   virtual const sync_line* sync() const = 0;  // chips on one wire share it; null for none
   virtual bool is_absent() const = 0;
   virtual bool would_acknowledge(picoseconds time, bool is_read) const = 0;
@@ -94,6 +95,8 @@ class chip_core {
 
  protected:
   const part_info& part_;
+  chip_setup setup_;
+  chip_status status_;
 };
 
 // Throws std::invalid_argument if the part's pins cannot give the address.

@@ -29,7 +29,7 @@ bool drives_sync(const chip_status& status) {
 }  // namespace
 
 core_base::core_base(const chip_setup& setup)
-    : chip_core(info(setup.id)), stage_(setup), setup_(setup), history_known_(setup.from_power_on) {
+    : chip_core(setup), stage_(setup), history_known_(setup.from_power_on) {
   setup_.leds.resize(part_.led_count(), led_load{setup_.vf_volts()});
   status_.gcc = part_.has(register_kind::global_current) ? 0 : no_global_current;
   effect_load_.breathing.emplace_back().effects = this;
@@ -43,6 +43,9 @@ void core_base::finish_construction() {
 
 void core_base::watch(chip_observer& observer) {
   observers_.push_back(&observer);
+  if (observer.follows_bursts()) {
+    burst_followers_.push_back(&observer);
+  }
   slots_followed_ |= observer.follows_slots();
   all_steps_followed_ |= observer.follows_effects() == chip_observer::effect_steps::all;
   if (observer.follows_effects() != chip_observer::effect_steps::none) {
@@ -55,7 +58,7 @@ void core_base::join(sync_line& line) {
   line.attach(*this);
 }
 
-void core_base::advance_to(picoseconds time) {
+void core_base::pass_events(picoseconds time) {
   while (next_event_ <= time) {
     move_stage(std::max(next_event_, now()));
     announce_change();

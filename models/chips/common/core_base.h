@@ -17,7 +17,13 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
 
   void watch(chip_observer& observer) final;
   void join(sync_line& line) final;
-  void advance_to(picoseconds time) final;
+  void advance_to(picoseconds time) final {
+    if (time < next_event_ && time < next_step_) {
+      stage_.advance_to(std::max(time, now()));
+    } else {
+      pass_events(time);
+    }
+  }
 
   bool start(picoseconds time, bool is_read) final;
   std::size_t write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
@@ -31,12 +37,11 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   void set_absent(picoseconds time, picoseconds duration) final;
   void power_cycle(picoseconds time) final;
 
-  const chip_setup& setup() const final { return setup_; }
   picoseconds now() const final { return stage_.now(); }
   picoseconds next_event() const final {
     return effects_are_followed() ? std::min(next_event_, next_step_) : next_event_;
   }
-  const chip_status& status() const final { return status_; }
+
   const sync_line* sync() const final { return line_; }
   bool is_absent() const final { return now() < absent_until_; }
   bool would_acknowledge(picoseconds time, bool is_read) const final;
@@ -85,6 +90,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   struct pwm_run {
     std::uint8_t* registers = nullptr;
     std::size_t room = 0;
+    const register_block* block = nullptr;
   };
   virtual pwm_run open_pwm_run(std::size_t /*count*/) { return {}; }
   // A cell as the output stage should see it.
@@ -121,7 +127,6 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   void note(chip_event::cause cause) { causes_ |= cause; }
   bool noted(chip_event::cause cause) const { return (causes_ & cause) != 0; }
 
-  chip_status status_;
   output_stage stage_;
   picoseconds next_step_ = never;
   picoseconds first_round_ends_{0};
@@ -144,6 +149,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   void begin_change(picoseconds time);
   void end_change(const register_access* access = nullptr);
   void announce_change();
+  void pass_events(picoseconds time);
   void move_stage(picoseconds time);
   void begin_step(picoseconds time);
   void end_step();
@@ -151,14 +157,16 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   void settle_outputs();
   std::optional<scan_clock> wanted_clock() const;
   void forget_registers(bool power_lost);
-  register_access access_at_pointer(bool is_read) const;
+  register_access access_at_pointer(bool is_read, const register_info& target) const;
+  std::size_t write_data(picoseconds period, const std::uint8_t* bytes, std::size_t count);
+  void write_byte(picoseconds period, const std::uint8_t* byte);
   std::size_t bytes_before_interruption(picoseconds period, std::size_t count) const;
   std::size_t write_pwm_run(const pwm_run& run, picoseconds period, const std::uint8_t* bytes);
   void undo_later_bytes(scan_slot& slot) const;
   void pass_bytes(const std::uint8_t* bytes, std::size_t count);
 
-  chip_setup setup_;
   std::vector<chip_observer*> observers_;
+  std::vector<chip_observer*> burst_followers_;
   std::vector<chip_observer*> effect_followers_;
   supply_load effect_load_;  // what observers are given while effects run
   bool all_steps_followed_ = false;

@@ -40,13 +40,13 @@ void core_base::stop(picoseconds time) {
   selected_ = false;
 }
 
-register_access core_base::access_at_pointer(bool is_read) const {
+register_access core_base::access_at_pointer(bool is_read, const register_info& target) const {
   register_access access;
   access.time = now();
   access.is_read = is_read;
   access.page = status_.page;
   access.address = pointer_;
-  access.target = describe_register(part_, status_.page, pointer_);
+  access.target = target;
   access.position = burst_position_;
   access.previous = previous_byte_;
   if (access.target.kind == register_kind::unmapped) {
@@ -71,27 +71,40 @@ std::size_t core_base::write(picoseconds time, picoseconds period, const std::ui
   if (!selected_ || count == 0) {
     return 0;
   }
-  if (pointer_comes_next_) {
-    pointer_comes_next_ = false;
-    pointer_ = bytes[0];
+  if (!pointer_comes_next_) {
+    return write_data(period, bytes, count);
+  }
+  pointer_comes_next_ = false;
+  pointer_ = bytes[0];
+  if (count == 1 || next_event() <= time + period) {
     return 1;
   }
+  advance_to(time + period);
+  return 1 + write_data(period, bytes + 1, count - 1);
+}
+
+std::size_t core_base::write_data(picoseconds period, const std::uint8_t* bytes,
+                                  std::size_t count) {
   if (!is_breathing()) {
     if (const pwm_run run = open_pwm_run(bytes_before_interruption(period, count)); run.room > 0) {
       return write_pwm_run(run, period, bytes);
     }
   }
+  write_byte(period, bytes);
+  return 1;
+}
 
+void core_base::write_byte(picoseconds period, const std::uint8_t* byte) {
   announce_change();
-  register_access access = access_at_pointer(false);
+  register_access access =
+      access_at_pointer(false, describe_register(part_, status_.page, pointer_));
   const std::uint8_t held = peek(access.page, access.address);
   access.period = period;
-  access.values = bytes;
+  access.values = byte;
   access.before = &held;
-  write_register(access, bytes[0]);
-  pass_bytes(bytes, 1);
+  write_register(access, *byte);
+  pass_bytes(byte, 1);
   end_change(&access);
-  return 1;
 }
 
 // A run must end before the chip's own next event and, if slots are followed, with the slot.
@@ -107,10 +120,10 @@ std::size_t core_base::bytes_before_interruption(picoseconds period, std::size_t
 
 std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
                                      const std::uint8_t* bytes) {
-  for (chip_observer* observer : observers_) {
+  for (chip_observer* observer : burst_followers_) {
     observer->before_change(*this, now());
   }
-  register_access access = access_at_pointer(false);
+  register_access access = access_at_pointer(false, run.block->describe(pointer_));
   last_run_.first = access.time;
   last_run_.period = period;
   last_run_.first_cell = access.target.index;
@@ -124,11 +137,11 @@ std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
   const auto change = stage_.set_pwm_run(access.target.index, bytes, access.count, period);
   pass_bytes(bytes, run.room);
 
-  for (chip_observer* observer : observers_) {
+  for (chip_observer* observer : burst_followers_) {
     observer->on_access(*this, access);
   }
   if (change) {
-    for (chip_observer* observer : observers_) {
+    for (chip_observer* observer : burst_followers_) {
       observer->on_output(*this, *change);
     }
   }
@@ -157,7 +170,8 @@ std::uint8_t core_base::read(picoseconds time) {
     return 0xff;  // nothing pulls SDA low
   }
   announce_change();
-  register_access access = access_at_pointer(true);
+  register_access access =
+      access_at_pointer(true, describe_register(part_, status_.page, pointer_));
   const std::uint8_t held = peek(access.page, access.address);
   const std::uint8_t value = read_register(access);
   access.values = &value;

@@ -78,7 +78,9 @@ struct output_change {
   supply_level highest;  // each figure at its highest after any one byte
   picoseconds highest_at{0};
   const supply_load* load = nullptr;  // what the chip draws from `last` on
-  // For a burst: the highest that each row's slots began with, from its first byte to its last.
+  // Most bursts leave every row's current as it was throughout. The others give the highest that
+  // each row's slots began with, from their first byte to their last.
+  bool rows_are_unchanged = false;
   const row_currents* begun_ma = nullptr;
 };
 
@@ -92,6 +94,8 @@ class chip_observer {
   virtual void on_event(const chip_core& /*chip*/, const chip_event& /*event*/) {}
   virtual void on_output(const chip_core& /*chip*/, const output_change& /*change*/) {}
 
+  // False if it need not hear of runs of PWM bytes, which cause no event.
+  virtual bool follows_bursts() const { return true; }
   // True if before_change() must come again whenever a burst crosses the start of a slot.
   virtual bool follows_slots() const { return false; }
   // Which steps of a chip's effects must come as changes, by before_change() and on_output().

@@ -6,7 +6,6 @@
 namespace is31sim::model {
 namespace {
 
-constexpr int duty_steps = 256;
 constexpr double microvolts_per_volt = 1e6;
 
 }  // namespace
@@ -116,6 +115,7 @@ void output_stage::set_cell(int cell, const cell_settings& settings, const led_l
     ledger_.settle(cell, before, after);
     sums_[before.engine].count(before, -1);
     sums_[after.engine].count(after, 1);
+    engine_cells_ += (after.engine != 0 && after.draws()) - (before.engine != 0 && before.draws());
   }
   before = after;
 }
@@ -163,9 +163,7 @@ void output_stage::stop_scan() {
 
 breath_engines& output_stage::change_engines() {
   begin_change();
-  leds_changed_ |=
-      is_visible() && std::any_of(sums_.begin() + 1, sums_.end(),
-                                  [](const drive_sums& sums) { return sums.drawing > 0; });
+  leds_changed_ |= is_visible() && has_engine_cells();
   return engines_;
 }
 
@@ -177,12 +175,9 @@ void output_stage::update_scale() {
   mean_ma_per_unit_ = scale;
 }
 
-bool output_stage::any_cell_draws() const {
-  return std::any_of(sums_.begin(), sums_.end(),
-                     [](const drive_sums& sums) { return sums.drawing > 0; });
-}
+bool output_stage::any_cell_draws() const { return sums_[0].drawing > 0 || has_engine_cells(); }
 
-bool output_stage::is_breathing() const {
+bool output_stage::some_engine_shows() const {
   for (int engine = 0; engine < engines_.count(); ++engine) {
     if (breathing_cells(engine) > 0 && engines_.is_running(engine)) {
       return is_visible();
@@ -271,104 +266,6 @@ std::optional<output_change> output_stage::take_change() {
   highest_.include(change.highest);
   first_light_ = first_light();
   supply_changed_ = leds_changed_ = false;
-  return change;
-}
-
-std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std::uint8_t* values,
-                                                       int count, picoseconds period) {
-  // Locals, since the compiler must assume that a store of a byte may change any member.
-  cell_drive* const cells = cells_.data();
-  drive_sums sums = sums_[0];
-  const drive_sums held = held_sums();
-  const double conducting_ma = is_scanning() ? weight_ma_ : 0;
-  const int longest_short_duty =
-      clock_.timing.stagger.count() == 0
-          ? -1
-          : static_cast<int>(duty_steps * clock_.timing.overhang / clock_.timing.on);
-  const int highest_special_duty = std::max(0, longest_short_duty);
-  std::int64_t current = sums.current;
-  std::int64_t heat = sums.heat;
-  std::int64_t highest_current = -1;
-  std::int64_t highest_heat = 0;
-  picoseconds lit_at = never;
-  std::int64_t first_slot = 0;
-  std::int64_t last_slot = 0;
-  // Bytes of the run, which are cheaper to keep than their times.
-  int first_byte = -1;
-  int last_byte = -1;
-  int highest_byte = 0;
-  const auto time_of = [start = now_, period](int byte) { return start + period * byte; };
-
-  book_peak();
-  for (int byte = 0; byte < count;) {
-    if (time_of(byte) > next_slot_) {
-      begin_slots(time_of(byte));
-    }
-    const int slot_begin = byte;
-    const int slot_end = time_of(count - 1) <= next_slot_
-                             ? count
-                             : static_cast<int>((next_slot_ - time_of(0)) / period) + 1;
-    for (; byte < slot_end; ++byte) {
-      cell_drive& drive = cells[first_cell + byte];
-      const int before = drive.duty;
-      const int after = values[byte] & drive.pwm_mask;
-      if (after == before) {
-        continue;
-      }
-      const int weight = drive.weight;
-      const int row = drive.row;
-      ledger_.settle_duty(first_cell + byte, row, before * weight);
-      drive.duty = after;
-      if (weight == 0) {
-        continue;
-      }
-      current += (after - before) * weight;
-      heat += static_cast<std::int64_t>(after - before) * drive.heat;
-      if (std::min(before, after) <= highest_special_duty) {
-        if (before == 0 || after == 0) {
-          const int sign = before == 0 ? 1 : -1;
-          sums.drawing += sign;
-          sums.shining += drive.shines ? sign : 0;
-          sums.row_weight[row] += sign * weight;
-          load_.row_ma[row] = (sums.row_weight[row] + held.row_weight[row]) * conducting_ma;
-          lit_at = sums.shining > 0 ? std::min(lit_at, time_of(byte)) : lit_at;
-        }
-        if (longest_short_duty >= 0) {
-          load_.row_ma[row] = overlapping_weight(row) * conducting_ma;
-        }
-      }
-      last_byte = byte;
-      highest_heat = std::max(highest_heat, heat);
-      if (current > highest_current) {
-        // The first change is always a new highest.
-        first_byte = first_byte < 0 ? byte : first_byte;
-        highest_current = current;
-        highest_byte = byte;
-      }
-    }
-    first_slot = first_byte >= slot_begin ? slots_begun_ : first_slot;
-    last_slot = last_byte >= slot_begin ? slots_begun_ : last_slot;
-  }
-  sums.current = current;
-  sums.heat = heat;
-  sums_[0] = sums;
-  const picoseconds first = first_byte < 0 ? never : time_of(first_byte);
-  const picoseconds last = time_of(last_byte);
-  const picoseconds highest_at = time_of(highest_byte);
-  advance_to(time_of(count - 1));
-  if (first == never || !is_visible()) {
-    return std::nullopt;
-  }
-
-  load_.steady = steady_level(sums.current + held.current, sums.heat + held.heat);
-  const supply_level highest =
-      steady_level(highest_current + held.current, highest_heat + held.heat);
-  const output_change change{first,   last,       true,   first_slot, last_slot,
-                             highest, highest_at, &load_, &begun_ma_};
-  highest_.include(change.highest);
-  if (!first_light_ && lit_at != never) {
-    first_light_ = lit_at;
-  }
   return change;
 }
 

@@ -53,7 +53,7 @@ class output_stage {
   const supply_load& load() const { return load_; }
   const breath_engines& engines() const { return engines_; }
   int breathing_cells(int engine) const { return sums_[engine + 1].drawing; }
-  bool is_breathing() const;
+  bool is_breathing() const { return has_engine_cells() && some_engine_shows(); }
   bool follows_pwm_byte(int cell) const { return cells_[cell].pwm_mask != 0; }
 
   std::optional<scan_slot> slot_from(picoseconds time) const;
@@ -82,7 +82,16 @@ class output_stage {
     std::array<std::uint16_t, max_columns> duty_and_weight{};
   };
 
+  struct burst {
+    drive_sums held;
+    picoseconds first_slot_start;  // of the first slot that had not begun at its first byte
+    int first_row;
+    bool rows_are_unchanged = true;
+  };
+
   bool is_visible() const { return mean_ma_per_unit_ > 0; }
+  bool has_engine_cells() const { return engine_cells_ > 0; }
+  bool some_engine_shows() const;
   bool any_cell_draws() const;
   void begin_slots(picoseconds time);
   void begin_change();
@@ -94,6 +103,9 @@ class output_stage {
   supply_level steady_level(std::int64_t current, std::int64_t heat) const;
   void update_load();
   int overlapping_weight(int row) const;
+  int longest_short_duty() const;
+  void recount_row(const cell_drive& drive, int duty_before, burst& run);
+
   double peak_ma() const;
   void book_peak();
   extremes highest_so_far() const;
@@ -115,6 +127,7 @@ class output_stage {
   double quiescent_ma_ = 0;
   std::vector<cell_drive> cells_;
   std::array<drive_sums, max_engines + 1> sums_{};  // by cell_drive::engine
+  int engine_cells_ = 0;                            // that draw
   breath_engines engines_;
   supply_load load_;  // as of the last change that was taken
 

@@ -37,7 +37,7 @@ core_base::pwm_run paged_core::open_pwm_run(std::size_t count) {
     return {};
   }
   const std::size_t room = std::min<std::size_t>(count, block->last + 1 - pointer());
-  return {registers_.receive(status_.page, pointer(), room), room};
+  return {registers_.receive(status_.page, pointer(), room), room, block};
 }
 
 bool paged_core::reaches_register(register_access& access) const {

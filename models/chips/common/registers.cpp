@@ -10,13 +10,6 @@
 namespace is31sim::model {
 namespace {
 
-int cells_a_register(const register_block& block) {
-  if (block.subject == register_subject::eight_cells) {
-    return 8;
-  }
-  return block.subject == register_subject::cell ? 1 : 0;
-}
-
 // The LEDs of a register's cells, which lie in one row.
 std::string cells_name(const part_info& part, const register_info& target) {
   std::optional<int> first;
@@ -88,7 +81,7 @@ register_place register_map::place_of(register_kind kind) const {
 
 register_place register_map::place_of(register_kind kind, int cell) const {
   for (const register_block& each : blocks_) {
-    const int cells = each.kind == kind ? cells_a_register(each) : 0;
+    const int cells = each.kind == kind ? each.cells_a_register() : 0;
     const int offset = cell - each.first_index;
     if (offset >= 0 && offset < cells * (each.last - each.first + 1)) {
       return {each.page, static_cast<std::uint8_t>(each.first + offset / cells),
@@ -108,20 +101,12 @@ register_place register_map::place_of(field_kind kind, int engine) const {
 }
 
 register_info describe_register(const part_info& part, int page, std::uint8_t address) {
-  register_info found;
-  const register_block* block = part.registers.find(page, address);
-  if (block == nullptr) {
-    found.paged = address < part.registers.page_size;
-    return found;
+  if (const register_block* block = part.registers.find(page, address)) {
+    return block->describe(address);
   }
-  found.kind = block->kind;
-  found.cell_count = cells_a_register(*block);
-  found.index = block->first_index + (address - block->first) * found.cell_count;
-  found.reserved_bits = block->reserved_bits;
-  found.readable = block->mode != register_mode::write_only;
-  found.writable = block->mode != register_mode::read_only;
-  found.paged = block->page != every_page;
-  return found;
+  register_info unmapped;
+  unmapped.paged = address < part.registers.page_size;
+  return unmapped;
 }
 
 std::string register_name(const part_info& part, int page, std::uint8_t address) {

@@ -48,6 +48,16 @@ enum class register_subject : std::uint8_t { chip, cell, eight_cells, engine };
 
 inline constexpr int every_page = -1;
 
+struct register_info {
+  register_kind kind = register_kind::unmapped;
+  std::uint8_t reserved_bits = 0;
+  bool readable = false;
+  bool writable = false;
+  bool paged = false;
+  std::uint8_t cell_count = 0;  // of the cells that it sets or reports, from `index` on
+  std::uint16_t index = 0;      // its first cell, or its engine
+};
+
 struct register_block {
   int page;
   std::uint8_t first, last;
@@ -59,6 +69,22 @@ struct register_block {
   std::uint8_t reserved_bits = 0;
   std::uint8_t reset_value = 0;
   std::uint8_t key = 0;  // the value to write, where the write itself is a command
+
+  int cells_a_register() const {
+    if (subject == register_subject::eight_cells) {
+      return 8;
+    }
+    return subject == register_subject::cell ? 1 : 0;
+  }
+  register_info describe(std::uint8_t address) const {
+    return {kind,
+            reserved_bits,
+            mode != register_mode::write_only,
+            mode != register_mode::read_only,
+            page != every_page,
+            static_cast<std::uint8_t>(cells_a_register()),
+            static_cast<std::uint16_t>(first_index + (address - first) * cells_a_register())};
+  }
 };
 
 // Some bits of one register.
@@ -105,16 +131,6 @@ struct reserved_code {
 struct register_page {
   int number;
   std::string_view name;
-};
-
-struct register_info {
-  register_kind kind = register_kind::unmapped;
-  std::uint8_t reserved_bits = 0;
-  bool readable = false;
-  bool writable = false;
-  bool paged = false;
-  std::uint8_t cell_count = 0;  // of the cells that it sets or reports, from `index` on
-  std::uint16_t index = 0;      // its first cell, or its engine
 };
 
 struct register_map {

@@ -81,6 +81,12 @@ struct supply_level {
   double average_ma = 0;
   double power_mw = 0;      // dissipated in the chip
   double quiescent_ma = 0;  // running or shutdown current; part of the average current
+
+  void add(const supply_level& other) {
+    average_ma += other.average_ma;
+    power_mw += other.power_mw;
+    quiescent_ma += other.quiescent_ma;
+  }
 };
 
 // The LEDs' highest current in each row's slot: at its start, unless the pulses are staggered.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -111,9 +112,7 @@ bool some_row_is_above(const row_currents& row_ma, const row_currents& highest, 
 }  // namespace
 
 void supply_load::add(const supply_load& other) {
-  steady.average_ma += other.steady.average_ma;
-  steady.power_mw += other.steady.power_mw;
-  steady.quiescent_ma += other.steady.quiescent_ma;
+  steady.add(other.steady);
   add_rows(row_ma, other.row_ma);
   breathing.insert(breathing.end(), other.breathing.begin(), other.breathing.end());
 }
@@ -130,6 +129,17 @@ double supply_load::highest_mw(picoseconds from, picoseconds to) const {
     return effects->highest_supply(from, to).power_mw;
   }
   return steady.power_mw + summit_search{breathing, &breath_load::mw_per_level}.highest(from, to);
+}
+
+double supply_load::ceiling_ma(picoseconds from, picoseconds to) const {
+  if (effects_among(breathing) != nullptr) {
+    return std::numeric_limits<double>::infinity();
+  }
+  double sum = steady.average_ma;
+  for (const breath_load& load : breathing) {
+    sum += load.ma_per_level * load.engines->brightest(load.engine, from, to);
+  }
+  return sum;
 }
 
 double supply_load::mw_at_full_level() const {
@@ -158,6 +168,21 @@ picoseconds supply_load::next_step(picoseconds time) const {
   return next;
 }
 
+lit_rows supply_load::rows_at(picoseconds time) const {
+  if (effects_among(breathing) != nullptr) {
+    return {{}, time};
+  }
+  lit_rows rows{row_ma};
+  for (const breath_load& load : breathing) {
+    const breath_light light = load.engines->light(load.engine, time);
+    if (light.lit) {
+      add_rows(rows.ma, load.row_ma);
+    }
+    rows.until = std::min(rows.until, light.until);
+  }
+  return rows;
+}
+
 // A slot's first current depends only on which engines are lit, so this goes from one such set to
 // the next.
 void supply_load::raise_to_slots(row_currents& highest, const scan_clock& clock,
@@ -175,23 +200,17 @@ void supply_load::raise_to_slots(row_currents& highest, const scan_clock& clock,
   for (const breath_load& load : breathing) {
     add_rows(all_lit, load.row_ma);
   }
-  const picoseconds cycle = joint_cycle(breathing);
-  picoseconds nothing_new_from = saturating_add(clock.origin, cycle);
-  for (picoseconds time = clock.origin;
-       time < std::min(end, nothing_new_from) && some_row_is_above(all_lit, highest, rows);) {
-    row_currents lit = row_ma;
-    picoseconds until = end;
-    for (const breath_load& load : breathing) {
-      const breath_light light = load.engines->light(load.engine, time);
-      if (light.lit) {
-        add_rows(lit, load.row_ma);
-      }
-      until = std::min(until, light.until);
+  picoseconds news_until = clock.origin;  // a whole cycle after it, nothing new can come
+  for (picoseconds time = clock.origin; time < end && some_row_is_above(all_lit, highest, rows);) {
+    if (time > news_until && time - news_until >= joint_cycle(breathing)) {
+      return;
     }
-    raise_to_steady_slots(highest, lit, clock.from(time), until);
-    if (some_row_is_above(lit, highest, rows)) {
+    const lit_rows lit = rows_at(time);
+    const picoseconds until = std::min(lit.until, end);
+    raise_to_steady_slots(highest, lit.ma, clock.from(time), until);
+    if (some_row_is_above(lit.ma, highest, rows)) {
       // Shorter than a frame: its next turn may meet the rows that this one missed.
-      nothing_new_from = saturating_add(until, cycle);
+      news_until = until;
     }
     time = until;
   }

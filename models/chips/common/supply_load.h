@@ -31,6 +31,12 @@ struct breath_load {
   const effect_load* effects = nullptr;
 };
 
+// What the slots that start before `until` begin with.
+struct lit_rows {
+  row_currents ma{};
+  picoseconds until = never;
+};
+
 struct supply_load {
   supply_level steady;
   row_currents row_ma{};  // of the LEDs in `steady`
@@ -43,9 +49,13 @@ struct supply_load {
   double highest_mw(picoseconds from, picoseconds to) const;
   double mw_at_full_level() const;  // which the engines may never reach together
 
-  // Effects promise neither.
+  // Quick, and never below highest_ma(); infinite for effects.
+  double ceiling_ma(picoseconds from, picoseconds to) const;
+
+  // Effects promise none of these three.
   picoseconds cycle() const;                      // after which the levels repeat
   picoseconds next_step(picoseconds time) const;  // until which they hold
+  lit_rows rows_at(picoseconds time) const;
 
   // Raises each row to the highest current that a slot of `clock` begins with before `end`.
   void raise_to_slots(row_currents& highest, const scan_clock& clock, picoseconds end) const;

@@ -1,12 +1,13 @@
 // The whole board's supply current.
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
 #include "models/chips/common/supply_load.h"
 #include "testbench/engine/meters/board_supply.h"
+#include "testbench/engine/meters/sync_group.h"
 
 namespace is31sim::meters {
 
@@ -19,7 +20,12 @@ class supply_meter : public model::chip_observer {
 
   // The average current, for times from the last change on the board until the next.
   board_current highest_mean(picoseconds from, picoseconds to) const;
-  board_current highest_mean_in_last_change() const { return in_last_change_; }
+  board_current highest_mean_in_last_change() const;
+  // Never below those two, and their cost does not grow with the board.
+  double ceiling_ma(picoseconds from, picoseconds to) const;
+  double ceiling_in_last_change_ma() const {
+    return ceiling_ma(last_change_.highest_at, last_change_.highest_at) + last_change_.above_end_ma;
+  }
   bool is_breathing() const { return breathing_groups_ > 0; }
 
   void before_change(const model::chip_core& chip, picoseconds time) override;
@@ -27,33 +33,25 @@ class supply_meter : public model::chip_observer {
   void on_output(const model::chip_core& chip, const model::output_change& change) override;
 
  private:
-  // Most questions are about less than a step of the engines, or more than their cycle.
-  struct remembered_means {
-    picoseconds step_from = model::never;
-    picoseconds step_until{0};
-    double step_ma = 0;
-    std::optional<double> cycle_ma;
+  // Each group's ceiling and their sum, for some span of time. Whole microamps add up exactly.
+  struct ceilings {
+    picoseconds from = model::never;
+    picoseconds until{0};
+    std::vector<std::int64_t> group_ua;
+    std::int64_t sum_ua = 0;
   };
 
-  // The chips that run on one chip's oscillator. Their figures add up exactly, while those of two
-  // groups are taken in their worst alignment.
-  struct sync_group {
-    std::vector<std::size_t> chips;  // none, if that chip is a slave
-    model::supply_load load;
-    std::optional<model::scan_clock> clock;  // from the first slot that is not yet measured
-    model::row_currents shown_ma{};          // what each row's latest slot began with
-
-    double busiest_row_ma = 0;  // of those
-    mutable remembered_means means;
-
-    double highest_mean_ma(picoseconds from, picoseconds to) const;
-    double scan_until(picoseconds time);  // returns the LEDs' highest current
+  struct change_summit {
+    picoseconds highest_at{0};
+    double above_end_ma = 0;  // a burst may pass through more than it ends with
   };
 
-  static board_current scan_until(std::vector<sync_group>& groups, picoseconds time);
+  static board_current scan(std::vector<sync_group>& groups, picoseconds from, picoseconds to);
   void measure_until(picoseconds time);
-  void form_groups(picoseconds time);
-  void add_up(sync_group& group);
+  void measure_slots_until(picoseconds time);
+  void form_groups();
+  void add_up(std::size_t group);
+  void update_ceiling(std::size_t group) const;
 
   model::chip_list chips_;
   // These three are by chip.
@@ -64,9 +62,11 @@ class supply_meter : public model::chip_observer {
   int breathing_groups_ = 0;
   picoseconds announced_{0};
   picoseconds measured_until_{0};
+  picoseconds settled_until_{0};  // the peak cannot rise before it
+  mutable ceilings ceilings_;
   board_current max_;
   board_current peak_;
-  board_current in_last_change_;
+  change_summit last_change_;
 };
 
 }  // namespace is31sim::meters
