@@ -18,10 +18,7 @@ void bus_segment::attach(int address, const bus_member& member) {
   }
 }
 
-void bus_segment::find(int address, std::vector<bus_member>& found) const {
-  if (members_[address].device != nullptr) {
-    found.push_back(members_[address]);
-  }
+void bus_segment::find_in_branches(int address, std::vector<bus_member>& found) const {
   for (const bus_segment* branch : branches_) {
     if (branch->connected_) {
       branch->find(address, found);

@@ -34,10 +34,19 @@ class bus_segment {
   void connect(bool connected) { connected_ = connected; }
 
   // These reach into the branches that are connected.
-  void find(int address, std::vector<bus_member>& found) const;
+  void find(int address, std::vector<bus_member>& found) const {
+    if (members_[address].device != nullptr) {
+      found.push_back(members_[address]);
+    }
+    if (!branches_.empty()) {
+      find_in_branches(address, found);
+    }
+  }
   void stop(picoseconds time) const;
 
  private:
+  void find_in_branches(int address, std::vector<bus_member>& found) const;
+
   std::array<bus_member, address_count> members_{};
   std::vector<i2c_device*> devices_;  // each once, however many addresses it has
   std::vector<bus_segment*> branches_;

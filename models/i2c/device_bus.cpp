@@ -4,41 +4,15 @@
 
 namespace is31sim::model {
 
-const std::vector<bus_member>& device_bus::members_at(int address) {
-  addressed_.clear();
-  root_.find(address, addressed_);
-  return addressed_;
-}
-
-void device_bus::start(picoseconds time) {
-  for (const bus_member& member : listening_) {
-    member.device->repeated_start(time);
-  }
-  listening_.clear();
-}
-
 bool device_bus::address(picoseconds time, int address, bool is_read) {
-  listening_.clear();
-  for (const bus_member& member : members_at(address)) {
-    if (member.device->start(time, address, is_read)) {
-      listening_.push_back(member);
-    }
-  }
-  return !listening_.empty();
+  members_at(address);
+  return address_members(time, address, is_read);
 }
 
-std::size_t device_bus::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
-                              std::size_t count) {
-  if (listening_.size() == 1) {
-    const std::size_t taken = listening_[0].device->write_burst(time, period, bytes, count);
-    if (taken == 0) {
-      listening_.clear();
-    }
-    return taken;
-  }
-  const auto nacks = [&](const bus_member& member) { return !member.device->write(time, *bytes); };
+bool device_bus::write_to_all(picoseconds time, std::uint8_t byte) {
+  const auto nacks = [&](const bus_member& member) { return !member.device->write(time, byte); };
   listening_.erase(std::remove_if(listening_.begin(), listening_.end(), nacks), listening_.end());
-  return listening_.empty() ? 0 : 1;
+  return !listening_.empty();
 }
 
 std::uint8_t device_bus::read(picoseconds time) {
@@ -47,11 +21,6 @@ std::uint8_t device_bus::read(picoseconds time) {
     byte &= member.device->read(time);
   }
   return byte;
-}
-
-void device_bus::stop(picoseconds time, const measured_timing& /*timing*/) {
-  listening_.clear();
-  root_.stop(time);
 }
 
 }  // namespace is31sim::model

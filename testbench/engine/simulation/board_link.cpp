@@ -35,14 +35,13 @@ void board_link::announce(const transfer_request* request, const model::master_t
   lead_out_ = request != nullptr ? timing.lead_out : picoseconds{0};
 }
 
-bool board_link::next_byte_is_lost() {
+void board_link::count_byte() {
   const bool lost_here = own_losses_.count_one();
   last_byte_was_lost_ = board_losses_.count_one() || lost_here;
   flipped_bits_ = own_losses_.take_flips() ^ board_losses_.take_flips();
   if (last_byte_was_lost_ || flipped_bits_ != 0) {
     log_.note_fault();
   }
-  return last_byte_was_lost_;
 }
 
 void board_link::start(picoseconds time) {
@@ -74,7 +73,7 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
   if (last_byte_was_lost_) {
     return false;
   }
-  message.address_acknowledged = devices_.address(time, arrived, is_read);
+  message.address_acknowledged = devices_.address_members(time, arrived, is_read);
   if (devices_.listening().size() > 1) {
     on_clash_(time, arrived);
   } else if (!message.address_acknowledged && message.chips != 0 &&
@@ -86,6 +85,15 @@ bool board_link::address(picoseconds time, int address, bool is_read) {
 
 std::size_t board_link::write(picoseconds time, picoseconds period, const std::uint8_t* bytes,
                               std::size_t count) {
+  last_byte_was_lost_ = false;
+  const std::size_t taken = has_fault_in_store() ? write_with_faults(time, period, bytes, count)
+                                                 : devices_.write(time, period, bytes, count);
+  log_.add_data(bytes, std::max<std::size_t>(taken, 1), taken == 0);
+  return taken;
+}
+
+std::size_t board_link::write_with_faults(picoseconds time, picoseconds period,
+                                          const std::uint8_t* bytes, std::size_t count) {
   std::size_t taken = 0;
   if (!next_byte_is_lost()) {
     count = own_losses_.before_next_loss(board_losses_.before_next_loss(count));
@@ -96,7 +104,7 @@ std::size_t board_link::write(picoseconds time, picoseconds period, const std::u
   const std::size_t on_the_wire = std::max<std::size_t>(taken, 1);
   own_losses_.count_more(on_the_wire - 1);
   board_losses_.count_more(on_the_wire - 1);
-  log_.add_data(bytes, on_the_wire, taken == 0);
+
   return taken;
 }
 

@@ -43,7 +43,17 @@ class board_link final : public model::byte_link {
   void break_off(picoseconds time);  // the bus is stuck
 
  private:
-  bool next_byte_is_lost();
+  bool next_byte_is_lost() {
+    last_byte_was_lost_ = false;
+    flipped_bits_ = 0;
+    if (has_fault_in_store()) {
+      count_byte();
+    }
+    return last_byte_was_lost_;
+  }
+  void count_byte();
+  std::size_t write_with_faults(picoseconds time, picoseconds period, const std::uint8_t* bytes,
+                                std::size_t count);
 
   model::device_bus& devices_;
   transaction_log& log_;

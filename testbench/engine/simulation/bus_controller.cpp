@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "testbench/engine/simulation/byte_master.h"
 #include "testbench/engine/simulation/direct_wire.h"
@@ -43,22 +44,26 @@ void bus_controller::set_clock(double hertz) {
 }
 
 bus_controller::job& bus_controller::add_job(const transfer_request& request) {
-  const bool addresses_fit = std::all_of(
-      request.messages, request.messages + request.count,
-      [](const i2c_message& message) { return message.address >= 0 && message.address <= 0x7f; });
-  if (request.count == 0 || !addresses_fit) {
+  bool addresses_fit = request.count > 0;
+  for (std::size_t index = 0; index < request.count; ++index) {
+    addresses_fit &=
+        request.messages[index].address >= 0 && request.messages[index].address <= 0x7f;
+  }
+  if (!addresses_fit) {
     throw std::invalid_argument("a transfer needs at least one message, and 7-bit addresses");
   }
-  job& added = jobs_.emplace_back();
+  job& added = is_busy_ ? later_jobs_.emplace_back() : first_job_;
   added.request = request;
   added.finder = sites_.finder();
+  added.site.reset();
+  added.outcome = nullptr;
   return added;
 }
 
 void bus_controller::submit(const transfer_request& request,
                             std::optional<transfer_status>& outcome) {
   add_job(request).outcome = &outcome;
-  if (jobs_.size() == 1) {
+  if (!is_busy_) {
     begin_first_job();
   }
 }
@@ -70,18 +75,19 @@ void bus_controller::submit(const transfer_request& request,
   added.kept_messages.assign(request.messages, request.messages + request.count);
   added.request.messages = added.kept_messages.data();
   added.done = std::move(done);
-  if (jobs_.size() == 1) {
+  if (!is_busy_) {
     begin_first_job();
   }
 }
 
 void bus_controller::begin_first_job() {
+  is_busy_ = true;
   for (run_observer* observer : observers_) {
-    observer->on_transfer(bus_index_, jobs_.front().request);
+    observer->on_transfer(bus_index_, first_job_.request);
   }
   const picoseconds overhead = master_->holds_bus() ? picoseconds{0} : overhead_;
   first_job_began_ = std::min(model::saturating_add(kernel_.now(), overhead), model::longest_run);
-  master_->begin(jobs_.front().request, first_job_began_, timing_);
+  master_->begin(first_job_.request, first_job_began_, timing_);
   if (pins_) {
     pins_->run(*master_);
   }
@@ -89,17 +95,22 @@ void bus_controller::begin_first_job() {
 
 void bus_controller::complete() {
   const transfer_status status = master_->status();
-  const std::function<void(transfer_status)> done = std::move(jobs_.front().done);
-  if (jobs_.front().outcome != nullptr) {
-    *jobs_.front().outcome = status;
+  const std::function<void(transfer_status)> done =
+      first_job_.done ? std::exchange(first_job_.done, {}) : nullptr;
+  if (first_job_.outcome != nullptr) {
+    *first_job_.outcome = status;
   }
   if (status == transfer_status::bus_stuck) {
-    report_lost(first_job_began_, &jobs_.front().request);
+    report_lost(first_job_began_, &first_job_.request);
   }
   master_->release();
-  jobs_.pop_front();
+  is_busy_ = !later_jobs_.empty();
+  if (is_busy_) {
+    first_job_ = std::move(later_jobs_.front());
+    later_jobs_.pop_front();
+  }
   follow_stuck_fault();
-  if (is_busy()) {
+  if (is_busy_) {
     begin_first_job();
   }
   if (done) {
@@ -109,14 +120,16 @@ void bus_controller::complete() {
 
 void bus_controller::abandon() {
   master_->release();
-  jobs_.clear();
+  is_busy_ = false;
+  first_job_.done = nullptr;
+  later_jobs_.clear();
 }
 
 rules::site bus_controller::current_site() {
   if (!is_busy()) {
     return sites_.site_from(sites_.finder());
   }
-  job& active = jobs_.front();
+  job& active = first_job_;
   if (!active.site) {
     active.site = sites_.site_from(active.finder);
   }
@@ -137,9 +150,12 @@ void bus_controller::report_lost(picoseconds begin, const transfer_request* requ
 }
 
 void bus_controller::follow_stuck_fault() {
+  if (master_->stuck_until().count() == 0) {
+    return;
+  }
   const picoseconds now = kernel_.now();
   const bool stuck = master_->is_stuck(now);
-  if (master_->stuck_until().count() == 0 || (stuck && (is_busy() || master_->holds_bus()))) {
+  if (stuck && (is_busy() || master_->holds_bus())) {
     return;
   }
   if (stuck) {

@@ -35,7 +35,7 @@ class bus_controller {
   void submit(const transfer_request& request, std::function<void(transfer_status)> done);
   // Cuts the transfer under way off where it is, and forgets the rest.
   void abandon();
-  bool is_busy() const { return !jobs_.empty(); }
+  bool is_busy() const { return is_busy_; }
   rules::site current_site();
 
   // At transaction level the master runs ahead of the kernel; on pins the kernel steps it.
@@ -43,7 +43,8 @@ class bus_controller {
     return is_busy() && !pins_ ? master_->next_step() : model::never;
   }
   void step(picoseconds horizon) { master_->step(horizon); }
-  picoseconds end_time() const { return is_busy() ? master_->end_time() : model::never; }
+  void interrupt() { master_->interrupt(); }
+  picoseconds end_time() const { return master_->end_time(); }
   void complete();  // at end_time()
 
   void stick(picoseconds duration);
@@ -80,7 +81,9 @@ class bus_controller {
   std::unique_ptr<bus_pins> pins_;
   std::unique_ptr<bus_wire> drawn_wire_;
   std::unique_ptr<bus_master> master_;
-  std::deque<job> jobs_;
+  bool is_busy_ = false;
+  job first_job_;  // kept apart, since it is nearly always alone
+  std::deque<job> later_jobs_;
   picoseconds first_job_began_{0};
   std::vector<run_observer*> observers_;
 };

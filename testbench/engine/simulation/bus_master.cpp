@@ -37,32 +37,48 @@ picoseconds bus_master::condition_time() const {
          (symbol_ == symbol::stop ? timing_.stop_setup : timing_.start_setup);
 }
 
-void bus_master::finish_symbol(bool acknowledged, std::size_t bytes) {
+void bus_master::finish_symbol(bool acknowledged) {
   switch (symbol_) {
     case symbol::start:
     case symbol::repeated_start:
-      holds_bus_ = true;
-      symbol_start_ = condition_time() + timing_.start_hold;
-      symbol_ = symbol::address;
+      finish_start();
       break;
     case symbol::address:
-      symbol_start_ += 9 * timing_.clock();
-      after_byte(acknowledged, transfer_status::address_nack);
+      finish_address(acknowledged);
       break;
     case symbol::write:
     case symbol::read:
-      symbol_start_ += 9 * timing_.clock() * static_cast<std::int64_t>(bytes);
-      byte_index_ += bytes;
-      after_byte(acknowledged, transfer_status::data_nack);
+      finish_data(acknowledged, 1);
       break;
     default:
-      holds_bus_ = false;
-      symbol_start_ = condition_time() + timing_.lead_out;
-      symbol_ = symbol::end;
+      finish_stop();
   }
 }
 
-void bus_master::after_byte(bool acknowledged, transfer_status nack) {
+void bus_master::finish_start() {
+  holds_bus_ = true;
+  symbol_start_ = condition_time() + timing_.start_hold;
+  symbol_ = symbol::address;
+}
+
+void bus_master::finish_address(bool acknowledged) {
+  symbol_start_ += 9 * timing_.clock();
+  after_byte(acknowledged, transfer_status::address_nack);
+}
+
+void bus_master::finish_data(bool acknowledged, std::size_t bytes) {
+  symbol_start_ += 9 * timing_.clock() * static_cast<std::int64_t>(bytes);
+  byte_index_ += bytes;
+  after_byte(acknowledged, transfer_status::data_nack);
+}
+
+void bus_master::finish_stop() {
+  holds_bus_ = false;
+  symbol_start_ = condition_time() + timing_.lead_out;
+  symbol_ = symbol::end;
+}
+
+inline void bus_master::after_byte(bool acknowledged, transfer_status nack) {
   if (!acknowledged) {
     status_ = nack;
     symbol_ = symbol::stop;

@@ -18,6 +18,8 @@ class bus_master {
 
   virtual picoseconds next_step() const = 0;   // `never` once the end is known
   virtual void step(picoseconds horizon) = 0;  // may also do what comes up to `horizon`
+  // Inside a step: something has happened that may come before its horizon.
+  void interrupt() { horizon_ = picoseconds::min(); }
 
   picoseconds end_time() const { return symbol_ == symbol::end ? symbol_start_ : model::never; }
   transfer_status status() const { return status_; }
@@ -32,8 +34,12 @@ class bus_master {
   enum class symbol { idle, start, repeated_start, address, write, read, stop, end };
 
   virtual void on_begin() {}
-  // Moves on past the present symbol, or past `bytes` written bytes.
-  void finish_symbol(bool acknowledged = true, std::size_t bytes = 1);
+  // These move on past the present symbol, or past `bytes` written bytes.
+  void finish_symbol(bool acknowledged = true);
+  void finish_start();
+  void finish_address(bool acknowledged);
+  void finish_data(bool acknowledged, std::size_t bytes);
+  void finish_stop();
   void give_up();
 
   bool is_sending() const { return symbol_ != symbol::idle && symbol_ != symbol::end; }
@@ -46,6 +52,7 @@ class bus_master {
   model::master_timing timing_{};
   symbol symbol_ = symbol::idle;
   picoseconds symbol_start_{0};
+  picoseconds horizon_{0};  // for a step that goes on past what a chip can hear
 
  private:
   void after_byte(bool acknowledged, transfer_status nack);

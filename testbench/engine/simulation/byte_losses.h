@@ -11,9 +11,12 @@ namespace is31sim {
 
 class byte_losses {
  public:
-  void lose(std::int64_t nth) { losses_.insert(bytes_seen_ + nth); }  // from now, from 1
-  bool is_empty() const { return losses_.empty() && flips_.empty(); }
+  // Both count from now, from 1.
+  void lose(std::int64_t nth) { losses_.insert(bytes_seen_ + nth); }
+
   void flip(std::int64_t nth, int bit) { flips_[bytes_seen_ + nth] ^= 1U << bit; }
+
+  bool is_empty() const { return losses_.empty() && flips_.empty(); }
 
   // Counts a byte, and says whether it is lost.
   bool count_one() { return ++bytes_seen_ == next_loss() && losses_.erase(bytes_seen_) != 0; }
@@ -25,6 +28,7 @@ class byte_losses {
   std::size_t before_next_loss(std::size_t count) const {
     return std::min<std::size_t>(count, std::min(next_loss(), next_flip()) - bytes_seen_);
   }
+  // Bytes need to be counted only while a fault is in store.
   void count_more(std::size_t count) { bytes_seen_ += static_cast<std::int64_t>(count); }
 
  private:

@@ -13,8 +13,13 @@ class byte_master final : public bus_master {
   void step(picoseconds horizon) override;
 
  private:
-  void send_start(picoseconds time);
-  void send_bytes(picoseconds time, picoseconds horizon);
+  // Each is false, and sends nothing, if its time is past the horizon.
+  bool send_start();
+  bool send_address();
+  bool send_bytes();
+  bool receive_byte();
+  bool send_stop();
+  bool send_symbol();
 
   model::measured_timing measured_;  // what a decoder on the wire would find
   picoseconds last_stop_ = model::never;

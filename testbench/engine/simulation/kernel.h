@@ -1,7 +1,9 @@
 // What keeps a run's time, and wakes each chip when it has something to do.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "models/chips/common/chip_core.h"
 
@@ -14,13 +16,51 @@ class kernel {
 
   virtual model::chip_core& add_chip(const model::chip_setup& setup) = 0;
 
-  virtual picoseconds now() const = 0;
-  virtual picoseconds next_activity() const = 0;
+  picoseconds now() const { return skips_idle_time_ ? skipped_to_ : clock_time(); }
+  picoseconds next_activity() const { return skips_idle_time_ ? idle_until_ : first_wake(); }
+  // A chip will want to be woken then.
+  void expect_wake(picoseconds time) { idle_until_ = std::clamp(time, skipped_to_, idle_until_); }
 
-  virtual void elaborate() {}
+  void elaborate() {
+    if (!std::exchange(elaborated_, true)) {
+      holds_only_chips_ = start();
+      find_idle_time();
+    }
+  }
   // Runs all that happens up to and at `time`, unless pause() ends it sooner.
-  virtual void run_to(picoseconds time) = 0;
+  void run_to(picoseconds time) {
+    if (skips_idle_time_ && time < idle_until_) {
+      skipped_to_ = time;
+      return;
+    }
+    skips_idle_time_ = false;
+    run(time);
+    find_idle_time();
+  }
   virtual void pause() {}
+
+ protected:
+  // True if nothing can be woken but by expect_wake(). The clock then stands still between wakes,
+  // since moving it would cost as much as a short transaction does.
+  virtual bool start() { return false; }
+  virtual void run(picoseconds time) = 0;
+  virtual picoseconds clock_time() const = 0;
+  virtual picoseconds first_wake() const = 0;
+
+ private:
+  void find_idle_time() {
+    if (holds_only_chips_) {
+      skipped_to_ = clock_time();
+      idle_until_ = first_wake();
+      skips_idle_time_ = true;
+    }
+  }
+
+  bool elaborated_ = false;
+  bool holds_only_chips_ = false;
+  bool skips_idle_time_ = false;
+  picoseconds skipped_to_{0};
+  picoseconds idle_until_{0};
 };
 
 // A fresh SystemC kernel. Every SystemC object made during its life belongs to it, and must be gone

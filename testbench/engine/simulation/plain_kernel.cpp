@@ -12,9 +12,10 @@ class plain_kernel final : public kernel {
     return *chips_.emplace_back(model::make_core(setup));
   }
 
-  picoseconds now() const override { return now_; }
+ private:
+  picoseconds clock_time() const override { return now_; }
 
-  picoseconds next_activity() const override {
+  picoseconds first_wake() const override {
     picoseconds next = model::never;
     for (const auto& chip : chips_) {
       next = std::min(next, chip->next_event());
@@ -22,8 +23,8 @@ class plain_kernel final : public kernel {
     return next;
   }
 
-  void run_to(picoseconds time) override {
-    for (picoseconds next = next_activity(); next <= time; next = next_activity()) {
+  void run(picoseconds time) override {
+    for (picoseconds next = first_wake(); next <= time; next = first_wake()) {
       now_ = std::max(now_, next);
       for (const auto& chip : chips_) {
         if (chip->next_event() <= next) {
@@ -34,7 +35,6 @@ class plain_kernel final : public kernel {
     now_ = std::max(now_, time);
   }
 
- private:
   std::vector<std::unique_ptr<model::chip_core>> chips_;
   picoseconds now_{0};
 };

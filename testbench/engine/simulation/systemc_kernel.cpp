@@ -87,13 +87,13 @@ class systemc_kernel final : public kernel {
   ~systemc_kernel() override;
 
   model::chip_core& add_chip(const model::chip_setup& setup) override;
-  picoseconds now() const override;
-  picoseconds next_activity() const override;
-  void elaborate() override;
-  void run_to(picoseconds time) override;
   void pause() override;
 
  private:
+  bool start() override;
+  void run(picoseconds time) override;
+  picoseconds clock_time() const override;
+  picoseconds first_wake() const override;
   bool is_inside_process() const;
   void settle();
 
@@ -101,7 +101,6 @@ class systemc_kernel final : public kernel {
   sc_core::sc_simcontext* context_ = open_context();
   std::unique_ptr<socket_holder> sockets_;
   std::vector<std::unique_ptr<chip_model>> chips_;
-  bool elaborated_ = false;
 };
 
 systemc_kernel::systemc_kernel() {
@@ -126,42 +125,40 @@ model::chip_core& systemc_kernel::add_chip(const model::chip_setup& setup) {
 }
 
 // A fresh context counts picoseconds.
-picoseconds systemc_kernel::now() const {
+picoseconds systemc_kernel::clock_time() const {
   return picoseconds{static_cast<std::int64_t>(context_->time_stamp().value())};
 }
 
-picoseconds systemc_kernel::next_activity() const {
+picoseconds systemc_kernel::first_wake() const {
   const std::uint64_t wait = sc_core::sc_time_to_pending_activity(context_).value();
-  const std::uint64_t left = (model::never - now()).count();
-  return wait >= left ? model::never : now() + picoseconds{static_cast<std::int64_t>(wait)};
+  const std::uint64_t left = (model::never - clock_time()).count();
+  return wait >= left ? model::never : clock_time() + picoseconds{static_cast<std::int64_t>(wait)};
 }
 
 bool systemc_kernel::is_inside_process() const {
   return context_->get_status() == sc_core::SC_RUNNING;
 }
 
-void systemc_kernel::elaborate() {
-  if (!elaborated_) {
-    elaborated_ = true;
-    if (sc_core::sc_time{1, sc_core::SC_NS}.value() != 1000) {
-      throw std::logic_error("an is31sim board needs SystemC's default time resolution of 1 ps");
-    }
-    // A board with no chip has nothing to do, which SystemC would warn of.
-    const char* const idle = sc_core::SC_ID_NO_SC_START_ACTIVITY_;
-    const auto actions = sc_core::sc_report_handler::set_actions(idle, sc_core::SC_DO_NOTHING);
-    sc_core::sc_start(sc_core::SC_ZERO_TIME);
-    sc_core::sc_report_handler::set_actions(idle, actions);
-    settle();
+bool systemc_kernel::start() {
+  if (sc_core::sc_time{1, sc_core::SC_NS}.value() != 1000) {
+    throw std::logic_error("an is31sim board needs SystemC's default time resolution of 1 ps");
   }
+  // A board with no chip has nothing to do, which SystemC would warn of.
+  const char* const idle = sc_core::SC_ID_NO_SC_START_ACTIVITY_;
+  const auto actions = sc_core::sc_report_handler::set_actions(idle, sc_core::SC_DO_NOTHING);
+  sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  sc_core::sc_report_handler::set_actions(idle, actions);
+  settle();
+  return sc_core::sc_get_top_level_objects(context_).size() == chips_.size() + 1;
 }
 
-void systemc_kernel::run_to(picoseconds time) {
-  const sc_core::sc_time span = sc_core::sc_time::from_value((time - now()).count());
+void systemc_kernel::run(picoseconds time) {
+  const sc_core::sc_time span = sc_core::sc_time::from_value((time - clock_time()).count());
   if (is_inside_process()) {
     sc_core::wait(span);
     return;
   }
-  if (time > now()) {
+  if (time > clock_time()) {
     sc_core::sc_start(span);
   }
   settle();

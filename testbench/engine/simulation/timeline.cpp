@@ -25,6 +25,7 @@ bool timeline::stop_is_requested() { return stop_requested; }
 
 void timeline::at(picoseconds time, std::function<void()> action) {
   actions_.emplace(time, std::move(action));
+  find_next_callback();
 }
 
 void timeline::on_intb(std::function<void(int, bool)> changed) {
@@ -32,11 +33,12 @@ void timeline::on_intb(std::function<void(int, bool)> changed) {
 }
 
 void timeline::on_event(const model::chip_core& chip, const model::chip_event& event) {
-  activity_may_have_changed_ = true;
+  kernel_.expect_wake(chip.next_event());
   if (intb_changed_ && event.before.intb != chip.status().intb) {
     intb_edges_.push_back({event.time, chip.setup().index, chip.status().intb});
     kernel_.pause();
   }
+  find_next_callback();
 }
 
 void timeline::run_until(picoseconds time) {
@@ -65,36 +67,35 @@ void timeline::run_until_set(const std::optional<transfer_status>& outcome) {
 }
 
 // Each of these may call back into the loop, so each is taken off its queue before it runs.
-void timeline::dispatch() {
-  kernel_.elaborate();
-  for (;;) {
-    const picoseconds now = kernel_.now();
-    const auto ended = std::find_if(buses_.begin(), buses_.end(), [now](const bus_controller* bus) {
-      return bus->end_time() <= now;
-    });
-    if (ended != buses_.end()) {
-      (*ended)->complete();
-    } else if (!intb_edges_.empty() && intb_edges_.front().time <= now) {
-      const intb_edge edge = intb_edges_.front();
-      intb_edges_.pop_front();
-      if (const auto changed = intb_changed_) {
-        changed(edge.chip, edge.level);
-      }
-    } else if (!actions_.empty() && actions_.begin()->first <= now) {
-      actions_.extract(actions_.begin()).mapped()();
-    } else {
+void timeline::run_first_due() {
+  const picoseconds now = kernel_.now();
+  for (bus_controller* bus : buses_) {
+    if (bus->end_time() <= now) {
+      bus->complete();
       return;
     }
   }
+  if (!intb_edges_.empty() && intb_edges_.front().time <= now) {
+    const intb_edge edge = intb_edges_.front();
+    intb_edges_.pop_front();
+    find_next_callback();
+    if (const auto changed = intb_changed_) {
+      changed(edge.chip, edge.level);
+    }
+  } else {
+    const auto action = actions_.extract(actions_.begin());
+    find_next_callback();
+    action.mapped()();
+  }
 }
 
-picoseconds timeline::next_stop() const {
-  picoseconds next = std::min(actions_.empty() ? model::never : actions_.begin()->first,
-                              intb_edges_.empty() ? model::never : intb_edges_.front().time);
-  for (const bus_controller* bus : buses_) {
-    next = std::min(next, bus->end_time());
+// What a running master was told of the time to come no longer holds.
+void timeline::find_next_callback() {
+  next_callback_ = std::min(actions_.empty() ? model::never : actions_.begin()->first,
+                            intb_edges_.empty() ? model::never : intb_edges_.front().time);
+  if (stepping_ != nullptr) {
+    stepping_->interrupt();
   }
-  return next;
 }
 
 picoseconds timeline::next_surprise() const {
@@ -123,7 +124,6 @@ void timeline::advance(picoseconds deadline) {
 // A master runs ahead only as far as nothing else happens, on its bus or another, so all facts come
 // in order. Returns how far the kernel may follow.
 picoseconds timeline::step_masters(picoseconds target) {
-  activity_may_have_changed_ = true;
   for (;;) {
     bus_controller* first = nullptr;
     picoseconds first_step = model::never;
@@ -138,14 +138,15 @@ picoseconds timeline::step_masters(picoseconds target) {
         others_turn = std::min(others_turn, step);
       }
     }
-    if (first_step <= target && std::exchange(activity_may_have_changed_, false)) {
+    if (first_step <= target) {
       target = std::min(target, kernel_.next_activity());
     }
     if (first_step > target) {
       return target;
     }
+    stepping_ = first;
     first->step(std::min(target, others_turn));
-    target = std::min(target, next_stop());
+    target = std::min({target, next_callback_, first->end_time()});
   }
 }
 

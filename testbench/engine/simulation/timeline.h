@@ -1,6 +1,7 @@
 // The one loop that moves time: the masters, then the kernel, then whatever has come due.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <functional>
 #include <map>
@@ -34,6 +35,7 @@ class timeline final : public model::chip_observer {
   static bool stop_is_requested();
 
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
+  bool follows_bursts() const override { return false; }
 
  private:
   struct intb_edge {
@@ -42,20 +44,35 @@ class timeline final : public model::chip_observer {
     bool level;
   };
 
-  void dispatch();
+  void dispatch() {
+    kernel_.elaborate();
+    while (next_stop() <= kernel_.now()) {
+      run_first_due();
+    }
+  }
+  void run_first_due();
+
   void advance(picoseconds deadline);
   picoseconds step_masters(picoseconds target);
-  picoseconds next_stop() const;
+  picoseconds next_stop() const {
+    picoseconds next = next_callback_;
+    for (const bus_controller* bus : buses_) {
+      next = std::min(next, bus->end_time());
+    }
+    return next;
+  }
+  void find_next_callback();
   picoseconds next_visible_change() const;
 
   kernel& kernel_;
   std::vector<bus_controller*> buses_;
   const model::chip_list& chips_;
   picoseconds limit_;
-  bool activity_may_have_changed_ = true;  // while the kernel stands, only a chip's event adds any
+  bus_controller* stepping_ = nullptr;  // the bus whose master ran last
   std::multimap<picoseconds, std::function<void()>> actions_;
   std::function<void(int, bool)> intb_changed_;
   std::deque<intb_edge> intb_edges_;
+  picoseconds next_callback_ = model::never;  // the first of the actions and edges
 };
 
 }  // namespace is31sim

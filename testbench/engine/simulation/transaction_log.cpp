@@ -44,9 +44,12 @@ model::seen_message& transaction_log::begin_message(
   }
   model::seen_message& next = message();
   next.address = address;
-  next.chips = model::chips_among(addressed);
-  next.has_other_device = std::any_of(addressed.begin(), addressed.end(),
-                                      [](const auto& member) { return !member.is_chip; });
+  next.chips = 0;
+  next.has_other_device = false;
+  for (const model::bus_member& member : addressed) {
+    next.chips |= member.is_chip ? model::only_chip(member.index) : 0;
+    next.has_other_device |= !member.is_chip;
+  }
   next.is_read = is_read;
   next.address_acknowledged = false;
   next.data_nacked = false;
