@@ -5,10 +5,13 @@
 #include <sstream>
 
 #include "testbench/tests/support/command.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 
 struct avr_fixture : testing::Test, sandbox {
+  void SetUp() override { SKIP_WITHOUT(avr_simulator); }
+
   static std::string source(const std::string& path) {
     return shell_word(IS31SIM_SOURCE_DIR "/" + path);
   }

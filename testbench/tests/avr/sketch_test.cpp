@@ -9,6 +9,11 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 struct AvrSketch : avr_fixture {
+  void SetUp() override {
+    SKIP_WITHOUT(avr_simulator);
+    SKIP_WITHOUT(arduino_avr_core);
+  }
+
   // `setup` may use put(register, value) and page(number), with the chip lit.
   command_result lit(const std::string& setup, const std::string& options,
                      const std::string& mcu = "atmega328p") const {

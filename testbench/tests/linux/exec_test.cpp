@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "testbench/tests/support/command.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -30,6 +31,7 @@ struct Exec : testing::Test, sandbox {
 };
 
 TEST_F(Exec, RunsI2cToolsInOneShellScript) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result = exec("--strict --expect 'u1 SW3.CS5 2.32mA' -- " + example("one_led.sh"));
   EXPECT_EQ(result.status, 0) << result;
   EXPECT_THAT(result.out, HasSubstr("50: 50 -- --"));
@@ -39,6 +41,7 @@ TEST_F(Exec, RunsI2cToolsInOneShellScript) {
 }
 
 TEST_F(Exec, RunsSmbus2AndPassesItsSleepsExactly) {
+  SKIP_WITHOUT(smbus2);
   const auto result =
       exec("--strict --expect 'u1 SW1.CS16 3.268mA' --record run.i2c -- " + example("fade.py"));
   EXPECT_EQ(result.status, 0) << result;
@@ -46,6 +49,7 @@ TEST_F(Exec, RunsSmbus2AndPassesItsSleepsExactly) {
 }
 
 TEST_F(Exec, SendsEachSmbusCommandAsLinuxDoes) {
+  SKIP_WITHOUT(smbus2);
   write("all.py",
         "from smbus2 import SMBus, i2c_msg\nb = SMBus(1)\nb.write_quick(0x57)\n"
         "b.write_byte(0x57, 1)\nb.read_byte(0x57)\nb.write_word_data(0x57, 2, 0x1234)\n"
@@ -64,6 +68,8 @@ TEST_F(Exec, SendsEachSmbusCommandAsLinuxDoes) {
 }
 
 TEST_F(Exec, AFindingNamesTheLineInPythonOrCOrElseTheCommand) {
+  SKIP_WITHOUT(i2c_tools);
+  SKIP_WITHOUT(smbus2);
   write("bug.py", "from smbus2 import SMBus\nbus = SMBus(1)\nbus.write_byte_data(0x50, 0xfd, 1)\n");
   EXPECT_THAT(exec("-- " + python + " bug.py").out, HasSubstr("bug.py:3"));
   compile(R"(int main(void) { int bus = open("/dev/i2c-1", O_RDWR); ioctl(bus, I2C_SLAVE, 0x50);
@@ -94,6 +100,7 @@ TEST_F(Exec, ServesStreamsDuplicatesAndFortifiedCalls) {
 }
 
 TEST_F(Exec, NamesAnEightBitAddressThatLinuxRefuses) {
+  SKIP_WITHOUT(smbus2);
   for (const std::string address : {"0xa0", "0xa1", "0xa2"}) {
     write("long.py",
           "from smbus2 import SMBus\nSMBus(1).write_byte_data(" + address + ", 0xfe, 0xc5)\n");
@@ -105,6 +112,7 @@ TEST_F(Exec, NamesAnEightBitAddressThatLinuxRefuses) {
 }
 
 TEST_F(Exec, ServesOnlyItsOwnBusNumber) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result = exec(
       "--bus-number 7 -- sh -c 'test -c /dev/i2c-7 && ! test -e /dev/i2c-1 && i2cdetect -l && "
       "! i2cget -y 1 0x50 && i2cget -y 7 0x50 0xfe'");
@@ -114,6 +122,7 @@ TEST_F(Exec, ServesOnlyItsOwnBusNumber) {
 }
 
 TEST_F(Exec, ServesAChildWithAnEmptyEnvironment) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result = exec("-- env -i /usr/sbin/i2cget -y 1 0x50 0xfe");
   EXPECT_EQ(result.status, 0) << result;
 }
@@ -157,6 +166,7 @@ TEST_F(Exec, SleepsOverlapAndAnIdleThreadDoesNotUseUpTheRun) {
 }
 
 TEST_F(Exec, TheProgramsClocksShowSimulatedTime) {
+  SKIP_WITHOUT(smbus2);
   write("loop.py",
         "import time\nfrom smbus2 import SMBus\nbus = SMBus(1)\nday, began = time.time(), "
         "time.monotonic()\n"
@@ -313,6 +323,7 @@ TEST_F(Exec, SaysWhyAScriptCannotBeStarted) {
 }
 
 TEST_F(Exec, ServesABackgroundChildAfterTheCommandHasEnded) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result =
       exec("-- sh -c 'mkfifo idle; cat idle & (sleep 3; i2cset -y 1 0x50 0xfd 1) &' | cat");
   EXPECT_THAT(result.out, HasSubstr("page-locked (u1, at 3"));
@@ -331,6 +342,7 @@ TEST_F(Exec, StopsACommandThatSpins) {
 }
 
 TEST_F(Exec, ServesEachBusOfABoardWithSeveral) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result = exec(
       "--chip 3733@0x50,bus=2 -- sh -c 'i2ctransfer -y 2 w2@0x50 0xfe 0xc5 && "
       "i2ctransfer -y 0 w1@0x50 0xfe r1 && i2ctransfer -y 2 w1@0x50 0xfe r1 && i2cdetect -l && "
@@ -347,6 +359,7 @@ TEST_F(Exec, ServesEachBusOfABoardWithSeveral) {
 }
 
 TEST_F(Exec, ALoneBusIsAlsoBehindItsOwnNumber) {
+  SKIP_WITHOUT(i2c_tools);
   const auto result =
       run("PATH=$PATH:/usr/sbin; is31sim exec --chip 3733@0x50,bus=2 -- "
           "sh -c 'i2cset -y 2 0x50 0xfe 0xc5 && i2cget -y 1 0x50 0xfe && ! test -e /dev/i2c-0'");
@@ -357,6 +370,7 @@ TEST_F(Exec, ALoneBusIsAlsoBehindItsOwnNumber) {
 
 // Three transfers of 30 clocks at 1 kHz take 90 ms on each bus.
 TEST_F(Exec, ProcessesOnTwoBusesOverlapInTime) {
+  SKIP_WITHOUT(i2c_tools);
   write("both.sh",
         "send() { for n in 1 2 3; do i2ctransfer -y $1 w2@0x50 0xfe 0xc5; done; }\n"
         "send 0 & send 2; wait\n");

@@ -21,12 +21,13 @@ inline constexpr optional_tool avr_simulator{
 inline constexpr optional_tool arduino_avr_core{
     "arduino-core-avr",
     R"(test -d "${IS31SIM_ARDUINO_AVR:-/usr/share/arduino/hardware/arduino/avr}/cores")"};
+inline constexpr optional_tool deb_tools{"dpkg-dev and file",
+                                         "command -v dpkg-shlibdeps && command -v file"};
 inline constexpr optional_tool i2c_tools{"i2c-tools", "test -x /usr/sbin/i2cset"};
 inline constexpr optional_tool smbus2{"python3-smbus2", "/usr/bin/python3 -c 'import smbus2'"};
 
 }  // namespace is31sim::tests
 
-#define SKIP_WITHOUT(tool)                   \
-  if (!(tool).is_installed()) {              \
-    GTEST_SKIP() << "needs " << (tool).name; \
-  }
+#define SKIP_WITHOUT(tool)    \
+  if (!(tool).is_installed()) \
+  GTEST_SKIP() << "needs " << (tool).name
