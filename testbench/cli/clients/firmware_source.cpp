@@ -11,6 +11,7 @@
 #include "testbench/platforms/avr/image.h"
 #include "testbench/session/installation.h"
 #include "testbench/support/os/files.h"
+#include "testbench/support/os/process.h"
 #include "testbench/support/text/strings.h"
 #include "testbench/support/text/units.h"
 
@@ -55,6 +56,23 @@ std::vector<std::string> pin_options(const simulation& board, const avr::mcu& mc
   return words;
 }
 
+std::string working_runner() {
+  std::string runner = session::installed_library("is31sim-avr");
+  if (access(runner.c_str(), X_OK) != 0) {
+    throw text::output_error(
+        fmt::format("{} is missing; install the package is31sim-avr, or build is31sim again with "
+                    "libsimavr-dev installed",
+                    text::quote(runner)));
+  }
+  // The archive has the runner, but not the library that it loads.
+  if (os::output_of({runner, "--help"}).empty()) {
+    throw text::output_error(
+        "the AVR runner cannot load simavr; install it (on Debian and Ubuntu, libsimavr2). For "
+        "another simavr, see share/doc/is31sim-avr/copyright");
+  }
+  return runner;
+}
+
 std::string share(std::size_t used, std::size_t size) {
   return fmt::format("{} of {} bytes ({} %)", used, size, used * 100 / size);
 }
@@ -93,13 +111,7 @@ session::traffic_source firmware_source(const firmware_request& wanted,
   const avr::image firmware = avr::read_image(wanted.path);
   const avr::mcu& mcu =
       *text::located({client.name}, [&] { return &avr::mcu_for(firmware, wanted.mcu); });
-  const std::string runner = session::installed_library("is31sim-avr");
-  if (access(runner.c_str(), X_OK) != 0) {
-    throw text::output_error(
-        fmt::format("{} is missing; install the package is31sim-avr, or build is31sim again with "
-                    "libsimavr-dev installed",
-                    text::quote(runner)));
-  }
+  const std::string runner = working_runner();
 
   const auto flash = std::make_shared<memory_file>(firmware.flash);
   const auto eeprom = std::make_shared<memory_file>(firmware.eeprom);

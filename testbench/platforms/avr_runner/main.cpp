@@ -76,6 +76,10 @@ wire parse_wire(wire::role use, const std::string& word) {
 }  // namespace avr_runner
 
 int main(int argc, char** argv) try {
+  if (argc == 2 && std::string(argv[1]) == "--help") {
+    std::puts(avr_runner::usage);
+    return 0;
+  }
   std::signal(SIGPIPE, SIG_IGN);  // the run goes on if nobody reads the UART
   avr_runner::run({argv + 1, argv + argc});
 } catch (const std::exception& error) {

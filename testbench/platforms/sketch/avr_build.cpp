@@ -76,8 +76,11 @@ void run_or_refuse(std::deque<command>& steps) {
   run_commands(all);
   for (const command& step : steps) {
     if (!step.succeeded) {
-      std::fputs(contents_of(step.log_file).c_str(), stderr);
-      throw text::input_error({"--mcu"}, "the Arduino core does not compile");
+      const std::string errors = contents_of(step.log_file);
+      std::fputs(errors.c_str(), stderr);
+      const bool lacks_header = errors.find("No such file") != std::string::npos;
+      throw text::input_error({"--mcu"}, fmt::format("the Arduino core does not compile{}",
+                                                     lacks_header ? "; install avr-libc" : ""));
     }
   }
 }
@@ -132,7 +135,8 @@ built_program build_for_avr(const request& wanted, const avr::mcu& mcu, double c
   }
   const std::string version = os::output_of({"avr-gcc", "--version"});
   if (version.empty()) {
-    throw text::input_error({"--mcu"}, "cannot run avr-gcc; install gcc-avr and avr-libc");
+    throw text::input_error({"--mcu"},
+                            "cannot run avr-gcc; install gcc-avr, avr-libc and arduino-core-avr");
   }
   const std::string arduino = arduino_folder();
   const std::string core = arduino + "/cores/arduino";
