@@ -112,9 +112,15 @@ bool TwoWire::choose_pin(int line, int pin, bool wires_swapped) {
       is31sim::platforms::fail_program(call + " comes after begin(), so the core panics");
     }
     if (const int first = 2 * controller + line; pin < 0 || pin >= pin_count || pin % 4 != first) {
-      is31sim::platforms::fail_program(
-          fmt::format("{} makes the core panic; use pin {}, {}, {} and so on", call, first,
-                      first + 4, first + 8));
+      // The same call is right on another board, and nothing in a sketch says which is meant.
+      const bool suits_other_controller = pin >= 0 && pin < pin_count && pin % 4 == (first ^ 2);
+      is31sim::platforms::fail_program(fmt::format(
+          "{} makes the core panic; use pin {}, {}, {} and so on{}", call, first, first + 4,
+          first + 8,
+          suits_other_controller && !wires_swapped
+              ? ". The platform rp2040 is a Pico: for a board whose Wire is I2C1, such as the "
+                "Feather, add -D __WIRE0_DEVICE=i2c1"
+              : ""));
     }
   }
   pins_[line] = pin;
