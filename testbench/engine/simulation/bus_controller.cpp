@@ -23,7 +23,7 @@ bus_controller::bus_controller(int bus_index, kernel& owner, board_link& link, s
       slave_(link) {
   if (on_pins) {
     pins_ = make_bus_pins(owner, slave_);
-    master_ = std::make_unique<bit_master>(link, *pins_);
+    master_ = pins_->make_master(link);
   } else {
     master_ = std::make_unique<byte_master>(link);
   }
@@ -89,7 +89,7 @@ void bus_controller::begin_first_job() {
   first_job_began_ = std::min(model::saturating_add(kernel_.now(), overhead), model::longest_run);
   master_->begin(first_job_.request, first_job_began_, timing_);
   if (pins_) {
-    pins_->run(*master_);
+    pins_->run_master();
   }
 }
 

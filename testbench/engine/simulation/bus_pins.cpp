@@ -64,6 +64,7 @@ class pins_module final : public bus_pins, public sc_core::sc_module {
     IS31SIM_HAS_PROCESS(pins_module);
     SC_METHOD(step_master);
     sensitive << master_due_;
+    dont_initialize();
     SC_METHOD(follow_gpios);
     sensitive << gpio_changed_;
     SC_METHOD(answer);
@@ -80,10 +81,13 @@ class pins_module final : public bus_pins, public sc_core::sc_module {
     }
   }
 
-  void run(bus_master& master) override {
-    master_ = &master;
-    wake_master(master.next_step());
+  std::unique_ptr<bus_master> make_master(board_link& link) override {
+    auto master = std::make_unique<bit_master>(link, *this);
+    master_ = master.get();
+    return master;
   }
+
+  void run_master() override { wake_master(master_->next_step() - now()); }
 
   void drive(picoseconds /*time*/, bool scl, bool sda) override {
     master_scl_.set(scl);
@@ -110,20 +114,18 @@ class pins_module final : public bus_pins, public sc_core::sc_module {
     return picoseconds{static_cast<std::int64_t>(simcontext()->time_stamp().value())};
   }
 
-  void wake_master(picoseconds time) {
-    master_due_.notify(sc_core::sc_time::from_value((time - now()).count()));
+  void wake_master(picoseconds delay) {
+    master_due_.notify(sc_core::sc_time::from_value(delay.count()));
   }
 
   void step_master() {
-    if (master_ == nullptr) {
-      return;
-    }
+    const picoseconds time = now();
     picoseconds next = master_->next_step();
-    for (; next <= now(); next = master_->next_step()) {
-      master_->step(now());
+    for (; next <= time; next = master_->next_step()) {
+      master_->step(time);
     }
     if (next != model::never) {
-      wake_master(next);
+      wake_master(next - time);
     } else {
       kernel_.pause();
     }
@@ -141,7 +143,7 @@ class pins_module final : public bus_pins, public sc_core::sc_module {
 
   kernel& kernel_;
   model::bit_slave& slave_;
-  bus_master* master_ = nullptr;
+  bit_master* master_ = nullptr;
   watched_line scl_{"SCL", *this};
   watched_line sda_{"SDA", *this};
   line_driver master_scl_{scl_}, master_sda_{sda_};

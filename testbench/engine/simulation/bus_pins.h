@@ -16,8 +16,10 @@ namespace is31sim {
 
 class bus_pins : public bus_wire {
  public:
-  // The kernel steps `master` until its end is known, and then pauses.
-  virtual void run(bus_master& master) = 0;
+  // Call it once, and keep the master for as long as the kernel runs.
+  virtual std::unique_ptr<bus_master> make_master(board_link& link) = 0;
+  // The kernel steps the master until its end is known, and then pauses.
+  virtual void run_master() = 0;
 
   // For bit-banging. Takes effect when the kernel next runs.
   virtual void drive_gpio(bool is_scl, bool released) = 0;
