@@ -4,7 +4,7 @@ target_link_libraries(is31sim_report PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann
 # The scripts are joined into one, in this order.
 set(style page/theme.css page/findings.css page/board.css page/timeline.css)
 set(script page/format.js page/run.js page/player.js page/stage.js page/inspector.js
-           page/chart.js page/transactions.js page/main.js)
+           page/chart.js page/transactions.js page/cards.js page/main.js)
 string(JOIN , style_list ${style})
 string(JOIN , script_list ${script})
 set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)

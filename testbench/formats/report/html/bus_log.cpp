@@ -16,7 +16,7 @@ constexpr std::size_t recent_entries = 16;
 constexpr std::size_t most_messages = 8;
 constexpr std::size_t most_message_bytes = 32;
 constexpr std::size_t most_spans = 24;
-constexpr std::size_t most_values = 256;
+constexpr std::size_t most_values = 800;  // a picture for each of four chips
 
 std::string_view outcome_text(model::access_outcome outcome) {
   switch (outcome) {

@@ -127,10 +127,14 @@ std::string reasons_json(const model::chip_core& chip, picoseconds time, reason_
       when = cell.on && cell.engine > 0 ? ask_at[cell.engine] : when;
     }
     const model::led_load& load = chip.load(led);
+    const std::string reason = rules::why_dark(chip, led, when);
+    // A shorted LED is dark and draws current, and one in a row that is not scanned draws none.
     const bool can_draw =
-        status.scanning && !status.outputs_off && load.populated && load.fault != led_fault::open;
-    plane.push_back(reason_index(reasons, rules::why_dark(chip, led, when)) |
-                    (can_draw ? draws_current : 0));
+        reason.empty() ||
+        (status.scanning && !status.outputs_off && load.populated &&
+         load.fault != led_fault::open &&
+         chip.why_cell_is_dark(model::cells_of(chip.part(), led).cells[0], when).empty());
+    plane.push_back(reason_index(reasons, reason) | (can_draw ? draws_current : 0));
   }
   return json_bytes(plane);
 }

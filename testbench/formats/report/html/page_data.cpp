@@ -15,7 +15,7 @@ namespace is31sim::report::html {
 namespace {
 
 constexpr std::size_t longest_label = 24;
-constexpr std::size_t longest_chip_name = 200;
+constexpr std::size_t longest_name = 200;
 constexpr std::size_t most_layout_bytes = 400'000;
 
 std::string json_label(const std::string& label, std::size_t longest = longest_label) {
@@ -31,8 +31,8 @@ std::string chip_spec_json(const board_spec& board, int index) {
     colours.push_back(rgb ? std::to_string(*rgb) : "null");
   }
   return fmt::format(R"({{"name":{},"part":"{}","address":{},"bus":{},"place":{},"colours":{}}})",
-                     json_label(chip.name, longest_chip_name), part.name, chip.address,
-                     chip.place.bus_number(), json_label(board.describe(chip.place)),
+                     json_label(chip.name, longest_name), part.name, chip.address,
+                     chip.place.bus_number(), json_label(board.describe(chip.place), longest_name),
                      json_array(colours));
 }
 
@@ -44,7 +44,7 @@ std::string buses_json(const board_spec& board) {
     for (const device_spec& device : board.devices) {
       if (!device.name.empty() && device.place.bus_number() == bus.number) {
         devices.push_back(fmt::format(R"({{"name":{},"address":{},"span":{},"isSwitch":{}}})",
-                                      json_label(device.name), device.address,
+                                      json_label(device.name, longest_name), device.address,
                                       device.address_span(), device.is_switch()));
       }
     }

@@ -22,11 +22,13 @@ function formatTimeAmong(seconds, others) {
   return seconds === 0 ? '0 s' : text(seconds, [4, 5, 6, 7, 8, 9, 10, 11].find(isClear) ?? 12);
 }
 
-// NaN unless it is a number and a unit.
+const SECONDS_IN = {ns: 1e-9, us: 1e-6, µs: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86400};
+
+// NaN unless it is a number and a unit. As in a scenario, 1,5 is 1.5 and 1,500 is unclear.
 function parseTime(text) {
-  const [, number, unit] = text.trim().match(/^(\d*\.?\d+) *([muµn]?s)$/) ?? [];
-  const [size] = TIME_UNITS.find(([, name]) => name === unit?.replace('u', 'µ')) ?? [];
-  return Number((number * size).toPrecision(15));
+  const [, number, unit] =
+      text.trim().toLowerCase().match(/^(\d*\.?\d+|\d+,(?!\d{3}(?!\d))\d+) *([a-zµ]+)$/) ?? [];
+  return Number((number?.replace(',', '.') * SECONDS_IN[unit]).toPrecision(15));
 }
 
 const formatCurrent = (ma) => (ma === 0 ? '0 mA' : withUnit(ma, [[1, 'mA'], [1e-3, 'µA']]));

@@ -58,13 +58,15 @@ function ledReading(moment, led, heading) {
   }
   const title = `${chip.name} ${name}`;
   const reason = moment.whyDark(led);
-  return element(
+  const reading = element(
       'div', 'reading',
       element(
           'div', 'reading-head', swatch, title === heading ? 'Average current' : title,
           element('span', 'current', formatCurrent(moment.milliamps(led)))),
       element('p', 'reason', reason && `Dark: ${reason}`),
       tableOf(registerRows(moment, chip.leds[led])));
+  reading.dataset.subject = [chip.index, led];
+  return reading;
 }
 
 function chipReading(moment) {
@@ -76,12 +78,14 @@ function chipReading(moment) {
     ['Pins', `SDB ${status.sdb}` + (chip.hasIntb ? `, INTB ${status.intb}` : '')],
     status.isAssumed && ['Unseen registers', 'assumed'],
   ];
-  return element(
+  const reading = element(
       'div', 'reading',
       element(
           'div', 'reading-head', `${chip.name}, ${chip.part}`,
           element('span', 'current', formatCurrent(moment.supplyMa()))),
       tableOf(rows.filter(Boolean)));
+  reading.dataset.subject = chip.index;
+  return reading;
 }
 
 const MOST_WRITES_LISTED = 8;
@@ -99,11 +103,21 @@ function heldReading({leds}, run, player) {
       writes.push(button);
     }
   }
-  const isThinned = run.transactions.some((one) => one.skippedBefore > 0);
   return element(
       'div', 'reading',
-      element('div', 'reading-head', `Held. Its latest ${isThinned ? 'listed ' : ''}writes`),
+      element('div', 'reading-head', `Held. Its latest ${run.isMissingTransactions ? 'listed ' : ''}writes`),
       ...(writes.length > 0 ? writes : ['None so far.']));
+}
+
+// Marks the reading of the LED or chip that a card names. Scrolls the inspector alone.
+function revealReading(subject) {
+  const inspector = byId('inspector');
+  const reading =
+      inspector.querySelector(`[data-subject="${subject?.led ?? subject?.chip?.index}"]`);
+  reading?.classList.add('named');
+  inspector.scrollTop = reading ?
+      Math.min(reading.offsetTop, reading.offsetTop + reading.offsetHeight - inspector.clientHeight) :
+      0;
 }
 
 function inspect(lamp, moments) {

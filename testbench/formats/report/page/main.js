@@ -12,41 +12,6 @@ function setUpTheme() {
   apply(prefersDark.matches);
 }
 
-// A failed check shows what it saw. A finding may be dated well after its cause, as when a breath
-// passes the budget, and a chip that has changed since then is shown as it is at that time.
-function bookmarkOf(button, run) {
-  const bookmark = run.bookmark(button.dataset.moment);
-  if (bookmark && !button.closest('.failed')) {
-    const time = Number(button.dataset.time);
-    bookmark.frames = bookmark.frames.map((frame) => (time <= frame.outdated ? frame : undefined));
-  }
-  return bookmark;
-}
-
-// `stage` is null for a run with no chip.
-function setUpFindings(player, stage, list) {
-  for (const button of document.querySelectorAll('.jump')) {
-    const card = button.closest('.finding');
-    card.addEventListener('click', (event) => {
-      const isSelectingText = event.target !== button && !getSelection().isCollapsed;
-      if (!isSelectingText) {
-        document.querySelector('.finding.chosen')?.classList.remove('chosen');
-        card.classList.add('chosen');
-        const text = card.querySelector('p').textContent;
-        list.clearFilter();
-        const title = card.querySelector('h3').textContent;
-        player.goTo(Number(button.dataset.time), bookmarkOf(button, player.run));
-        stage?.holdNamed(Number(button.dataset.chip), text);
-        byId('chosen-card').replaceChildren(element('b', '', title), ' ', text);
-        byId('chosen-card').hidden = false;
-        byId(stage ? 'board' : 'bus').scrollIntoView({block: 'start'});
-        stage?.revealChosen();
-      }
-    });
-  }
-  player.onMove(() => (byId('chosen-card').hidden = true));
-}
-
 function setUpBoard(run, player) {
   const marks = Array.from(
       document.querySelectorAll('.finding:not(.note, .allowed) .jump'),
@@ -99,7 +64,7 @@ function main() {
 
   const player = new Player(run);
   const list = new TransactionList(run, player);
-  setUpFindings(player, hasChips ? setUpBoard(run, player) : null, list);
+  setUpCards(player, hasChips ? setUpBoard(run, player) : null, list);
   player.onMove((_, time, bookmark) => list.show(time, Boolean(bookmark)));
   player.goTo(hasChips ? openingTime(run) : 0);
 }

@@ -17,17 +17,8 @@ class Player {
     byId('play').addEventListener('click', () => this.toggle());
     byId('previous').addEventListener('click', () => this.step(-1));
     byId('next').addEventListener('click', () => this.step(1));
-    byId('typed-time').addEventListener('change', ({target}) => {
-      const time = parseTime(target.value);
-      target.setCustomValidity(
-          Number.isNaN(time) && target.value ?
-              'Type a time with its unit, such as 1.5 s or 20 ms.' :
-              '');
-      target.reportValidity();
-      if (!Number.isNaN(time)) {
-        this.goTo(time);
-      }
-    });
+    byId('typed-time').addEventListener('change', () => this.goToTypedTime());
+    byId('typed-time').addEventListener('keydown', ({key}) => key === 'Enter' && this.goToTypedTime());
     document.addEventListener('keydown', (event) => this.onKey(event));
   }
 
@@ -39,6 +30,17 @@ class Player {
         SPEEDS.findLast((speed) => speed <= 1 && lasts(speed) >= 1.5) ?? SPEEDS[0];
     for (const speed of SPEEDS.filter((one) => one <= 1 || lasts(one) >= 1)) {
       this.speed.add(new Option(`${speed}×`, speed, false, speed === chosen));
+    }
+  }
+
+  goToTypedTime() {
+    const field = byId('typed-time');
+    const time = parseTime(field.value);
+    field.setCustomValidity(
+        Number.isNaN(time) && field.value ? 'Type a time with its unit, such as 1.5 s or 20 ms.' : '');
+    field.reportValidity();
+    if (!Number.isNaN(time)) {
+      this.goTo(time);
     }
   }
 
@@ -70,9 +72,9 @@ class Player {
     this.transactionIndex = bookmark ? this.run.transactions.indexOf(bookmark.transaction) :
                                        this.run.transactionAt(this.time);
     this.slider.value = Math.round((Number(this.slider.max) * this.time) / (this.run.end || 1));
-    const {changes} = this.run;
-    const index = lastUpTo(changes, this.time, (one) => one);
-    const clock = formatTimeAmong(this.time, changes.slice(Math.max(0, index - 1), index + 2));
+    const isPlaying = this.animation !== null;
+    const neighbours = isPlaying ? [] : [-1, 1].map((way) => this.run.changeFrom(this.time, way));
+    const clock = formatTimeAmong(this.time, neighbours);
     this.slider.setAttribute('aria-valuetext', clock);
     byId('clock').textContent = clock;
     const moments = this.run.at(this.time, bookmark?.frames);

@@ -158,6 +158,7 @@ class Run {
         inOrderOfBeginning(data.transactions.map((packed) => unpackTransaction(packed, this)));
     this.transactionsOfBus = new Map(buses.map(
         (bus) => [bus.number, this.transactions.filter((one) => one.bus === bus && !one.lost)]));
+    this.isMissingTransactions = this.transactions.some((one) => one.skippedBefore > 0);
     this.packedBookmarks = data.moments;
     this.highestBookmark = data.highest;
     this.changes = this.listChanges();

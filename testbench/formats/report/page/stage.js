@@ -5,6 +5,7 @@ const GAMMA = 2.2;
 const UNLIT = [27, 31, 39];
 const DIMMEST = 0.16;  // so that the faintest light can be told from none
 const MOST_GLOWING_LAMPS = 800;
+const SMALLEST_LAMP_PX = 7;
 const LEAST_COLUMNS = 16;  // that a chip's place has room for, so that small chips stay small
 const ARROWS = {
   ArrowLeft: [-1, 0],
@@ -57,11 +58,11 @@ class Stage {
   constructor(run, onChoose) {
     Object.assign(this, {run, onChoose, node: byId('stage'), moments: null});
     const choose = (event) => this.choose(this.lampOf.get(event.target));
-    this.node.addEventListener('pointermove', (event) => this.held || choose(event));
+    this.node.addEventListener('pointermove', (event) => this.heldLamp() || choose(event));
     this.node.addEventListener('focusin', choose);
     this.node.addEventListener('click', (event) => {
       const lamp = this.lampOf.get(event.target);
-      this.held = lamp && !this.isHeld(lamp) ? lamp.leds[0] : undefined;
+      this.held = lamp && lamp !== this.heldLamp() ? {leds: lamp.leds, led: lamp.leds[0]} : undefined;
       this.choose(lamp ?? this.chosen);
     });
     this.node.addEventListener('keydown', (event) => this.onKey(event));
@@ -69,18 +70,18 @@ class Stage {
     const hasLayout = run.pixels?.length > 0;
     byId('views').hidden = !hasLayout;
     for (const button of byId('views').children) {
-      button.addEventListener('click', () => this.build(button.dataset.view));
+      button.addEventListener('click', () => this.build(this.preferredView = button.dataset.view));
     }
     byId('stage-note').textContent =
         (run.brightestMa > 0 ? `Full brightness is ${formatCurrent(run.brightestMa)}.` :
                                'None ever lights.') +
         (run.pixels === null ? ' The layout is too large for this page.' : '') +
         ' Point at one to inspect it, or click to hold it.';
-    this.build(hasLayout ? 'layout' : 'chips');
+    this.build(this.preferredView = hasLayout ? 'layout' : 'chips');
   }
 
   build(view) {
-    Object.assign(this, {lampOf: new Map(), captions: [], chosen: null});
+    Object.assign(this, {view, lampOf: new Map(), captions: [], chosen: null});
     for (const button of byId('views').children) {
       button.setAttribute('aria-pressed', button.dataset.view === view);
     }
@@ -152,6 +153,7 @@ class Stage {
         this.run.chips.reduce((sum, {grid}) => sum + Math.max(LEAST_COLUMNS, grid.columns), 0);
     const share = count === 1 ? 1 : field.width / (allColumns / count + left);
     figure.style.width = `calc((100% / ${abreast} - var(--gap)) * ${share})`;
+    figure.style.minWidth = `${SMALLEST_LAMP_PX * field.width}px`;
     figure.style.maxWidth = `${Math.min(46, 370 / field.height) * field.width}px`;
     return figure;
   }
@@ -183,37 +185,31 @@ class Stage {
       const {state} = moments[chip].status;
       caption.textContent = state === 'running' ? '' : state.replace('-', ' ');
     });
-    this.choose(this.chosen ?? (this.held && this.lampWith(this.held)) ?? brightest.lamp);
+    this.choose(this.chosen ?? this.heldLamp() ?? brightest.lamp);
   }
 
-  lampWith([chip, led]) {
-    return [...this.lampOf.values()].find(
-        ({leds}) => leds.some((one) => one[0] === chip && one[1] === led));
+  // `held` is the `leds` of a pixel, or else an `led` that finds its lamp in either view.
+  heldLamp() {
+    const {leds, led} = this.held ?? {};
+    const lamps = this.held ? [...this.lampOf.values()] : [];
+    return lamps.find((lamp) => lamp.leds === leds) ??
+        lamps.find((lamp) => lamp.leds.some((one) => one[0] === led?.[0] && one[1] === led[1]));
   }
 
-  // Holds the first LED or pixel that `text` names, else an LED of its chip. `index` may be -1.
-  holdNamed(index, text) {
-    const {chips} = this.run;
-    const words = text.match(/[\w-]+(\.\w+)*/g) ?? [];
-    const named = chips[index] ??
-        words.map((word) => chips.find(({name}) => word === name || word.startsWith(`${name}.`)))
-            .find(Boolean);
-    const chip = named ?? chips[0];
-    const led = words
-                    .map(
-                        (word) => chip.leds.findIndex(
-                            ({name}) => word === name || word === `${chip.name}.${name}`))
-                    .find((one) => one >= 0);
-    const pixel = this.run.pixels?.find(
-        ({label}) => label && text.startsWith('expect') && words.slice(1, 3).includes(label));
-    this.held = led === undefined ? pixel?.leds[0] : [chip.index, led];
-    if (this.held && !this.lampWith(this.held)) {
+  // Holds the pixel or the LED, else chooses an LED of the chip. The view changes if it lacks them.
+  holdSubject({chip, led, pixel}) {
+    this.held = pixel || led ? {leds: pixel?.leds, led: led ?? pixel.leds[0]} : undefined;
+    const isOfChip = ({leds}) => !chip || leds.some(([one]) => one === chip.index);
+    const find = () =>
+        (this.held ? this.heldLamp() : [this.chosen, ...this.lampOf.values()].find(isOfChip));
+    const view = pixel ? 'layout' : this.preferredView;
+    if (view !== this.view) {
+      this.build(view);
+    }
+    if (!find()) {
       this.build('chips');
     }
-    const isOfChip = ({leds}) => leds.some(([one]) => one === named?.index);
-    this.choose(
-        this.held ? this.lampWith(this.held) :
-                    [this.chosen, ...this.lampOf.values()].find(isOfChip) ?? this.chosen);
+    this.choose(find());
   }
 
   // Scrolls the stage alone, never the page.
@@ -222,17 +218,13 @@ class Stage {
     this.node.scrollTop += lamp.top - stage.top - stage.height / 2;
   }
 
-  isHeld(lamp) {
-    return Boolean(this.held) && lamp === this.lampWith(this.held);
-  }
-
   choose(lamp) {
     if (lamp) {
       this.chosen?.node.classList.remove('chosen', 'held');
       moveTabStop(this.chosen?.node, lamp.node);
       this.chosen = lamp;
       lamp.node.classList.add('chosen');
-      const isHeld = this.isHeld(lamp);
+      const isHeld = lamp === this.heldLamp();
       lamp.node.classList.toggle('held', isHeld);
       this.onChoose(lamp, this.moments, isHeld);
     }

@@ -178,8 +178,6 @@ class TransactionList {
     if (byId('filter').value) {
       byId('filter').value = '';
       this.filter('');
-      this.current?.classList.remove('current');
-      this.current = null;
     }
   }
 
@@ -203,8 +201,10 @@ class TransactionList {
           (transaction.searchText ??= searchText(transaction)).includes(wanted);
     };
     this.rows.forEach((row, index) => (row.hidden = !matches(this.run.transactions[index], row)));
+    this.node.classList.toggle('filtered', wanted !== '');
     const first = this.rows.find((row) => !row.hidden);
-    byId('no-match').textContent = first ? '' : `No listed transaction matches “${words.trim()}”.`;
+    byId('no-match').textContent = first ? '' : `No transaction matches “${words.trim()}”.` +
+            (this.run.isMissingTransactions ? ' This page leaves some transactions out.' : '');
     if (first) {
       this.setTabStop(first);
     }
@@ -222,22 +222,27 @@ class TransactionList {
     }
   }
 
-  // Scrolls the list alone, never the page.
   show(time, isBookmarked) {
     const index = this.player.transactionIndex;
     const [last, next] = this.run.transactions.slice(index, index + 2);
     const isInGap = !isBookmarked && next && next.skippedBefore > 0 && time > last.end;
     const row = isInGap ? undefined : this.rows[index];
-    if (row === this.current) {
+    const label = isBookmarked ? 'Transaction' : 'Last on the bus';
+    if (row === this.current && label === this.label) {
       return;
     }
     this.current?.classList.remove('current');
-    this.current = row;
+    Object.assign(this, {current: row, label});
     row?.classList.add('current');
     const cells = Array.from(row?.firstChild.children ?? [], (cell) => cell.cloneNode(true));
-    byId('last-transaction')
-        .replaceChildren(
-            ...(row ? [element('b', '', 'Last on the bus'), ...cells.slice(0, 3)] : []));
+    byId('last-transaction').classList.toggle('whole', isBookmarked);
+    byId('last-transaction').replaceChildren(...(row ? [element('b', '', label), ...cells] : []));
+    this.revealCurrent();
+  }
+
+  // Scrolls the list alone, never the page.
+  revealCurrent() {
+    const row = this.current;
     if (row && !row.hidden) {
       this.setTabStop(row);
       const offset = row.offsetTop - this.node.scrollTop;
