@@ -60,17 +60,16 @@ void pass_tracker::on_access(const model::chip_core& chip, const model::register
   } else if (access.target.kind == register_kind::page_select) {
     bus.selected |= model::only_chip(chip.setup().index);
   } else {
-    bus.writes.push_back(describe(chip, access));
+    describe(bus.writes.emplace_back(), chip, access);
     last_is_noted_ = true;
   }
 }
 
 // Cells are told apart by kind and not by page, since a part may hold several pictures.
-pass_tracker::noted_write pass_tracker::describe(const model::chip_core& chip,
-                                                 const model::register_access& access) const {
+inline void pass_tracker::describe(noted_write& write, const model::chip_core& chip,
+                                   const model::register_access& access) const {
   const model::part_info& part = chip.part();
   const model::register_info& target = access.target;
-  noted_write write;
   write.chip = chip.setup().index;
   write.marks = {chips_[write.chip].first_mark, 1};
   write.changed_bits = *access.values ^ *access.before;
@@ -86,7 +85,6 @@ pass_tracker::noted_write pass_tracker::describe(const model::chip_core& chip,
     // Only this one holds settings that have nothing to do with each other.
     write.changed_bits = target.kind == register_kind::configuration ? write.changed_bits : 0xff;
   }
-  return write;
 }
 
 std::optional<int> pass_tracker::cause_of(picoseconds time) const {
@@ -109,30 +107,10 @@ pass_step pass_tracker::on_transaction(const model::seen_transaction& transactio
   }
   bus_progress& bus = buses_[transaction.bus_index];
   pass_step step{!bus.writes.empty() || bus.changes_leds, false, bus.changes_leds};
-  note_page_selects(bus, transaction);
-  if (step.is_in_pass) {
-    has_lapsed_ |= !bus.has_written && transaction.begin - last_write_ >= pass_gap;
-    step.begins_pass = has_lapsed_ || std::any_of(bus.writes.begin(), bus.writes.end(),
-                                                  [&](const noted_write& write) {
-                                                    return starts_over(write, transaction.begin);
-                                                  });
-    if (step.begins_pass) {
-      begin_pass(transaction.begin);
-    }
-    bool adds_to_pass = step.begins_pass || step.changes_leds;
-    const bool follows_closely = transaction.begin - pass_.end < longest_afterthought;
-    for (const noted_write& write : bus.writes) {
-      adds_to_pass |=
-          mark_written(write) && (follows_closely || write.about != noted_write::subject::setting);
-    }
-    for (model::chip_set rest = transaction.chips(); rest != 0; rest &= rest - 1) {
-      const int chip = model::first_chip(rest);
-      pass_.begin = std::min(pass_.begin, begin_with_page_select(chip, transaction.begin));
-      chips_[chip].page_select.reset();
-    }
-    pass_.end = adds_to_pass ? std::max(pass_.end, transaction.end) : pass_.end;
-    pass_.is_update |= step.changes_leds;
+  if ((bus.unlocked | bus.selected) != 0) {
+    note_page_selects(bus, transaction);
   }
+  step.begins_pass = step.is_in_pass && add_to_pass(bus, transaction);
   if (bus.has_written || step.is_in_pass) {
     last_write_ = std::max(last_write_, transaction.end);
   }
@@ -145,19 +123,52 @@ pass_step pass_tracker::on_transaction(const model::seen_transaction& transactio
   return step;
 }
 
-bool pass_tracker::starts_over(const noted_write& write, picoseconds begin) const {
-  const mark* const own = &marks_[write.marks.first];
-  switch (write.about) {
-    case noted_write::subject::cells:
-      return std::any_of(own, own + write.marks.count, [](mark each) { return each != 0; });
-    case noted_write::subject::cell_bits:
-      // A driver that switches its LEDs one by one writes each register several times in a pass.
-      return (*own & write.changed_bits) != 0 || (*own != 0 && write.is_in_burst);
-    case noted_write::subject::setting:
-      break;
+// True if the transaction begins a new one.
+inline bool pass_tracker::add_to_pass(const bus_progress& bus,
+                                      const model::seen_transaction& transaction) {
+  bool begins_pass =
+      has_lapsed_ || (!bus.has_written && transaction.begin - last_write_ >= pass_gap);
+  for (const noted_write& write : bus.writes) {
+    begins_pass = begins_pass || starts_over(write, transaction.begin);
   }
+  if (begins_pass) {
+    begin_pass(transaction.begin);
+  }
+  bool adds_to_pass = begins_pass || bus.changes_leds;
+  const bool follows_closely = transaction.begin - pass_.end < longest_afterthought;
+  for (const noted_write& write : bus.writes) {
+    adds_to_pass |=
+        mark_written(write) && (follows_closely || write.about != noted_write::subject::setting);
+  }
+  const model::chip_set chips = transaction.chips();
+  for (model::chip_set rest = chips & selecting_; rest != 0; rest &= rest - 1) {
+    pass_.begin =
+        std::min(pass_.begin, begin_with_page_select(model::first_chip(rest), transaction.begin));
+  }
+  selecting_ &= ~chips;
+  pass_.begin = chips != 0 ? std::min(pass_.begin, transaction.begin) : pass_.begin;
+  pass_.end = adds_to_pass ? std::max(pass_.end, transaction.end) : pass_.end;
+  pass_.is_update |= bus.changes_leds;
+  return begins_pass;
+}
+
+inline bool pass_tracker::starts_over(const noted_write& write, picoseconds begin) const {
+  const mark* const own = &marks_[write.marks.first];
+  if (write.about == noted_write::subject::cells) {
+    return *own != 0 ||
+           std::any_of(own + 1, own + write.marks.count, [](mark each) { return each != 0; });
+  }
+  if (write.about == noted_write::subject::cell_bits) {
+    // A driver that switches its LEDs one by one writes each register several times in a pass.
+    return (*own & write.changed_bits) != 0 || (*own != 0 && write.is_in_burst);
+  }
+  return setting_starts_over(write, begin);
+}
+
+bool pass_tracker::setting_starts_over(const noted_write& write, picoseconds begin) const {
   if (!has_cells_ && !pass_.is_update) {
-    return *own != 0;  // what is sent over and over before a picture is no part of it
+    return marks_[write.marks.first] !=
+           0;  // what is sent over and over before a picture is no part of it
   }
   if (!write.changes_leds || write.empties_buffer) {
     return false;
@@ -174,10 +185,12 @@ bool pass_tracker::starts_over(const noted_write& write, picoseconds begin) cons
 }
 
 // False if the pass had the register already.
-bool pass_tracker::mark_written(const noted_write& write) {
+inline bool pass_tracker::mark_written(const noted_write& write) {
   mark* const own = &marks_[write.marks.first];
   const bool is_new = *own == 0;
-  if (is_new || write.marks.count > 1) {
+  if (!marked_.empty() && marked_.back().first + marked_.back().count == write.marks.first) {
+    marked_.back().count += write.marks.count;
+  } else if (is_new || write.marks.count > 1) {
     marked_.push_back(write.marks);
   }
   std::fill_n(own, write.marks.count, static_cast<mark>(*own | written | write.changed_bits));
@@ -195,18 +208,19 @@ void pass_tracker::note_page_selects(const bus_progress& bus,
                                      const model::seen_transaction& transaction) {
   for (model::chip_set rest = bus.unlocked | bus.selected; rest != 0; rest &= rest - 1) {
     const int chip = model::first_chip(rest);
-    std::optional<selection>& select = chips_[chip].page_select;
-    const bool follows_unlock = (bus.unlocked & model::only_chip(chip)) == 0 && select &&
-                                select->is_only_unlock &&
-                                transaction.begin - select->end < pass_gap;
-    select = {follows_unlock ? select->begin : transaction.begin, transaction.end,
+    selection& select = chips_[chip].page_select;
+    const bool follows_unlock = (selecting_ & ~bus.unlocked & model::only_chip(chip)) != 0 &&
+                                select.is_only_unlock && transaction.begin - select.end < pass_gap;
+    select = {follows_unlock ? select.begin : transaction.begin, transaction.end,
               (bus.selected & model::only_chip(chip)) == 0};
+    selecting_ |= model::only_chip(chip);
   }
 }
 
 picoseconds pass_tracker::begin_with_page_select(int chip, picoseconds begin) const {
-  const std::optional<selection>& select = chips_[chip].page_select;
-  return select && begin - select->end < pass_gap ? select->begin : begin;
+  const selection& select = chips_[chip].page_select;
+  return (selecting_ & model::only_chip(chip)) != 0 && begin - select.end < pass_gap ? select.begin
+                                                                                     : begin;
 }
 
 void pass_tracker::begin_pass(picoseconds begin) {

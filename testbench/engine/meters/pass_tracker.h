@@ -77,11 +77,14 @@ class pass_tracker {
 
   struct chip_progress {
     std::size_t first_mark = 0;
-    std::optional<selection> page_select;  // with its unlock, until a write uses it
+    selection page_select;  // with its unlock; counts while the chip is among `selecting_`
   };
 
-  noted_write describe(const model::chip_core& chip, const model::register_access& access) const;
+  void describe(noted_write& write, const model::chip_core& chip,
+                const model::register_access& access) const;
+  bool add_to_pass(const bus_progress& bus, const model::seen_transaction& transaction);
   bool starts_over(const noted_write& write, picoseconds begin) const;
+  bool setting_starts_over(const noted_write& write, picoseconds begin) const;
   bool mark_written(const noted_write& write);
   void note_page_selects(const bus_progress& bus, const model::seen_transaction& transaction);
   picoseconds begin_with_page_select(int chip, picoseconds begin) const;
@@ -92,6 +95,8 @@ class pass_tracker {
   std::vector<mark> marks_;
   std::vector<marked_range> marked_;
   std::vector<noted_write> led_settings_;  // that changed LEDs since the last write to a cell
+
+  model::chip_set selecting_ = 0;  // no write has yet used their page select
 
   pass pass_;
   bool has_cells_ = false;             // the pass has written to one

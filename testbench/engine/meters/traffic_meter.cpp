@@ -76,12 +76,10 @@ void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
   bus.changes.clear();
 }
 
-void traffic_meter::count_update(const pass_step& step) {
+inline void traffic_meter::count_update(const pass_step& step) {
   if (step.begins_pass) {
     pass_is_counted_ = false;
-    for (tear& own : tears_) {
-      own.changed = false;
-    }
+    changed_in_pass_ = 0;
   }
   if (const pass& latest = passes_.latest(); latest.is_update) {
     figures_.updates += std::exchange(pass_is_counted_, true) ? 0 : 1;
@@ -92,10 +90,11 @@ void traffic_meter::count_update(const pass_step& step) {
 
 // A slot that begins between an update's first change to a chip and its last shows a picture that
 // is neither the old nor the new one.
-void traffic_meter::count_torn_frames(const picture_change& change) {
+inline void traffic_meter::count_torn_frames(const picture_change& change) {
   tear& own = tears_[change.chip];
-  const std::int64_t from = own.changed ? own.slot : change.first_slot;
-  own.changed = true;
+  const std::int64_t from =
+      (changed_in_pass_ & model::only_chip(change.chip)) != 0 ? own.slot : change.first_slot;
+  changed_in_pass_ |= model::only_chip(change.chip);
   own.slot = change.last_slot;
   if (change.last_slot <= from) {
     return;

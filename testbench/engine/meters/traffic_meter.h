@@ -44,7 +44,6 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
  private:
   // How far one chip's scan has come while an update changed its picture.
   struct tear {
-    bool changed = false;
     std::int64_t slot = 0;         // slots begun before the latest change
     std::int64_t last_frame = -1;  // the latest one counted as torn
   };
@@ -71,6 +70,7 @@ class traffic_meter : public model::chip_observer, public model::bus_observer {
   pass_tracker passes_;
   traffic_figures figures_;  // those that are not a bus's
   bool pass_is_counted_ = false;
+  model::chip_set changed_in_pass_ = 0;
 };
 
 }  // namespace is31sim::meters

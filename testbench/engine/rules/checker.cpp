@@ -26,15 +26,15 @@ constexpr std::array chip_topics{
 
 }  // namespace
 
-// The topics that hear each kind of fact from one chip.
+// The topics that hear each kind of fact from one chip or bus.
 struct topic_observers {
-  std::vector<topic*> changes, events, outputs, transactions;
-  std::array<std::vector<topic*>, model::register_kind_count> accesses;
+  std::vector<topic*> changes, events, outputs, transactions, pwm_writes;
+  std::array<std::vector<topic*>, model::register_kind_count> other_accesses;
 
   void add(topic& listener) {
     const interests wanted = listener.wants();
-    const auto add_if = [&](interests::fact fact, std::vector<topic*>& list) {
-      if ((wanted.facts & fact) != 0) {
+    const auto add_if = [&](std::uint32_t facts, std::vector<topic*>& list) {
+      if ((wanted.facts & facts) != 0) {
         list.push_back(&listener);
       }
     };
@@ -42,19 +42,54 @@ struct topic_observers {
     add_if(interests::events, events);
     add_if(interests::outputs, outputs);
     add_if(interests::transactions, transactions);
-    for (auto& list : accesses) {
-      add_if(interests::every_access, list);
+    add_if(interests::every_access, pwm_writes);
+    for (auto& list : other_accesses) {
+      add_if(interests::every_access | interests::every_access_but_pwm_writes, list);
     }
     for (const model::register_kind kind : wanted.registers) {
-      accesses.at(static_cast<std::size_t>(kind)).push_back(&listener);
+      other_accesses.at(static_cast<std::size_t>(kind)).push_back(&listener);
+      if (kind == model::register_kind::pwm) {
+        pwm_writes.push_back(&listener);
+      }
     }
+  }
+
+  const std::vector<topic*>& of(const model::register_access& access) const {
+    return access.target.kind == model::register_kind::pwm && !access.is_read
+               ? pwm_writes
+               : other_accesses[static_cast<std::size_t>(access.target.kind)];
+  }
+};
+
+struct topics_of_chip {
+  std::vector<topic*> of_board, own;
+  bool have_new_wants = true;
+  topic_observers by_fact;
+
+  const topic_observers& present() {
+    if (have_new_wants) {
+      sort_by_fact();
+    }
+    return by_fact;
+  }
+
+  [[gnu::cold]] void sort_by_fact() {
+    by_fact = {};
+    for (topic* each : of_board) {
+      by_fact.add(*each);
+    }
+    by_fact.transactions.clear();  // the board's topics hear those through their buses
+    for (topic* each : own) {
+      by_fact.add(*each);
+    }
+    have_new_wants = false;
   }
 };
 
 struct checker::state final : model::chip_observer, model::bus_observer {
   explicit state(rule_context given)
       : context(std::move(given)),
-        observers_by_chip(context.chips.size()),
+        topics_by_chip(context.chips.size()),
         observers_by_bus(context.buses.size()) {
     for (std::size_t bus = 0; bus < context.buses.size(); ++bus) {
       observers_by_bus[bus].add(*keep(watch_addresses(bus, context, log)));
@@ -70,8 +105,8 @@ struct checker::state final : model::chip_observer, model::bus_observer {
         for (topic_observers& each : observers_by_bus) {
           each.add(*made);
         }
-        for (topic_observers& each : observers_by_chip) {
-          each.add(*made);
+        for (topics_of_chip& each : topics_by_chip) {
+          each.of_board.push_back(made);
         }
       }
     }
@@ -81,12 +116,12 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   }
 
   void add_topics_of(const model::chip_core& chip) {
-    topic_observers& own = observers_of(chip);
-    own.transactions.clear();  // the board's topics hear those through their buses
-
+    topics_of_chip& listed = topics_by_chip[chip.setup().index];
+    log.turn_to(chip.setup().bus_index);
     for (const auto make : chip_topics) {
       if (topic* made = keep(make(chip, context, log))) {
-        own.add(*made);
+        made->report_new_wants_to(listed.have_new_wants);
+        listed.own.push_back(made);
       }
     }
   }
@@ -95,9 +130,9 @@ struct checker::state final : model::chip_observer, model::bus_observer {
     return made ? topics.emplace_back(std::move(made)).get() : nullptr;
   }
   // Whatever they find belongs to the transaction on the chip's bus.
-  topic_observers& observers_of(const model::chip_core& chip) {
+  const topic_observers& observers_of(const model::chip_core& chip) {
     log.turn_to(chip.setup().bus_index);
-    return observers_by_chip[chip.setup().index];
+    return topics_by_chip[chip.setup().index].present();
   }
 
   void before_change(const model::chip_core& chip, picoseconds time) override {
@@ -110,7 +145,7 @@ struct checker::state final : model::chip_observer, model::bus_observer {
     if (access.outcome == model::access_outcome::page_unknown) {
       return;
     }
-    for (topic* listener : observers_of(chip).accesses[static_cast<int>(access.target.kind)]) {
+    for (topic* listener : observers_of(chip).of(access)) {
       listener->on_access(chip, access);
     }
   }
@@ -148,7 +183,7 @@ struct checker::state final : model::chip_observer, model::bus_observer {
     };
     tell(observers_by_bus[transaction.bus_index]);
     for (model::chip_set left = transaction.chips(); left != 0; left &= left - 1) {
-      tell(observers_by_chip[model::first_chip(left)]);
+      tell(topics_by_chip[model::first_chip(left)].present());
     }
     log.end_transaction(is_probe);
   }
@@ -157,7 +192,8 @@ struct checker::state final : model::chip_observer, model::bus_observer {
   finding_log log{context};
   probe_spotter probes{context.buses.size()};
   std::vector<topic_ptr> topics;
-  std::vector<topic_observers> observers_by_chip, observers_by_bus;
+  std::vector<topics_of_chip> topics_by_chip;
+  std::vector<topic_observers> observers_by_bus;
 };
 
 checker::checker(rule_context context) : state_(std::make_unique<state>(std::move(context))) {}

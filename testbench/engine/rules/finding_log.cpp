@@ -78,14 +78,13 @@ void finding_log::begin_transaction(picoseconds begin) {
   present_->origin.reset();
 }
 
-void finding_log::end_transaction(bool was_probe) {
+void finding_log::settle_held_reads(bool was_probe) {
   if (!was_probe) {
     for (held_read& held : present_->held) {
       record_since(held.rule_name, held.about, held.at, [&] { return std::move(held.words); });
     }
   }
   present_->held.clear();
-  present_->is_open = false;
 }
 
 site finding_log::current_site() {

@@ -73,7 +73,12 @@ class finding_log {
   void mark(std::string_view rule_name, picoseconds time) const;
 
   void begin_transaction(picoseconds begin);
-  void end_transaction(bool was_probe);
+  void end_transaction(bool was_probe) {
+    if (!present_->held.empty()) {
+      settle_held_reads(was_probe);
+    }
+    present_->is_open = false;
+  }
   bool in_transaction() const { return present_->is_open; }
   std::int64_t transaction_number() const { return present_->number; }
   // The same whether a burst reaches the chip whole or byte by byte.
@@ -109,6 +114,7 @@ class finding_log {
   };
 
   site current_site();
+  void settle_held_reads(bool was_probe);
   entry* find(std::string_view rule_name, const subject& about);
   bool count_again(std::string_view rule_name, const subject& about, picoseconds time);
   void add(finding found, int detail);

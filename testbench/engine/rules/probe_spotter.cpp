@@ -35,7 +35,7 @@ bool is_ping(const model::seen_transaction& transaction) {
 
 }  // namespace
 
-bool probe_spotter::is_probe(const model::seen_transaction& transaction) {
+bool probe_spotter::judge(const model::seen_transaction& transaction) {
   const bool probe = has_probe_shape(transaction);
   for (const auto& message : transaction.messages) {
     const std::size_t length = length_of(message);

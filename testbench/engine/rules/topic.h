@@ -42,7 +42,12 @@ struct interests {
     outputs = 1U << 2,
     transactions = 1U << 3,  // a chip's topic hears those that address the chip
     every_access = 1U << 4,
+    every_access_but_pwm_writes = 1U << 5,
   };
+  static std::uint32_t only_if(bool condition, std::uint32_t wanted) {
+    return condition ? wanted : 0;
+  }
+
   std::uint32_t facts = 0;
   std::vector<model::register_kind> registers = {};  // accesses to these
 };
@@ -53,6 +58,15 @@ class topic : public model::chip_observer {
   virtual void on_transaction(const model::seen_transaction& /*transaction*/, bool /*is_probe*/) {}
   // Adds the findings that depend on how the run ends. Topics conclude in the order of their list.
   virtual void conclude(verdict& /*end*/) const {}
+
+  void report_new_wants_to(bool& flag) { new_wants_ = &flag; }
+
+ protected:
+  // A chip's topic calls this when wants() has a new answer, which then holds from the next fact.
+  void reconsider() { *new_wants_ = true; }
+
+ private:
+  bool* new_wants_ = nullptr;
 };
 
 class chip_topic : public topic {

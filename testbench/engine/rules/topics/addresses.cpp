@@ -32,26 +32,8 @@ class address_topic final : public topic {
       ++seen.times_sent;
       seen.answered |= message.address_acknowledged;
       addressed_ |= message.chips;
-      const model::chip_core* chip =
-          message.chips != 0 ? context_.chips[model::first_chip(message.chips)] : nullptr;
-      const bool is_nacked = !message.address_acknowledged && transaction.complete &&
-                             !transaction.fault_injected && !transaction.nack_expected;
-      if (is_probe) {
-        if (is_nacked && !message.length_is_known) {
-          add_nack(seen.bare_nacks, transaction.end);
-        }
-      } else if (message.is_read && chip != nullptr &&
-                 !chip->part().has(model::feature::readable)) {
-        record_read(*chip, transaction.end);
-      } else if (is_nacked && chip != nullptr) {
-        log_.record("no-ack", {chip->setup().index, message.address}, transaction.end,
-                    [&] { return silent(*chip, transaction.end); });
-      } else if (is_nacked && seen.has_chip && !message.has_other_device) {
-        log_.record("no-ack", on_this_bus(message.address), transaction.end,
-                    [&] { return not_connected(message.address, transaction); });
-      } else if (is_nacked && !seen.answered) {
-        add_nack(seen.nacks, transaction.end);
-        log_.mark("no-ack", transaction.end);
+      if (message.is_read || !message.address_acknowledged) {
+        check_answer(message, transaction, is_probe);
       }
     }
   }
@@ -86,6 +68,31 @@ class address_topic final : public topic {
     nack_count nacks;
     nack_count bare_nacks;  // seen only on the wire, where a NACKed write looks like a probe
   };
+
+  void check_answer(const model::seen_message& message, const model::seen_transaction& transaction,
+                    bool is_probe) {
+    address_state& seen = addresses_[message.address];
+    const model::chip_core* chip =
+        message.chips != 0 ? context_.chips[model::first_chip(message.chips)] : nullptr;
+    const bool is_nacked = !message.address_acknowledged && transaction.complete &&
+                           !transaction.fault_injected && !transaction.nack_expected;
+    if (is_probe) {
+      if (is_nacked && !message.length_is_known) {
+        add_nack(seen.bare_nacks, transaction.end);
+      }
+    } else if (message.is_read && chip != nullptr && !chip->part().has(model::feature::readable)) {
+      record_read(*chip, transaction.end);
+    } else if (is_nacked && chip != nullptr) {
+      log_.record("no-ack", {chip->setup().index, message.address}, transaction.end,
+                  [&] { return silent(*chip, transaction.end); });
+    } else if (is_nacked && seen.has_chip && !message.has_other_device) {
+      log_.record("no-ack", on_this_bus(message.address), transaction.end,
+                  [&] { return not_connected(message.address, transaction); });
+    } else if (is_nacked && !seen.answered) {
+      add_nack(seen.nacks, transaction.end);
+      log_.mark("no-ack", transaction.end);
+    }
+  }
 
   void add_nack(nack_count& nacked, picoseconds time) {
     if (nacked.count++ == 0) {

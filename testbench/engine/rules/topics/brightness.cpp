@@ -21,10 +21,14 @@ class brightness_topic final : public chip_topic {
   }
 
   interests wants() const override {
-    return {
-        interests::events | interests::transactions,
-        {register_kind::pwm, register_kind::breath_mode, register_kind::on_off,
-         register_kind::led_control, register_kind::configuration, register_kind::global_current}};
+    interests wanted{
+        interests::events | interests::only_if(!ever_.all_bright, interests::transactions),
+        {register_kind::breath_mode, register_kind::on_off, register_kind::led_control,
+         register_kind::configuration, register_kind::global_current}};
+    if (leds_awaiting_ > 0) {
+      wanted.registers.push_back(register_kind::pwm);
+    }
+    return wanted;
   }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
@@ -55,12 +59,16 @@ class brightness_topic final : public chip_topic {
     if (event.has(model::chip_event::reset) && !event.has(model::chip_event::power_cycle) &&
         !chip_.first_light()) {
       start_afresh();
+      reconsider();
     }
     note_status();
   }
 
   void on_transaction(const model::seen_transaction& /*transaction*/, bool /*is_probe*/) override {
-    ever_.all_bright = ever_.all_bright || all_have_brightness();
+    if (all_have_brightness()) {
+      ever_.all_bright = true;
+      reconsider();
+    }
   }
 
   void conclude(verdict& end) const override {
@@ -89,6 +97,7 @@ class brightness_topic final : public chip_topic {
 
   void start_afresh() {
     leds_.assign(chip_.part().led_count(), {});
+    leds_awaiting_ = chip_.part().led_count();
     for (int led = 0; led < chip_.part().led_count(); ++led) {
       for (const int cell : model::cells_of(chip_.part(), led)) {
         awaits_brightness_[cell] = 0xff;
@@ -129,6 +138,9 @@ class brightness_topic final : public chip_topic {
     for (const int each : model::cells_of(chip_.part(), led)) {
       awaits_brightness_[each] = 0;
       own.switched_on |= !switch_is_shown(chip_, each);
+    }
+    if (--leds_awaiting_ == 0) {
+      reconsider();
     }
     const bool may_need_site = !first_given_ || !own.switched_on;
     own.given = {time, may_need_site ? log_.current_cause() : cause{}};
@@ -221,6 +233,7 @@ class brightness_topic final : public chip_topic {
   std::vector<std::uint8_t> awaits_brightness_;  // all ones or 0, to mask PWM bytes
   std::optional<onset> first_given_;
   chip_history ever_;
+  int leds_awaiting_ = 0;
   int last_dark_ = 0;
 };
 

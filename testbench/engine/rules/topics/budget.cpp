@@ -27,7 +27,8 @@ class budget_topic final : public topic {
   }
 
   void before_change(const model::chip_core& /*chip*/, picoseconds time) override {
-    if (supply_.is_breathing() && time > checked_until_) {
+    if (supply_.is_breathing() && time > checked_until_ &&
+        matters(supply_.ceiling_ma(checked_until_, time))) {
       if (const auto crossed = crossing_until(time)) {
         excess_.add({*crossed, breath_cause_});
         over_ = true;
@@ -39,7 +40,9 @@ class budget_topic final : public topic {
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
     checked_until_ = std::max(checked_until_, change.last);
-    const meters::board_current highest = supply_.highest_mean_in_last_change();
+    const meters::board_current highest = matters(supply_.ceiling_in_last_change_ma())
+                                              ? supply_.highest_mean_in_last_change()
+                                              : meters::board_current{};
     if (!over_ && is_excessive(highest.ma)) {
       const cause origin = excess_.first ? cause{} : log_.current_cause();
       excess_.add({log_.transaction_begin_or(change.first), origin});
@@ -83,6 +86,9 @@ class budget_topic final : public topic {
       }
     }
   };
+
+  // The current itself costs more to find than its ceiling.
+  bool matters(double ceiling_ma) const { return over_ || ceiling_ma > budget_ma_; }
 
   // In a late capture, the figure means nothing while a lit chip's drive is only assumed.
   bool is_excessive(double mean_ma) const {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 
 #include "models/i2c/pull_ups.h"
 #include "testbench/engine/rules/i2c_limits.h"
@@ -25,6 +24,15 @@ struct timed_device {
   double volts = 0;  // the highest VCC on its bus
 };
 
+// A master's timing seldom changes from one transaction to the next, but for the pause between
+// them.
+bool is_as_good(const model::measured_timing& seen, const model::measured_timing& good) {
+  return seen.bus_free >= good.bus_free && seen.clock_period == good.clock_period &&
+         seen.low == good.low && seen.high == good.high && seen.start_hold == good.start_hold &&
+         seen.start_setup == good.start_setup && seen.stop_setup == good.stop_setup &&
+         seen.data_setup == good.data_setup && seen.uncertainty == good.uncertainty;
+}
+
 class bus_timing_topic final : public topic {
  public:
   bus_timing_topic(timed_device device, const bus_context& bus, finding_log& log)
@@ -36,14 +44,14 @@ class bus_timing_topic final : public topic {
   interests wants() const override { return {interests::transactions}; }
 
   void on_transaction(const model::seen_transaction& transaction, bool is_probe) override {
-    if (is_probe || !concerns_device(transaction)) {
-      return;
+    if (!is_probe && !is_as_good(transaction.timing, known_good_) && concerns_device(transaction)) {
+      check(transaction);
     }
+  }
+
+ private:
+  void check(const model::seen_transaction& transaction) {
     const model::measured_timing& timing = transaction.timing;
-    // A master's timing seldom changes from one transaction to the next.
-    if (std::memcmp(&timing, &known_good_, sizeof timing) == 0) {
-      return;
-    }
     if (is_too_fast(timing, device_.limits.max_hz)) {
       log_.record("bus-too-fast", device_.about, transaction.end, [&] { return too_fast(timing); });
       return;
@@ -59,7 +67,6 @@ class bus_timing_topic final : public topic {
     }
   }
 
- private:
   bool concerns_device(const model::seen_transaction& transaction) const {
     return !device_.address || (transaction.chips() & device_.chips_behind) != 0 ||
            std::any_of(transaction.messages.begin(), transaction.messages.end(),

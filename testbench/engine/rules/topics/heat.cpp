@@ -43,29 +43,22 @@ class heat_topic final : public chip_topic {
     history_.go_on(chip.now(), is_hot_at(chip.now()), {chip.now()});
   }
 
-  interests wants() const override { return {interests::changes | interests::outputs}; }
+  interests wants() const override {
+    return {interests::outputs | interests::only_if(breathes_into_heat_, interests::changes)};
+  }
 
   void before_change(const model::chip_core& /*chip*/, picoseconds time) override {
-    if (breathes_into_heat_) {
-      follow_breathing(history_, time);
-      followed_until_ = time;
-    }
+    follow_breathing(history_, time);
+    followed_until_ = time;
   }
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
-    const bool breathing = chip_.is_breathing();
-    const double highest_mw = breathing ? change.load->mw_at_full_level() : change.highest.power_mw;
-    if (highest_mw > limit_mw_) {
-      dimming_.note_excess();
+    const bool stays_cool = change.highest.power_mw <= limit_mw_ &&
+                            change.load->breathing.empty() && !history_.hot_since &&
+                            !breathes_into_heat_;
+    if (!stays_cool) {
+      follow_change(change);
     }
-    const bool may_be_hot = highest_mw > limit_mw_ && !history_.overheated && drive_is_shown(chip_);
-    if (may_be_hot && !history_.hot_since) {
-      cause_ = onsets_.at(change.last).origin;
-    }
-    history_.go_on(change.last, may_be_hot && is_hot_at(change.last),
-                   {log_.transaction_begin_or(change.last), cause_});
-    breathes_into_heat_ = may_be_hot && breathing;
-    followed_until_ = change.last;
   }
 
   void conclude(verdict& end) const override {
@@ -79,6 +72,25 @@ class heat_topic final : public chip_topic {
   }
 
  private:
+  void follow_change(const model::output_change& change) {
+    const bool breathing = chip_.is_breathing();
+    const double highest_mw = breathing ? change.load->mw_at_full_level() : change.highest.power_mw;
+    if (highest_mw > limit_mw_) {
+      dimming_.note_excess();
+    }
+    const bool may_be_hot = highest_mw > limit_mw_ && !history_.overheated && drive_is_shown(chip_);
+    if (may_be_hot && !history_.hot_since) {
+      cause_ = onsets_.at(change.last).origin;
+    }
+    history_.go_on(change.last, may_be_hot && is_hot_at(change.last),
+                   {log_.transaction_begin_or(change.last), cause_});
+    if (breathes_into_heat_ != (may_be_hot && breathing)) {
+      breathes_into_heat_ = !breathes_into_heat_;
+      reconsider();
+    }
+    followed_until_ = change.last;
+  }
+
   bool is_hot_at(picoseconds time) const { return chip_.supply_at(time).power_mw > limit_mw_; }
 
   // The engines' levels repeat, so after one whole round of them only the last second can hold

@@ -32,7 +32,9 @@ class light_topic final : public chip_topic {
         ever_inaudible_(model::nominal_pwm_hz(chip.part(), chip.status().pwm_code) >=
                         audible_below_hz) {}
 
-  interests wants() const override { return {interests::events | interests::outputs}; }
+  interests wants() const override {
+    return {interests::events | interests::only_if(!lit_, interests::outputs)};
+  }
 
   void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
     const model::chip_status& status = chip_.status();
@@ -49,8 +51,9 @@ class light_topic final : public chip_topic {
   }
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
-    if (!lit_ && change.leds_changed && (chip_.first_light() || chip_.is_breathing())) {
+    if (change.leds_changed && (chip_.first_light() || chip_.is_breathing())) {
       lit_ = {log_.transaction_begin_or(change.first), log_.current_cause()};
+      reconsider();
     }
   }
 

@@ -39,6 +39,10 @@ class load_topic final : public chip_topic {
   }
 
   interests wants() const override {
+    if (std::none_of(cells_.begin(), cells_.end(),
+                     [](const cell_state& cell) { return cell.watched; })) {
+      return {};
+    }
     return {interests::events,
             {register_kind::pwm, register_kind::breath_mode, register_kind::on_off,
              register_kind::update, register_kind::led_control, register_kind::row_current}};

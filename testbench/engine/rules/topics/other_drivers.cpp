@@ -20,10 +20,12 @@ class other_driver_topic final : public chip_topic {
  public:
   using chip_topic::chip_topic;
 
-  interests wants() const override { return {interests::transactions}; }
+  interests wants() const override {
+    return {interests::only_if(bytes_kept_ < most_bytes_kept, interests::transactions)};
+  }
 
   void on_transaction(const model::seen_transaction& transaction, bool is_probe) override {
-    if (bytes_kept_ >= most_bytes_kept || is_probe || transaction.fault_injected) {
+    if (is_probe || transaction.fault_injected) {
       return;
     }
     for (const model::seen_message& message : transaction.messages) {
@@ -31,6 +33,9 @@ class other_driver_topic final : public chip_topic {
         traffic_.push_back({message.is_read, message.address_acknowledged, message.data});
         bytes_kept_ += 1 + message.data.size();
       }
+    }
+    if (bytes_kept_ >= most_bytes_kept) {
+      reconsider();
     }
   }
 

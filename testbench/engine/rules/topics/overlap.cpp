@@ -72,7 +72,7 @@ class overlap_topic final : public chip_topic {
 
   void take(const std::vector<std::uint8_t>& data, const model::seen_transaction& transaction) {
     const int page = chip_.status().page;
-    if (data.size() == 2) {
+    if (data.size() == 2 && data[0] >= chip_.part().registers.page_size) {
       const register_kind kind = model::describe_register(chip_.part(), page, data[0]).kind;
       if (kind == register_kind::unlock || kind == register_kind::page_select) {
         last_.end = transaction.end;
@@ -81,9 +81,12 @@ class overlap_topic final : public chip_topic {
     }
     const bool follows = data[0] == last_.start && page == last_.page &&
                          transaction.begin - last_.end < back_to_back;
-    follow_growth(follows, data, transaction.begin);
-    follow_steps(follows, data, transaction.begin);
-    const bool has_light = std::any_of(data.begin() + 1, data.end(), [](int b) { return b != 0; });
+    if (follows || growing_.count > 1 || stepping_.count > 1) {
+      follow_growth(follows, data, transaction.begin);
+      follow_steps(follows, data, transaction.begin);
+    }
+    const bool has_light =
+        data[1] != 0 || std::any_of(data.begin() + 1, data.end(), [](int b) { return b != 0; });
     last_ = {page, data[0], static_cast<int>(data.size()) - 1, data[1], has_light, transaction.end};
   }
 

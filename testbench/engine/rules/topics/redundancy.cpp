@@ -33,28 +33,15 @@ class redundancy_topic final : public chip_topic {
   interests wants() const override { return {interests::every_access | interests::transactions}; }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
-    const register_kind kind = access.target.kind;
-    const bool acts_whatever_it_held =
-        kind == register_kind::update || kind == register_kind::reset ||
-        kind == register_kind::breath_update || kind == register_kind::unlock;
-    if (access.is_read || acts_whatever_it_held) {
-      changed_something_ = true;
+    if (access.target.kind != register_kind::pwm || access.is_read) {
+      take_setting(access);
       return;
     }
     int unchanged = 0;
-    if (kind == register_kind::page_select) {
-      unchanged = access.values[0] == access.page ? 1 : 0;
-      idle_now_ += chip_.part().has(register_kind::unlock) ? unchanged * unlock_transaction : 0;
-    } else {
-      for (int offset = 0; offset < access.count; ++offset) {
-        unchanged += access.values[offset] == access.before[offset] ? 1 : 0;
-      }
+    for (int offset = 0; offset < access.count; ++offset) {
+      unchanged += access.values[offset] == access.before[offset] ? 1 : 0;
     }
-    if (kind == register_kind::pwm) {
-      follow_pictures(access);
-    } else if (kind != register_kind::page_select && kind != register_kind::unmapped) {
-      follow_block(access, unchanged == access.count);
-    }
+    follow_pictures(access);
     idle_now_ += unchanged;
     changed_something_ |= unchanged < access.count;
   }
@@ -98,6 +85,29 @@ class redundancy_topic final : public chip_topic {
     std::int64_t idle_bytes = 0;
     onset noticed;
   };
+
+  // A read, or one byte that is no PWM byte.
+  void take_setting(const model::register_access& access) {
+    const register_kind kind = access.target.kind;
+    const bool acts_whatever_it_held =
+        kind == register_kind::update || kind == register_kind::reset ||
+        kind == register_kind::breath_update || kind == register_kind::unlock;
+    if (access.is_read || acts_whatever_it_held) {
+      changed_something_ = true;
+      return;
+    }
+    const bool is_select = kind == register_kind::page_select;
+    const bool is_unchanged = access.values[0] == (is_select ? access.page : access.before[0]);
+    if (!is_select && kind != register_kind::unmapped) {
+      follow_block(access, is_unchanged);
+    }
+    if (!is_unchanged) {
+      changed_something_ = true;
+    } else {
+      idle_now_ +=
+          is_select && chip_.part().has(register_kind::unlock) ? 1 + unlock_transaction : 1;
+    }
+  }
 
   // A picture begins where the addresses stop rising.
   void follow_pictures(const model::register_access& access) {

@@ -122,7 +122,11 @@ class register_topic final : public chip_topic {
     }
   }
 
-  interests wants() const override { return {interests::every_access | interests::events}; }
+  interests wants() const override {
+    const bool pwm_may_be_wrong = has_gaps_ || page_in_doubt_;
+    return {interests::events |
+            (pwm_may_be_wrong ? interests::every_access : interests::every_access_but_pwm_writes)};
+  }
 
   void on_access(const model::chip_core& /*chip*/, const register_access& access) override {
     if (page_lost_ && access.target.paged) {
@@ -142,13 +146,20 @@ class register_topic final : public chip_topic {
     if (event.has(model::chip_event::power_cycle)) {
       page_lost_ |= event.before.page != chip_.status().page;
       unlock_lost_ |= event.before.unlocked;
-      page_in_doubt_ = false;
+      doubt_page(false);
     } else if (event.has(model::chip_event::reset)) {
-      page_in_doubt_ = chip_.part().has(register_kind::page_select);
+      doubt_page(chip_.part().has(register_kind::page_select));
     }
   }
 
  private:
+  void doubt_page(bool doubted) {
+    if (doubted != page_in_doubt_) {
+      page_in_doubt_ = doubted;
+      reconsider();
+    }
+  }
+
   void check_page_after_reset(const register_access& access) {
     // A longer read of the reset register runs on past it.
     if (access.is_read && access.position > 0) {
@@ -206,7 +217,7 @@ class register_topic final : public chip_topic {
     } else if (access.reserved != nullptr) {
       record("reserved-code", access, [&] { return reserved_code_in(chip_, access); });
     } else {
-      page_in_doubt_ = false;
+      doubt_page(false);
       page_lost_ = false;
     }
     unlock_lost_ = false;

@@ -33,7 +33,8 @@ class lost_setup_topic final : public chip_topic {
       : chip_topic(chip, log), onsets_(log) {}
 
   interests wants() const override {
-    return {interests::every_access | interests::events | interests::transactions};
+    return {interests::events | interests::only_if(loss_.has_value(), interests::every_access |
+                                                                          interests::transactions)};
   }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
@@ -63,6 +64,7 @@ class lost_setup_topic final : public chip_topic {
       const bool drew_here = (loss_ && loss_->on_stale_page) || is_pwm_page(event.before.page);
       loss_ = loss{event.time, lost_power, event.before.enabled || (loss_ && loss_->was_awake),
                    drew_here && !is_pwm_page(status.page)};
+      reconsider();
     }
     if (loss_ && (!log_.in_transaction() || clears_registers(event))) {
       look_again(event.time);
@@ -145,6 +147,7 @@ class lost_setup_topic final : public chip_topic {
     }
     if (lost.missing.empty()) {
       loss_.reset();
+      reconsider();
     }
     if (!wants_light()) {
       drawn_.reset();
@@ -172,15 +175,17 @@ class function_page_topic final : public chip_topic {
       : chip_topic(chip, log),
         function_page_(chip.part().registers.block(register_kind::configuration).page) {}
 
-  interests wants() const override { return {interests::every_access}; }
+  interests wants() const override {
+    return {interests::only_if(!selected_, interests::every_access)};
+  }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
-    if (selected_) {
-      return;
-    }
     // A select that was refused is page-locked's to report.
     selected_ = access.target.kind == register_kind::page_select && !access.is_read &&
                 access.values[0] == function_page_;
+    if (selected_) {
+      reconsider();
+    }
     const std::optional<picoseconds> time = first_set_byte(access);
     if (access.target.paged && time && counted_transaction_ != log_.transaction_number()) {
       counted_transaction_ = log_.transaction_number();

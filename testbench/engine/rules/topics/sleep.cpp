@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "models/chips/common/supply_load.h"
 #include "testbench/engine/rules/chip_queries.h"
 #include "testbench/engine/rules/topic.h"
 #include "testbench/support/text/units.h"
@@ -26,11 +27,13 @@ class stale_picture_topic final : public chip_topic {
       : chip_topic(chip, log), onsets_(log), drawn_asleep_(chip.part().cell_count()) {}
 
   interests wants() const override {
-    return {interests::events | interests::transactions, {register_kind::pwm}};
+    const bool sleeps = chip_.status().state != power_state::running;
+    return {interests::events | interests::only_if(!old_.empty(), interests::transactions) |
+            interests::only_if(sleeps, interests::every_access)};
   }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
-    if (!access.is_read && chip_.status().state != power_state::running) {
+    if (access.target.kind == register_kind::pwm && !access.is_read) {
       std::fill_n(drawn_asleep_.begin() + access.target.index, access.count, true);
     }
   }
@@ -44,12 +47,14 @@ class stale_picture_topic final : public chip_topic {
         note_old_picture(event.time);
       }
       drawn_asleep_.assign(drawn_asleep_.size(), false);
+      reconsider();
     }
   }
 
   void on_transaction(const model::seen_transaction& transaction, bool /*is_probe*/) override {
     if (old_.empty() || transaction.begin > deadline_) {
       old_.clear();
+      reconsider();
       return;
     }
     const auto rewritten = std::partition(old_.begin(), old_.end(), [&](const old_cell& cell) {
@@ -142,7 +147,10 @@ class idle_topic final : public chip_topic {
   }
 
   void on_output(const model::chip_core& /*chip*/, const model::output_change& change) override {
-    changed_ |= change.leds_changed;
+    if (change.leds_changed) {
+      const model::supply_level& steady = change.load->steady;
+      changed_ = dark_ || steady.average_ma <= steady.quiescent_ma;
+    }
   }
 
   void on_transaction(const model::seen_transaction& transaction, bool /*is_probe*/) override {
@@ -192,7 +200,7 @@ class idle_topic final : public chip_topic {
 
   onset_sampler onsets_;
   std::optional<onset> dark_;
-  bool changed_ = false;  // since the last look
+  bool changed_ = false;  // since the last look, and not just from lit to lit
   int last_lit_ = 0;
 };
 

@@ -17,7 +17,10 @@ class trigger_topic final : public chip_topic {
  public:
   using chip_topic::chip_topic;
 
-  interests wants() const override { return {interests::every_access | interests::events}; }
+  interests wants() const override {
+    return {interests::events |
+            (reset_at_ ? interests::every_access : interests::every_access_but_pwm_writes)};
+  }
 
   void on_access(const model::chip_core& /*chip*/, const model::register_access& access) override {
     if (access.is_read) {
@@ -26,6 +29,7 @@ class trigger_topic final : public chip_topic {
     if (reset_at_) {
       check_rest(access.time - *reset_at_, access.time);
       reset_at_.reset();
+      reconsider();
     }
     const register_kind kind = access.target.kind;
     if (access.target.writable && (kind == register_kind::update || kind == register_kind::reset ||
@@ -37,6 +41,7 @@ class trigger_topic final : public chip_topic {
   void on_event(const model::chip_core& /*chip*/, const model::chip_event& event) override {
     if (event.has(model::chip_event::reset)) {
       reset_at_ = event.time;
+      reconsider();
     }
   }
 
