@@ -41,22 +41,16 @@ void core_base::stop(picoseconds time) {
 }
 
 register_access core_base::access_at_pointer(bool is_read, const register_info& target) const {
-  register_access access;
-  access.time = now();
-  access.is_read = is_read;
-  access.page = status_.page;
-  access.address = pointer_;
-  access.target = target;
-  access.position = burst_position_;
-  access.previous = previous_byte_;
-  if (access.target.kind == register_kind::unmapped) {
-    access.outcome = access_outcome::unmapped;
-  } else if (is_read && !access.target.readable) {
-    access.outcome = access_outcome::write_only;
-  } else if (!is_read && !access.target.writable) {
-    access.outcome = access_outcome::read_only;
+  access_outcome outcome = access_outcome::applied;
+  if (target.kind == register_kind::unmapped) {
+    outcome = access_outcome::unmapped;
+  } else if (is_read && !target.readable) {
+    outcome = access_outcome::write_only;
+  } else if (!is_read && !target.writable) {
+    outcome = access_outcome::read_only;
   }
-  return access;
+  return {now(),   {}, is_read, status_.page, pointer_,        target,        outcome,
+          nullptr, 1,  nullptr, nullptr,      burst_position_, previous_byte_};
 }
 
 void core_base::pass_bytes(const std::uint8_t* bytes, std::size_t count) {
@@ -118,8 +112,8 @@ std::size_t core_base::bytes_before_interruption(picoseconds period, std::size_t
   return (last_free - now()) / period + 1;
 }
 
-std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
-                                     const std::uint8_t* bytes) {
+[[gnu::flatten]] std::size_t core_base::write_pwm_run(const pwm_run& run, picoseconds period,
+                                                      const std::uint8_t* bytes) {
   for (chip_observer* observer : burst_followers_) {
     observer->before_change(*this, now());
   }

@@ -24,7 +24,7 @@ output_stage::output_stage(const chip_setup& setup)
   clock_.timing = timing_for(info(setup.id), 0, setup.corner);
 }
 
-void output_stage::begin_slots(picoseconds time) {
+[[gnu::noinline]] void output_stage::begin_slots(picoseconds time) {
   load_.raise_to_slots(begun_ma_, upcoming(), time);
   const picoseconds length = clock_.timing.slot();
   const int rows = clock_.timing.rows;
@@ -187,7 +187,7 @@ bool output_stage::some_engine_shows() const {
 }
 
 // The cells of engines that have finished and left them lit.
-drive_sums output_stage::held_sums() const {
+[[gnu::noinline]] drive_sums output_stage::held_sums() const {
   drive_sums held;
   for (int engine = 0; engine < engines_.count(); ++engine) {
     if (breathing_cells(engine) == 0 || engines_.is_running(engine)) {

@@ -83,7 +83,6 @@ class output_stage {
   };
 
   struct burst {
-    drive_sums held;
     picoseconds first_slot_start;  // of the first slot that had not begun at its first byte
     int first_row;
     bool rows_are_unchanged = true;

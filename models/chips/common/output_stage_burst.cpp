@@ -12,7 +12,8 @@ int output_stage::longest_short_duty() const {
 }
 
 // A cell's new duty has lit it, darkened it, or changed which pulses of its row overlap.
-void output_stage::recount_row(const cell_drive& drive, int duty_before, burst& run) {
+[[gnu::noinline]] void output_stage::recount_row(const cell_drive& drive, int duty_before,
+                                                 burst& run) {
   if (run.rows_are_unchanged) {
     // The slots that have begun since its first byte are all that its observers want to hear of.
     run.rows_are_unchanged = false;
@@ -29,13 +30,14 @@ void output_stage::recount_row(const cell_drive& drive, int duty_before, burst& 
   }
   const int weight = clock_.timing.stagger.count() != 0
                          ? overlapping_weight(drive.row)
-                         : sums.row_weight[drive.row] + run.held.row_weight[drive.row];
+                         : sums.row_weight[drive.row] +
+                               (has_engine_cells() ? held_sums().row_weight[drive.row] : 0);
   load_.row_ma[drive.row] = weight * (is_scanning() ? weight_ma_ : 0);
 }
 
 std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std::uint8_t* values,
                                                        int count, picoseconds period) {
-  burst run{has_engine_cells() ? held_sums() : drive_sums{}, next_slot_, next_row_};
+  burst run{next_slot_, next_row_};
   // Locals, since the compiler must assume that a store of a byte may change any member.
   cell_drive* const cells = cells_.data();
   const int highest_special_duty = longest_short_duty();
@@ -100,9 +102,15 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
     return std::nullopt;
   }
 
-  load_.steady = steady_level(current + run.held.current, heat + run.held.heat);
-  const supply_level highest =
-      steady_level(highest_current + run.held.current, highest_heat + run.held.heat);
+  if (has_engine_cells()) {
+    const drive_sums held = held_sums();
+    current += held.current;
+    heat += held.heat;
+    highest_current += held.current;
+    highest_heat += held.heat;
+  }
+  load_.steady = steady_level(current, heat);
+  const supply_level highest = steady_level(highest_current, highest_heat);
   highest_.include(highest);
   if (!first_light_ && lit_at != never) {
     first_light_ = lit_at;

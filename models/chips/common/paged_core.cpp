@@ -31,7 +31,7 @@ void paged_core::assume(register_kind kind, std::uint8_t value) {
   }
 }
 
-core_base::pwm_run paged_core::open_pwm_run(std::size_t count) {
+[[gnu::flatten]] core_base::pwm_run paged_core::open_pwm_run(std::size_t count) {
   const register_block* block = part_.registers.find(status_.page, pointer());
   if (block == nullptr || block->kind != register_kind::pwm || !page_known_) {
     return {};

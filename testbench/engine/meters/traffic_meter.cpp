@@ -37,14 +37,16 @@ traffic_figures traffic_meter::figures() const {
   return all;
 }
 
-void traffic_meter::on_access(const model::chip_core& chip, const model::register_access& access) {
+[[gnu::flatten]] void traffic_meter::on_access(const model::chip_core& chip,
+                                               const model::register_access& access) {
   passes_.on_access(chip, access);
   if (access.outcome == model::access_outcome::page_unknown) {
     buses_[chip.setup().bus_index].figures.unapplied_bytes += access.count;
   }
 }
 
-void traffic_meter::on_output(const model::chip_core& chip, const model::output_change& change) {
+[[gnu::flatten]] void traffic_meter::on_output(const model::chip_core& chip,
+                                               const model::output_change& change) {
   passes_.on_output(change);
   // A pin, a fault or the end of a breath changes LEDs too, but is no update.
   if (const std::optional<int> bus = passes_.cause_of(change.first); bus && change.leds_changed) {
@@ -57,7 +59,7 @@ void traffic_meter::on_begin(int bus_index, picoseconds begin) {
   passes_.on_begin(bus_index, begin);
 }
 
-void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
+[[gnu::flatten]] void traffic_meter::on_transaction(const model::seen_transaction& transaction) {
   bus_state& bus = buses_[transaction.bus_index];
   for (const auto& message : transaction.messages) {
     bus.figures.bytes += 1 + static_cast<std::int64_t>(message.data.size());

@@ -17,7 +17,7 @@ picoseconds byte_master::next_step() const {
   return condition_time();
 }
 
-void byte_master::step(picoseconds horizon) {
+[[gnu::flatten]] void byte_master::step(picoseconds horizon) {
   horizon_ = horizon;
   if (is_stuck(symbol_start_)) {
     give_up();

@@ -306,7 +306,7 @@ void simulation::at_free_bus(picoseconds time, std::function<void()> action) {
 void simulation::request_stop() { timeline::request_stop(); }
 bool simulation::stop_is_requested() { return timeline::stop_is_requested(); }
 
-transfer_status simulation::transfer(const transfer_request& request) {
+[[gnu::flatten]] transfer_status simulation::transfer(const transfer_request& request) {
   bus_controller* const bus = state_->controller_for(request);
   if (bus == nullptr) {
     run_for(unanswered_transfer);

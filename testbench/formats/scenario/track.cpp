@@ -179,8 +179,8 @@ void track::perform(const step& next, std::string_view payload, message_buffer& 
   }
 }
 
-void track::transact(const actions::transact& how, std::string_view packed,
-                     message_buffer& buffer) {
+[[gnu::flatten]] void track::transact(const actions::transact& how, std::string_view packed,
+                                      message_buffer& buffer) {
   const std::optional<int> bus = how.bus ? how.bus : bus_;
   if (!how.in_background) {
     const std::vector<i2c_message>& messages = buffer.unpack(packed);
