@@ -2,14 +2,18 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <linux/magic.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <utility>
 
 #include "testbench/support/os/files.h"
 #include "testbench/support/text/errors.h"
@@ -19,6 +23,8 @@ namespace is31sim::os {
 namespace {
 
 constexpr std::size_t output_buffer_bytes = 64 << 10;
+constexpr off_t first_reserved_byte = 1 << 20;
+constexpr off_t most_reserved_bytes = 16 << 20;
 
 struct temporary_file {
   std::string path;  // empty if there is none
@@ -52,6 +58,11 @@ bool is_open_as(int number, const struct stat& file) {
          open_file.st_ino == file.st_ino;
 }
 
+bool is_on_ext4(const descriptor& file) {
+  struct statfs system {};
+  return ::fstatfs(file.number(), &system) == 0 && system.f_type == EXT4_SUPER_MAGIC;
+}
+
 descriptor duplicate(int number) {
   std::fflush(nullptr);
   return descriptor(::fcntl(number, F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
@@ -65,6 +76,8 @@ struct output_file::state {
   temporary_file temporary;
   descriptor file;
   std::string buffer;
+  off_t size = 0;
+  off_t reserved_until = first_reserved_byte;
   int failure = 0;  // kept, so that a file with a hole in it is never committed
   std::function<void()> failed;
 
@@ -134,8 +147,26 @@ struct output_file::state {
     }
   }
 
+  // Blocks are reserved ahead for a large file, since ext4 spends a third of a write on booking them
+  // one by one. If there is no room for that, the write does without or says so.
+  void write_out(std::string_view bytes) {
+    const off_t from = size;
+    size += static_cast<off_t>(bytes.size());
+    if (size > reserved_until && !temporary.path.empty() && is_on_ext4(file)) {
+      reserved_until = size + std::min(size, most_reserved_bytes);
+      ::fallocate(file.number(), FALLOC_FL_KEEP_SIZE, from, reserved_until - from);
+    }
+    check(file.write_all(bytes));
+  }
+
+  void release_reserved() {
+    if (std::exchange(reserved_until, first_reserved_byte) > first_reserved_byte) {
+      check(::ftruncate(file.number(), size) == 0);
+    }
+  }
+
   void flush() {
-    check(file.write_all(buffer));
+    write_out(buffer);
     buffer.clear();
   }
 
@@ -144,7 +175,7 @@ struct output_file::state {
       flush();
     }
     if (bytes.size() >= output_buffer_bytes) {
-      check(file.write_all(bytes));
+      write_out(bytes);
     } else {
       buffer += bytes;
     }
@@ -190,6 +221,7 @@ void output_file::on_failure(std::function<void()> failed) { state_->failed = st
 
 void output_file::close() {
   state_->flush();
+  state_->release_reserved();
   state_->check(state_->file.close());
 }
 

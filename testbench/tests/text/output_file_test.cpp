@@ -50,6 +50,18 @@ TEST_F(OutputFile, ReplacesAFileOnlyWhenCommittedAndKeepsItsMode) {
   EXPECT_EQ(folder_.run("ls -A; stat -c %a out").out, "out\n640\n");
 }
 
+TEST_F(OutputFile, KeepsNoBlocksBeyondItsEnd) {
+  const std::string megabyte(1 << 20, 'x');
+  output_file file(out_);
+  for (int count = 0; count < 7; ++count) {
+    file.write(megabyte);
+  }
+  file.close();
+  file.commit();
+  EXPECT_EQ(folder_.run("stat -c %s out").out, std::to_string(7 << 20) + "\n");
+  EXPECT_LT(std::stoi(folder_.run("du -k out").out), 8 << 10);
+}
+
 TEST_F(OutputFile, LeavesNothingIfAbandoned) {
   output_file(out_).write(large_);
   expect_untouched();
