@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "testbench/engine/rules/thresholds.h"
 #include "testbench/session/console.h"
 #include "testbench/support/text/units.h"
 
@@ -15,8 +16,19 @@ namespace {
 constexpr double gigabyte = 1e9;
 constexpr picoseconds waveform_pace = std::chrono::seconds{1};
 
-wave::settings waveform_settings(const common_options& options, const model::chip_list& chips) {
+// The rules on the budget and on a cell's current see only the outcome of a burst.
+bool judges_whole_bursts(simulation& board) {
+  const auto may_be_overdriven = [](const model::chip_core* chip) {
+    return chip->setup().full_scale_ma() > rules::highest_cell_ma(chip->part());
+  };
+  return board.board().budget_ma ||
+         std::any_of(board.chips().begin(), board.chips().end(), may_be_overdriven);
+}
+
+wave::settings waveform_settings(const common_options& options, simulation& board) {
+  const model::chip_list& chips = board.chips();
   wave::settings wanted;
+  wanted.splits_bursts = judges_whole_bursts(board);
   wanted.window = {options.from.value_or(picoseconds{0}), options.to.value_or(model::never)};
   if (!options.signals.empty()) {
     wanted.groups =
@@ -79,7 +91,7 @@ run_writers::run_writers(const common_options& options, output_set& files, simul
 }
 
 void run_writers::start_waveforms() {
-  const wave::settings wanted = waveform_settings(options_, board_.chips());
+  const wave::settings wanted = waveform_settings(options_, board_);
   std::vector<int> numbers;
   for (const bus_spec& bus : board_.buses()) {
     numbers.push_back(bus.number);

@@ -1,5 +1,7 @@
 #include "testbench/engine/simulation/bit_master.h"
 
+#include <algorithm>
+
 namespace is31sim {
 
 void bit_master::on_begin() { schedule(action::begin_symbol, symbol_start_); }
@@ -16,9 +18,37 @@ void bit_master::drive(bool scl, bool sda) {
 
 // Inside a byte no chip hears anything, so nothing can come to pass before the horizon.
 void bit_master::step(picoseconds horizon) {
+  if (bit_ == 8 && send_burst(horizon)) {
+    return;
+  }
   do {
     act();
   } while (is_byte() && bit_ >= 1 && bit_ < 8 && next_ <= horizon);
+}
+
+// Goes from before one acknowledge's clock to before another's, if whole bytes fit the horizon.
+bool bit_master::send_burst(picoseconds horizon) {
+  const picoseconds period = 9 * timing_.clock();
+  const picoseconds time = fell_ + period;
+  if (time > horizon || action_ == action::end_bit || !is_byte() || message().is_read ||
+      symbol_start_ < stuck_until()) {
+    return false;
+  }
+  const std::size_t present = symbol_ == symbol::write ? 1 : 0;
+  const std::size_t count =
+      std::min<std::size_t>(bytes_left() - present, (horizon - time) / period + 1);
+  const std::size_t sent = wire_.send_burst({time, timing_, data() + present, count});
+  if (sent == 0) {
+    return false;
+  }
+  finish_symbol();
+  if (sent > 1) {
+    finish_data(true, sent - 1);
+  }
+  sda_ = (*data() & 1U) != 0;
+  next_ = time + period * (sent - 1);
+  begin_bit();
+  return true;
 }
 
 void bit_master::act() {

@@ -1,4 +1,4 @@
-// The master at bit level: a step for each edge that it drives.
+// The master at bit level: a step for each edge that it drives, or for a burst if the wire takes it.
 #pragma once
 
 #include "testbench/engine/simulation/bus_master.h"
@@ -13,6 +13,10 @@ class bus_wire {
   virtual void drive(picoseconds time, bool scl, bool sda) = 0;
   virtual bool sda() const = 0;
   virtual void jam(picoseconds time, bool jammed) = 0;
+
+  // From the acknowledge of one byte, sends more without their edges, up to where the last is to
+  // be answered. Returns how many: 0 if this wire needs the edges.
+  virtual std::size_t send_burst(const model::byte_burst& /*burst*/) { return 0; }
 };
 
 class bit_master final : public bus_master {
@@ -26,6 +30,7 @@ class bit_master final : public bus_master {
   enum class action { begin_symbol, change_data, raise_clock, end_bit, make_condition };
 
   void on_begin() override;
+  bool send_burst(picoseconds horizon);
   void act();
   void begin_symbol();
   void begin_bit();

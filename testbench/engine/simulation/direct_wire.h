@@ -27,6 +27,14 @@ class direct_wire final : public bus_wire {
     drive(time, scl_, master_sda_);
   }
 
+  std::size_t send_burst(const model::byte_burst& burst) override {
+    const std::size_t sent = slave_.take_burst(burst);
+    if (sent > 0) {
+      sda_ = (burst.bytes[sent - 1] & 1U) != 0;
+    }
+    return sent;
+  }
+
  private:
   bool wired_sda() const { return master_sda_ && !slave_.pulls_sda(); }
 

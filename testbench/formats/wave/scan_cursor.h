@@ -1,25 +1,16 @@
-// Walks one chip's scan edge by edge, and shows its pins and currents.
+// Follows one chip's scan. Each row's slot is drafted when it changes, and played every frame.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <string>
 #include <vector>
 
-#include "models/chips/common/chip_core.h"
-#include "testbench/formats/wave/vcd_file.h"
+#include "testbench/formats/wave/slot_drafter.h"
 
 namespace is31sim::wave {
-
-// Currents are summed as whole nanoamps, so a sum never drifts.
-using nanoamps = std::int64_t;
-
-// As a real signal holds milliamps.
-constexpr std::int64_t to_real_milliamps(nanoamps current) {
-  constexpr nanoamps unit = 1'000'000 / real_scale;
-  return (current + unit / 2) / unit;
-}
 
 // The slot that drew the most charge, which is where a viewer should open.
 struct brightest_slot {
@@ -32,17 +23,34 @@ class scan_cursor {
   scan_cursor(vcd_file& vcd, const model::chip_core& chip, const std::string& scope,
               const settings& wanted);
 
-  bool shows_anything() const;
-  signal_id supply_signal() const { return supply_signal_; }
-  nanoamps supply() const { return quiescent_ + led_current_; }
+  bool shows_anything() const { return drafter_.shows_anything(); }
+  signal_id supply_signal() const { return drafter_.supply_signal(); }
+  nanoamps supply() const {
+    return drafter_.quiescent() +
+           (place_.is_at_end() ? 0 : drafts_[row_].led_current[edges_taken()]);
+  }
   const brightest_slot& brightest() const { return brightest_; }
 
-  picoseconds next_edge() const { return std::min(slot_edge_, next_slot_); }
-  // Takes the next edge, and any more before `limit`. The chip has not changed since the first.
-  void take_edges(picoseconds limit);
+  picoseconds next_edge() const { return std::min(place_.due, next_slot_); }
+  // Takes the next edge, and any more of the same slot before `limit`.
+  void take_edges(picoseconds limit) {
+    if (next_slot_ > place_.due || begin_slot()) {
+      vcd_.play(place_, std::min(limit, next_slot_));
+    }
+  }
+
+  // Plays `other`, which is due no later than the next edge, with the edges that come between its
+  // steps. It may stop before `limit`.
+  void take_edges_with(timed_text::position& other, picoseconds limit) {
+    vcd_.play_merged(other, place_, next_slot_ < limit ? next_slot_ + picoseconds{1} : limit);
+  }
 
   void skip_to(picoseconds time);  // past every slot that is over by then
+  // What slots sample has changed: in any row, or in those that a run of PWM bytes has reached.
+  void note_change() { holds_until_.fill(picoseconds{0}); }
+  void note_pwm_run(const model::register_access& run);
   void on_event(const model::chip_event& event);
+  void update_values();  // gives the file's signals the values that have been played
 
   // While the chip does not change, the scan repeats itself after `from`. The period is 0 if it
   // does not scan.
@@ -54,68 +62,33 @@ class scan_cursor {
   void shift(picoseconds whole_frames);
 
  private:
-  using column_set = model::column_set;
+  using row_times = std::array<picoseconds, model::max_rows>;
 
-  // A pulse is the time of its end within the slot, times this, plus its column.
-  static constexpr int pulse_key_step = model::max_columns;
-
-  // The pin that a cell's pulse drives.
-  struct cell_pin {
-    signal_id signal = no_signal;
-    column_set mates = 0;  // the columns of the row that are on the same pin
-  };
-
-  // The current through some cells, as a signal.
-  struct current_tap {
-    signal_id signal;
-    std::array<column_set, model::max_rows> columns{};  // by row
-  };
-
-  void add_pins(const std::string& scope);
-  void add_pin_currents(const std::string& scope);
-  void add_probe(const std::string& scope, int led);
-
+  std::size_t edges_taken() const { return drafts_[row_].edges.steps_before(place_); }
   void find_next_slot(picoseconds from);
-  void begin_slot();
-  std::int64_t begin_pulses(const model::scan_slot& slot);  // returns their charge
-  void show_row(std::int64_t level);
-  void begin_pulse(int column);
-  void take_slot_edge();
-  void end_slot();
-  void end_pulse(int column);
-  void plan_next_edge();
-  void show_currents();
+  bool begin_slot();  // false if the scan has stopped
+  bool sample_next_slot();
+  void interrupt_slot(picoseconds time, nanoamps quiescent, bool blanks);
 
   vcd_file& vcd_;
   const model::chip_core& chip_;
-  const model::part_info& part_;
+  slot_drafter drafter_;
 
-  int columns_;
-  std::vector<signal_id> pin_signals_;  // empty unless the pins are shown
-  std::vector<cell_pin> cell_pins_;
-  // What a row's and a cell's pins show while they conduct, and otherwise.
-  std::int64_t row_on_, row_off_, cell_on_, cell_off_;
-  signal_id supply_signal_ = no_signal;
-  std::vector<current_tap> taps_;
+  // All by row. A draft that can be reused serves for any slot with the same sample, and up to
+  // `holds_until_` no sample need be taken.
+  std::vector<slot_draft> drafts_;
+  std::bitset<model::max_rows> can_reuse_;
+  row_times holds_until_{};
+  row_times last_byte_{};  // of the latest run that reached it
+  picoseconds run_ends_{0};
 
   picoseconds next_slot_ = model::never;
+  int next_row_ = 0;
 
   // The slot in progress.
-  picoseconds start_{0};
-  picoseconds row_time_{0};
-  picoseconds stagger_{0};
   int row_ = 0;
-  int row_start_ = 0;                                       // its first cell
-  picoseconds slot_edge_ = model::never;                    // its next edge
-  std::array<std::uint64_t, model::max_columns> pulses_{};  // first to end first
-  int pulse_count_ = 0;
-  int pulses_ended_ = 0;
-  column_set driven_ = 0;
-  column_set waiting_ = 0;  // staggered, and not yet begun
-  std::array<nanoamps, model::max_columns> column_current_{};
-  nanoamps led_current_ = 0;
+  timed_text::position place_;
 
-  nanoamps quiescent_ = 0;
   picoseconds window_begins_;
   brightest_slot brightest_;
 };

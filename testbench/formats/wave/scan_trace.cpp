@@ -25,16 +25,11 @@ scan_trace::scan_trace(vcd_file& vcd, const model::chip_list& chips,
   if (!shows_anything_) {
     cursors_.clear();
   }
-}
-
-void scan_trace::write_before(picoseconds time) {
-  constexpr std::chrono::microseconds less_than_two_frames{700};
-  if (time > earliest_edge_) {
-    if (time - earliest_edge_ > less_than_two_frames) {
-      repeat_frames_before(time);
+  vcd.before_window([this] {
+    for (scan_cursor& cursor : cursors_) {
+      cursor.update_values();
     }
-    step_to(time);
-  }
+  });
 }
 
 void scan_trace::skip_to(picoseconds time) {
@@ -42,6 +37,24 @@ void scan_trace::skip_to(picoseconds time) {
     cursor.skip_to(time);
   }
   step_to(time);
+}
+
+void scan_trace::on_breath_step(int chip) {
+  if (shows_anything_) {
+    cursors_[chip].note_change();
+  }
+}
+
+void scan_trace::on_access(const model::chip_core& chip, const model::register_access& access) {
+  if (!shows_anything_) {
+    return;
+  }
+  scan_cursor& cursor = cursors_[chip.setup().index];
+  if (access.count > 1) {
+    cursor.note_pwm_run(access);
+  } else {
+    cursor.note_change();
+  }
 }
 
 void scan_trace::on_event(const model::chip_core& chip, const model::chip_event& event) {
@@ -63,6 +76,18 @@ std::optional<picoseconds> scan_trace::brightest_moment() const {
 }
 
 void scan_trace::step_to(picoseconds time) {
+  if (cursors_.size() != 1) {
+    merge_to(time);
+    return;
+  }
+  scan_cursor& only = cursors_.front();
+  while (only.next_edge() < time) {
+    only.take_edges(time);
+  }
+  earliest_edge_ = only.next_edge();
+}
+
+void scan_trace::merge_to(picoseconds time) {
   picoseconds next = model::never;
   for (const scan_cursor& cursor : cursors_) {
     next = std::min(next, cursor.next_edge());
@@ -72,7 +97,7 @@ void scan_trace::step_to(picoseconds time) {
     next = model::never;
     for (scan_cursor& cursor : cursors_) {
       if (cursor.next_edge() == now) {
-        cursor.take_edges(cursors_.size() == 1 ? time : now);
+        cursor.take_edges(now);
       }
       next = std::min(next, cursor.next_edge());
     }
@@ -106,7 +131,9 @@ void scan_trace::repeat_frames_before(picoseconds time) {
     return;
   }
   const auto period = std::chrono::duration_cast<std::chrono::nanoseconds>(rhythm->period);
-  for (picoseconds from = rhythm->from; time - from >= 2 * period;) {
+  // One chip's slots are quick to play, so a loop takes longer to pay.
+  const int fewest_periods = cursors_.size() == 1 ? 4 : 2;
+  for (picoseconds from = rhythm->from; (time - from) / period >= fewest_periods;) {
     step_to(from);
     vcd_.begin_loop();
     from += period;

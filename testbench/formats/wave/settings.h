@@ -30,6 +30,8 @@ struct settings {
   time_window window;
   signal_groups groups;
   std::vector<probe> probes;
+  // For a board with a rule that judges a burst of PWM bytes as a whole, and would mark it late.
+  bool splits_bursts = false;
 };
 
 signal_groups parse_groups(std::string_view list);                        // "bus,scan"

@@ -29,60 +29,68 @@ inline constexpr auto three_digits = [] {
   return table;
 }();
 
-// Keeps the text of the whole milliseconds, and looks up the six digits after them.
+// Keeps the text of the whole milliseconds, and looks up the six digits after them. Times never go
+// back.
 class stamp_writer {
  public:
-  static constexpr std::size_t room = 24;  // bytes that write() may touch
+  static constexpr std::size_t room = 24;  // bytes that a write may touch
 
   // Writes nothing if `time` rounds to the last stamp. Returns the end of what it wrote.
   char* write(char* out, picoseconds time) {
-    const std::uint64_t ns = to_nanoseconds(time);
-    if (ns == last_) {
+    return time < millisecond_ends_ ? write_in_millisecond(out, time) : write_anew(out, time);
+  }
+
+  // The same for a time before millisecond_ends(), with no call to spoil a loop.
+  char* write_in_millisecond(char* out, picoseconds time) {
+    const auto ns = static_cast<std::uint32_t>((time - millisecond_begins_).count()) / 1000;
+    if (ns == last_ns_) {
       return out;
     }
-    last_ = ns;
-    if (ns >= prefix_.ends) {
-      if (ns < million) {
-        return write_number(out, ns, '\n');
-      }
-      prefix_ = prefix_of(ns);
-    }
-    const auto rest = static_cast<std::uint32_t>(ns + million - prefix_.ends);
-    const std::array<char, 4> thousands = three_digits[rest / 1000];
-    const std::array<char, 4> units = three_digits[rest % 1000];
-    std::memcpy(out, prefix_.text.data(), prefix_.text.size());
-    out += prefix_.size;
+    last_ns_ = ns;
+    const std::array<char, 4> thousands = three_digits[ns / 1000];
+    const std::array<char, 4> units = three_digits[ns % 1000];
+    std::memcpy(out, prefix_.data(), prefix_.size());
+    out += prefix_size_;
     std::memcpy(out, thousands.data(), thousands.size());
     std::memcpy(out + 3, units.data(), units.size());
     return out + 7;
   }
+  picoseconds millisecond_ends() const { return millisecond_ends_; }
+  // After a copy of this one has written within the millisecond.
+  void go_on_from(const stamp_writer& copy) { last_ns_ = copy.last_ns_; }
 
  private:
-  static constexpr std::uint64_t million = 1'000'000;
+  static constexpr std::uint32_t million = 1'000'000;
 
-  struct prefix {
-    std::array<char, 16> text{};
-    std::size_t size = 0;
-    std::uint64_t ends = 0;
-  };
-
-  [[gnu::noinline]] static char* write_number(char* out, std::uint64_t number, char ending) {
+  static char* write_number(char* out, std::uint64_t number) {
     constexpr int most_digits = 10;  // the milliseconds of the longest run
     *out = '#';
-    out = std::to_chars(out + 1, out + 1 + most_digits, number).ptr;
-    *out = ending;
-    return out + 1;
+    return std::to_chars(out + 1, out + 1 + most_digits, number).ptr;
   }
 
-  static prefix prefix_of(std::uint64_t ns) {
-    prefix made;
-    made.size = write_number(made.text.data(), ns / million, 0) - made.text.data() - 1;
-    made.ends = (ns / million + 1) * million;
-    return made;
+  [[gnu::noinline]] char* write_anew(char* out, picoseconds time) {
+    const std::uint64_t ns = to_nanoseconds(time);
+    if (ns >= million) {
+      prefix_size_ = write_number(prefix_.data(), ns / million) - prefix_.data();
+      millisecond_begins_ = std::chrono::milliseconds{ns / million} - picoseconds{500};
+      millisecond_ends_ = millisecond_begins_ + std::chrono::milliseconds{1};
+      last_ns_ = million;
+      return write_in_millisecond(out, time);
+    }
+    // The first millisecond has no prefix, and no zeros in its place.
+    if (ns != last_ns_) {
+      last_ns_ = ns;
+      out = write_number(out, ns);
+      *out++ = '\n';
+    }
+    return out;
   }
 
-  prefix prefix_;
-  std::uint64_t last_ = UINT64_MAX;
+  std::array<char, 16> prefix_{};
+  std::size_t prefix_size_ = 0;
+  picoseconds millisecond_begins_{0};  // the first time that rounds into it
+  picoseconds millisecond_ends_{0};
+  std::uint32_t last_ns_ = million;  // within it
 };
 
 }  // namespace is31sim::wave

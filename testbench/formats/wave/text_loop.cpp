@@ -2,6 +2,7 @@
 
 #include <endian.h>
 
+#include <charconv>
 #include <cstring>
 
 namespace is31sim::wave {
@@ -24,7 +25,7 @@ std::uint64_t biased_digits(std::uint64_t number) {
 }
 
 // Returns the carry.
-std::uint64_t add_to_word(char* digits, std::uint64_t biased) {
+bool add_to_word(char* digits, std::uint64_t biased) {
   std::uint64_t word = 0;
   std::memcpy(&word, digits, sizeof word);
   const std::uint64_t sum = be64toh(word) + biased;
@@ -32,10 +33,10 @@ std::uint64_t add_to_word(char* digits, std::uint64_t biased) {
   const std::uint64_t without_carry = sum >> 7 & each_byte;
   word = htobe64((sum - without_carry * (256 - 10)) | each_byte * '0');
   std::memcpy(digits, &word, sizeof word);
-  return ~sum >> 63;
+  return sum >> 63 == 0;
 }
 
-void add_to_digits_before(char* end, std::uint64_t amount) {
+[[gnu::noinline]] void add_to_digits_before(char* end, std::uint64_t amount) {
   for (; amount != 0; amount /= 10) {
     amount += *--end - '0';
     *end = static_cast<char>('0' + amount % 10);
@@ -49,12 +50,24 @@ void text_loop::clear() {
   stamp_ends_.clear();
 }
 
-void text_loop::note_stamp(std::size_t offset, std::uint64_t ns) {
-  if (stamp_ends_.empty()) {
-    first_ns_ = ns;
+// Nothing else in the changes has a '#'. If the stamps differ in length, none is used again.
+void text_loop::find_stamps() {
+  constexpr std::size_t shortest_change = 3;
+  const std::string_view text = text_;
+  std::size_t at = text.find('#');
+  if (at == std::string_view::npos) {
+    return;
   }
-  last_ns_ = ns;
-  stamp_ends_.push_back(text_.size() + offset - 1);
+  const char* const end = text.data() + text.size();
+  const std::size_t length = std::from_chars(&text[at + 1], end, first_ns_).ptr - &text[at];
+  std::from_chars(&text[text.rfind('#') + 1], end, last_ns_);
+  while (at < text.size()) {
+    if (text[at] == '#') {
+      stamp_ends_.push_back(at + length);
+      at += length + shortest_change;
+    }
+    ++at;
+  }
 }
 
 std::int64_t text_loop::repeats_possible(std::uint64_t period_ns) const {
@@ -75,9 +88,12 @@ std::string_view text_loop::advance(std::uint64_t period_ns) {
   const std::uint64_t low = biased_digits(period_ns);
   const std::uint64_t high = period_ns / word_limit;
   char* const text = text_.data();
+#pragma GCC unroll 4
   for (const std::uint32_t end : stamp_ends_) {
     char* const word = text + end - word_digits;
-    add_to_digits_before(word, high + add_to_word(word, low));
+    if (const bool carry = add_to_word(word, low); __builtin_expect(carry || high != 0, false)) {
+      add_to_digits_before(word, high + (carry ? 1 : 0));
+    }
   }
   return text_;
 }

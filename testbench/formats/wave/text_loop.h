@@ -13,8 +13,7 @@ class text_loop {
   void clear();
   bool empty() const { return text_.empty(); }
   void add_text(std::string_view text) { text_ += text; }
-  // A stamp's line ends `offset` bytes into the text that is added next.
-  void note_stamp(std::size_t offset, std::uint64_t ns);
+  void find_stamps();  // once the text is whole
 
   // How often the stamps can move on by `period_ns` before one needs another digit.
   std::int64_t repeats_possible(std::uint64_t period_ns) const;

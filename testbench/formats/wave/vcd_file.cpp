@@ -12,8 +12,10 @@ namespace {
 
 // Whole pages go to the file, in blocks that stay in the processor's cache.
 constexpr std::size_t block_size = 256 * 1024;
-constexpr std::size_t longest_word = 64;
-constexpr std::size_t room_for_a_change = stamp_writer::room + longest_word + 32;
+// Two texts may be played before anyone looks for the block's end.
+constexpr std::size_t room_after_block =
+    2 * (timed_text::most_bytes + timed_text::most_steps * stamp_writer::room);
+constexpr int longest_number = 64;
 
 std::string_view text_between(const char* begin, const char* end) {
   return {begin, static_cast<std::size_t>(end - begin)};
@@ -45,17 +47,40 @@ std::string declaration(const signal_info& info, signal_id id) {
   return fmt::format("$var string 1 {} {} $end\n", identifier(id), info.name);
 }
 
+struct binary_byte {
+  std::array<char, 8> digits;
+  int count;
+};
+
+constexpr auto binary_bytes = [] {
+  std::array<binary_byte, 256> table{};
+  for (int byte = 0; byte < 256; ++byte) {
+    binary_byte& made = table[byte];
+    for (int bit = 7; bit >= 0; --bit) {
+      if (byte >> bit != 0 || bit == 0) {
+        made.digits[made.count++] = static_cast<char>('0' + (byte >> bit & 1));
+      }
+    }
+  }
+  return table;
+}();
+
 char* format_binary(char* out, std::int64_t value) {
+  if (static_cast<std::uint64_t>(value) < binary_bytes.size()) {
+    const binary_byte& byte = binary_bytes[value];
+    std::memcpy(out, byte.digits.data(), byte.digits.size());
+    return out + byte.count;
+  }
   if (value == floating) {
     *out = 'z';
     return out + 1;
   }
-  return std::to_chars(out, out + longest_word, static_cast<std::uint64_t>(value), 2).ptr;
+  return std::to_chars(out, out + longest_number, static_cast<std::uint64_t>(value), 2).ptr;
 }
 
 char* format_whole(char* out, std::uint64_t value) {
   if (value >= three_digits.size()) {
-    return std::to_chars(out, out + longest_word, value).ptr;
+    return std::to_chars(out, out + longest_number, value).ptr;
   }
   const std::array<char, 4> digits = three_digits[value];
   *out = digits[0];
@@ -82,13 +107,43 @@ char* format_real(char* out, std::uint64_t value) {
   return out;
 }
 
+// Nearly every byte of a file comes from here. It is a local copy of the file's state, since a store
+// through `out` might change any member.
+struct quick_player {
+  stamp_writer stamps;
+  char* out;
+  picoseconds now{0};
+
+  // Plays at least one step. All are within the stamps' millisecond.
+  [[gnu::always_inline]] void play(timed_text::position& place, picoseconds limit) {
+    const timed_text::step* step = place.next;
+    const char* text = place.text;
+    const picoseconds origin = place.origin;
+    do {
+      if (const std::size_t size = step->size; size != 0) {
+        out = stamps.write_in_millisecond(out, origin + step->offset);
+        std::memcpy(out, text, timed_text::copy_size);
+        if (__builtin_expect(size > timed_text::copy_size, false)) {
+          for (std::size_t at = timed_text::copy_size; at < size; at += timed_text::copy_size) {
+            std::memcpy(out + at, text + at, timed_text::copy_size);
+          }
+        }
+        out += size;
+        text += size;
+      }
+    } while ((++step)->offset < limit - origin);
+    now = origin + step[-1].offset;
+    place.go_to(step, text);
+  }
+};
+
 }  // namespace
 
 vcd_file::vcd_file(os::output_file& file, const time_window& window)
     : file_(file),
       window_{window.from, std::max(window.from, window.to)},
       next_stage_at_(model::saturating_add(window.from, picoseconds{1})),
-      buffer_(block_size + room_for_a_change),
+      buffer_(block_size + room_after_block),
       end_(buffer_.data()),
       block_end_(end_ + block_size) {}
 
@@ -116,6 +171,56 @@ void vcd_file::set_word(signal_id id, std::string_view word) {
   set(id, index);
 }
 
+// How far a quick_player may go from there: nowhere, if that is not inside the window and the
+// millisecond, or is in the past.
+picoseconds vcd_file::quick_limit(picoseconds from) const {
+  return stage_ == stage::inside && from >= now_
+             ? std::min(stamps_.millisecond_ends(), next_stage_at_)
+             : from;
+}
+
+void vcd_file::play(timed_text::position& place, picoseconds limit) {
+  do {
+    if (const picoseconds quick_until = quick_limit(place.due); place.due < quick_until) {
+      quick_player player{stamps_, end_};
+      player.play(place, std::min(limit, quick_until));
+      stamps_.go_on_from(player.stamps);
+      now_ = player.now;
+      write_up_to(player.out);
+    } else {
+      play_step(place);
+    }
+  } while (place.due < limit);
+}
+
+void vcd_file::play_merged(timed_text::position& place, timed_text::position& other,
+                           picoseconds limit) {
+  limit = std::min(limit, quick_limit(place.due));
+  if (place.due >= limit) {
+    play_step(place);
+    return;
+  }
+  quick_player player{stamps_, end_};
+  for (;;) {
+    player.play(place, other.due < limit ? other.due + picoseconds{1} : limit);
+    if (place.due >= limit) {
+      break;
+    }
+    player.play(other, place.due);
+  }
+  stamps_.go_on_from(player.stamps);
+  now_ = player.now;
+  write_up_to(player.out);
+}
+
+void vcd_file::play_step(timed_text::position& place) {
+  move_to(place.due);
+  if (stage_ == stage::inside && place.next->size != 0) {
+    write_up_to(std::copy_n(place.text, place.next->size, stamps_.write(end_, now_)));
+  }
+  place.advance();
+}
+
 void vcd_file::begin_loop() {
   loop_.clear();
   loop_goes_on_at_ = end_;
@@ -124,6 +229,7 @@ void vcd_file::begin_loop() {
 std::int64_t vcd_file::repeat_loop(std::chrono::nanoseconds period, std::int64_t wanted) {
   loop_.add_text(text_between(loop_goes_on_at_, end_));
   loop_goes_on_at_ = nullptr;
+  loop_.find_stamps();
   const std::int64_t count = std::min(wanted, loop_.repeats_possible(period.count()));
   for (std::int64_t pass = 0; pass < count && !loop_.empty() && !failure_; ++pass) {
     append(loop_.advance(period.count()));
@@ -164,6 +270,9 @@ void vcd_file::change_stage() {
 }
 
 void vcd_file::write_header(picoseconds start) {
+  if (update_values_) {
+    update_values_();
+  }
   append("$version is31sim $end\n$timescale 1ns $end\n");
   std::vector<std::string_view> scopes;
   for (const signal_info& info : declared_) {
@@ -182,7 +291,7 @@ void vcd_file::write_header(picoseconds start) {
   }
   append("$enddefinitions $end\n");
 
-  std::array<char, room_for_a_change> line{};
+  std::array<char, longest_line> line{};
   append(text_between(line.data(), stamps_.write(line.data(), start)));
   append("$dumpvars\n");
   for (const variable& shown : variables_) {

@@ -6,14 +6,17 @@
 #include <cstdint>
 #include <cstring>
 #include <exception>
+#include <functional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "testbench/formats/wave/settings.h"
 #include "testbench/formats/wave/signals.h"
 #include "testbench/formats/wave/stamp_writer.h"
 #include "testbench/formats/wave/text_loop.h"
+#include "testbench/formats/wave/timed_text.h"
 #include "testbench/support/os/output_file.h"
 
 namespace is31sim::wave {
@@ -35,7 +38,6 @@ class vcd_file {
   void move_to(picoseconds time) {
     if (time > now_) {
       now_ = time;
-      is_stamped_ = false;
       if (now_ >= next_stage_at_) {
         change_stage();
       }
@@ -53,6 +55,29 @@ class vcd_file {
   }
   void set_word(signal_id id, std::string_view word);
 
+  // These are as set(), but put the change at `out`, for a timed_text, and return its end.
+  char* draft(char* out, signal_id id, std::int64_t value) {
+    variable& changed = variables_[id];
+    return std::exchange(changed.value, value) == value ? out : format_change(out, changed);
+  }
+  char* draft_bit(char* out, signal_id id, std::int64_t value) {
+    variable& changed = variables_[id];
+    return std::exchange(changed.value, value) == value ? out : format_bit(out, changed);
+  }
+  timed_text::builder& text_builder() { return builder_; }  // it is large, so all share one
+
+  // Writes the step at `place`, and any more before `limit`. That changes no signal's value, so
+  // whoever plays must bring them up to date before set(), and before the window begins.
+  void play(timed_text::position& place, picoseconds limit);
+  // The same, with the steps of `other` that come before those. Its next does not come before the
+  // first of them.
+  void play_merged(timed_text::position& place, timed_text::position& other, picoseconds limit);
+  void assume(signal_id id, std::int64_t value) { variables_[id].value = value; }
+  void before_window(std::function<void()> update_values) {
+    update_values_ = std::move(update_values);
+  }
+  bool window_has_begun() const { return stage_ != stage::before; }
+
   // Writes the changes made between these two calls again, each time `period` later, and returns
   // how many times: perhaps fewer than `wanted`. All of that must lie inside the window. The loop
   // lasts whole nanoseconds, and begins where one stamp gives way to the next.
@@ -68,6 +93,9 @@ class vcd_file {
   std::uint64_t bytes_written() const { return flushed_ + (end_ - buffer_.data()); }
 
  private:
+  static constexpr std::size_t longest_word = 64;
+  static constexpr std::size_t longest_line = longest_word + 32;
+
   enum class stage : std::uint8_t { before, inside, after };
 
   struct variable {
@@ -80,33 +108,29 @@ class vcd_file {
   void change_stage();
   void write_header(picoseconds start);
   void write_change(const variable& changed) {
-    if (!is_stamped_) {
-      write_stamp();
-    }
-    end_ = format_change(end_, changed);
-    if (end_ >= block_end_) {
+    write_up_to(format_change(stamps_.write(end_, now_), changed));
+  }
+  void write_up_to(char* end) {
+    end_ = end;
+    if (end >= block_end_) {
       flush_block();
     }
   }
+  void play_step(timed_text::position& place);
+  picoseconds quick_limit(picoseconds from) const;
   char* format_change(char* out, const variable& shown) const {
-    const variable copy = shown;  // since a store through `out` might change the original
-    if (copy.kind == signal_kind::bit) {
-      *out++ = static_cast<char>('0' + copy.value);
-    } else {
-      out = format_wide_value(out, shown);
-    }
-    std::memcpy(out, copy.code.data(), copy.code.size());
-    return out + copy.code_size;
+    return shown.kind == signal_kind::bit ? format_bit(out, shown)
+                                          : format_code(format_wide_value(out, shown), shown);
+  }
+  static char* format_bit(char* out, const variable& shown) {
+    *out = static_cast<char>('0' + shown.value);
+    return format_code(out + 1, shown);
+  }
+  static char* format_code(char* out, const variable& shown) {
+    std::memcpy(out, shown.code.data(), shown.code.size());
+    return out + shown.code_size;
   }
   char* format_wide_value(char* out, const variable& shown) const;
-  void write_stamp() {
-    is_stamped_ = true;
-    const char* const before = end_;
-    end_ = stamps_.write(end_, now_);
-    if (loop_goes_on_at_ != nullptr && end_ != before) {
-      loop_.note_stamp(end_ - loop_goes_on_at_, to_nanoseconds(now_));
-    }
-  }
   void append(std::string_view bytes);
   void flush_block();
 
@@ -117,8 +141,9 @@ class vcd_file {
   std::vector<variable> variables_;
   std::vector<std::string> words_{"-"};
 
+  std::function<void()> update_values_;
+
   picoseconds now_{0};
-  bool is_stamped_ = false;
   stage stage_ = stage::before;
   picoseconds next_stage_at_;
   stamp_writer stamps_;
@@ -131,6 +156,7 @@ class vcd_file {
 
   const char* loop_goes_on_at_ = nullptr;  // in the buffer; null outside a loop
   text_loop loop_;
+  timed_text::builder builder_;
 };
 
 }  // namespace is31sim::wave

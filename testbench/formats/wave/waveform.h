@@ -24,7 +24,7 @@ class waveform final : public model::chip_observer {
            const std::vector<int>& bus_numbers);
   ~waveform() override;
 
-  // Attach lines() only if so: that makes the master step bit by bit.
+  // Attach lines() only if so: that puts a bit-level master on the bus.
   bool wants_lines() const;
   model::line_observer& lines(int bus_index);
 
@@ -46,6 +46,7 @@ class waveform final : public model::chip_observer {
   std::string layout(const std::vector<marker>& markers) const;
 
   void before_change(const model::chip_core& chip, picoseconds time) override;
+  void on_access(const model::chip_core& chip, const model::register_access& access) override;
   void on_event(const model::chip_core& chip, const model::chip_event& event) override;
   bool follows_slots() const override;
 

@@ -55,11 +55,13 @@ TEST(ShortCuts, ReusedFramesStayRightAsTheirStampsGrow) {
   }
 }
 
-TEST(ShortCuts, BurstsGiveTheSameEdgesAsSingleBits) {
+TEST(ShortCuts, FewerGroupsGiveTheSameEdges) {
   for (unsigned seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE(seed);
-    expect_part_of(vcd_contents{random_run(seed, {})},
-                   vcd_contents{random_run(seed, {{}, {false, true, false, true}, {}})});
+    const vcd_contents whole{random_run(seed, {})};
+    for (const bool state : {false, true}) {
+      expect_part_of(whole, vcd_contents{random_run(seed, {{}, {false, true, state, true}, {}})});
+    }
   }
 }
 
