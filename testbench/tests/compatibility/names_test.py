@@ -25,7 +25,7 @@ def check_holds(old, new, path):
             check_holds(value, new[index], f"{path}[{index}]")
     elif isinstance(old, float):
         assert math.isclose(old, new, rel_tol=1e-3), f"{path} was {old}, and is {new}"
-    elif path.endswith(("message", "mend")):
+    elif path.endswith(("message", "mend", "why")):
         assert isinstance(new, str) and new, f"{path} is no longer a text"
     else:
         assert old == new, f"{path} was {old}, and is {new}"
@@ -38,3 +38,13 @@ for line in (release / "names.txt").read_text().splitlines():
 
 report = json.loads(output("run", str(release / "scenario.i2c"), "--json", "-"))
 check_holds(json.loads((release / "report.json").read_text()), report, "report")
+
+if (release / "sizing.json").exists():
+    sizing = json.loads(output("size", "--board", str(release / "board.toml"), "--fps", "10",
+                               "--json", "-"))
+    check_holds(json.loads((release / "sizing.json").read_text()), sizing, "sizing")
+
+if (release / "severities.txt").exists():
+    severities = dict(re.findall(r"^([\w-]+) +(\w+)", output("rules"), re.M))
+    old = dict(line.split() for line in (release / "severities.txt").read_text().splitlines())
+    check_holds(old, severities, "rules")
