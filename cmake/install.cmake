@@ -17,8 +17,15 @@ install(TARGETS is31sim_preload LIBRARY DESTINATION lib/is31sim)
 install(FILES ${PROJECT_BINARY_DIR}/lib/is31sim/sketch.link DESTINATION lib/is31sim)
 install(DIRECTORY testbench/platforms/python/modules/ DESTINATION lib/is31sim/python
         FILES_MATCHING PATTERN *.py PATTERN __pycache__ EXCLUDE)
-# A SystemC outside the system's folders must still be found.
-set_target_properties(is31sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+# scripts/archive puts other projects' libraries in these two folders. The older kind of search path
+# also holds for what they load in turn. A SystemC outside the system's folders must be found too.
+set_target_properties(is31sim PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+                      INSTALL_RPATH "$ORIGIN/../lib/is31sim;$ORIGIN/../lib/is31sim/private")
+set_target_properties(is31sim_devicetree PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON
+                      INSTALL_RPATH "$ORIGIN;$ORIGIN/private")
+foreach(program is31sim is31sim_devicetree)
+  target_link_options(${program} PRIVATE LINKER:--disable-new-dtags)
+endforeach()
 
 install(DIRECTORY driver/include/ models/include/ testbench/api/include/
         testbench/platforms/runtime/include/ ${PROJECT_BINARY_DIR}/include/ DESTINATION include)
@@ -45,6 +52,10 @@ if(TARGET is31sim-avr)
   install(TARGETS is31sim-avr RUNTIME DESTINATION lib/is31sim COMPONENT avr)
   install(FILES testbench/platforms/avr_runner/copyright DESTINATION share/doc/is31sim-avr
           COMPONENT avr)
+  # The licence asks that the source goes with it.
+  install(DIRECTORY testbench/platforms/avr_runner COMPONENT avr
+          DESTINATION share/doc/is31sim-avr/source/testbench/platforms
+          FILES_MATCHING PATTERN *.cpp PATTERN *.h)
 endif()
 
 set(CPACK_GENERATOR DEB)

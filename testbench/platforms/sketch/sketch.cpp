@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <filesystem>
 
 #include "testbench/platforms/arduino/cores.h"
 #include "testbench/platforms/arduino/main/handover.h"
@@ -60,6 +61,15 @@ toolchain installed_toolchain() {
                                                                 : word);
   }
   return tools;
+}
+
+// The archive keeps SystemC and the like beside our own libraries. The program finds them by a
+// link in its own folder, since a search path cannot hold every name that a folder may have.
+void link_installed_libraries(const cache_folder& cache, toolchain& tools) {
+  std::error_code already_there;
+  std::filesystem::create_directory_symlink(session::installed_library(""), cache.file("libraries"),
+                                            already_there);
+  tools.link_options.emplace_back("-Wl,-rpath,$ORIGIN/libraries");
 }
 
 std::vector<std::string> compile_options_for(const request& wanted, const arduino::core& core,
@@ -120,6 +130,7 @@ void run(const request& wanted, const std::vector<std::string>& options) {
 
   const cache_folder cache(stem_of(sketch.main_file).substr(0, 64) + "-" +
                            digest_of(sketch.main_file + text::pack(tools.compile_options)));
+  link_installed_libraries(cache, tools);
   const bool is_default = wanted.platform.empty();
   const built_program program = build_or_refuse(
       wanted, sketch, tools, cache,

@@ -1,11 +1,18 @@
 #include <gmock/gmock.h>
 
 #include "testbench/tests/support/command.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
 
 using testing::HasSubstr;
+
+// The archive and the .deb take facts about the libraries from dpkg.
+constexpr optional_tool debians_libraries{"a build against Debian's libraries",
+                                          R"sh(libraries=$(ldd "$(command -v is31sim)")
+  ! grep -E 'lib(fmt|systemc|toml|zip)' <<<"$libraries" | grep -vE '=> (/usr)?/lib/' &&
+    dpkg-query --status libsystemc-dev)sh"};
 
 struct Package : testing::Test, sandbox {
   void expect_success(const std::string& script) const {
@@ -37,7 +44,46 @@ struct Package : testing::Test, sandbox {
       "-DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY -DCMAKE_CXX_STANDARD=11 ";
 };
 
+// The cheap form of scripts/check-archive.
+struct Archive : Package {
+  void SetUp() override {
+    SKIP_WITHOUT(debians_libraries);
+    expect_success(R"("$source/scripts/archive" "$build" .; mv is31sim-*.tar.gz is31sim.tar.gz
+      export PYTHONPATH=$source/testbench/tests/qmk
+      python3 -B "$source/testbench/tests/package/make_inputs.py" inputs)");
+  }
+
+  void use(const std::string& steps, const std::string& variables = "") const {
+    expect_success(variables + R"( "$source/testbench/tests/package/use_archive.sh" )" + steps);
+  }
+};
+
+TEST_F(Archive, RunsAndLinksWithItsOwnLibrariesAndHasTheirLicences) {
+  use("unpack with_nothing with_compiler with_python with_cmake");
+  use("without_compiler without_python", "IS31SIM_CXX=absent IS31SIM_PYTHON=absent");
+  const std::string files = run("tar -tzf is31sim.tar.gz").out;
+  for (const char* licence : {"libsystemc[^/]*/NOTICE", "libsystemc[^/]*/Apache-2.0",
+                              "libfmt[^/]*/copyright", "libzip[^/]*/copyright"}) {
+    EXPECT_THAT(files, testing::ContainsRegex(std::string("/licences/") + licence));
+  }
+  EXPECT_THAT(files, testing::Not(HasSubstr("libsimavr")));
+}
+
+TEST_F(Archive, HasTheAvrRunnerWithItsSourceButNotSimavr) {
+  SKIP_WITHOUT(avr_simulator);
+  use("unpack with_simavr");
+  write("broken/libsimavr.so.2", "");
+  use("without_simavr", "LD_LIBRARY_PATH=$PWD/broken");
+  // With the command that its licence file gives.
+  expect_success(R"(cd a\ folder*/share/doc/is31sim-avr; test -s GPL-3; cd source
+    rm ../../../../lib/is31sim/is31sim-avr; sed -n '/ c++ /,$ { s/-O2/-O0/; p }' ../copyright | sh)");
+  use("with_simavr");
+}
+
 TEST_F(Package, AMovedInstallationRunsEveryKindOfTraffic) {
+  SKIP_WITHOUT(avr_simulator);
+  SKIP_WITHOUT(arduino_avr_core);
+  SKIP_WITHOUT(i2c_tools);
   install_and_move();
   expect_success(R"(
     PATH="$PWD/moved here/bin:$PATH"; examples="moved here/share/doc/is31sim/examples"
@@ -74,6 +120,7 @@ TEST_F(Package, EveryPlatformsExampleBuildsAndPassesByFindPackage) {
 }
 
 TEST_F(Package, TheDriverAloneCrossCompilesFromAnInstallation) {
+  SKIP_WITHOUT(avr_compiler);
   install_and_move();
   write_driver_project("find_package(is31sim REQUIRED COMPONENTS driver)");
   expect_success(cross_compile + R"(-Dis31sim_DIR="$PWD/moved here/lib/cmake/is31sim"
@@ -81,6 +128,7 @@ TEST_F(Package, TheDriverAloneCrossCompilesFromAnInstallation) {
 }
 
 TEST_F(Package, TheDriverAloneCrossCompilesByFetchContent) {
+  SKIP_WITHOUT(avr_compiler);
   write_driver_project(
       "include(FetchContent)\nFetchContent_Declare(is31sim SOURCE_DIR ${TREE} SOURCE_SUBDIR driver)"
       "\nFetchContent_MakeAvailable(is31sim)");
@@ -88,6 +136,9 @@ TEST_F(Package, TheDriverAloneCrossCompilesByFetchContent) {
 }
 
 TEST_F(Package, TheDebianPackageNamesWhatItNeeds) {
+  SKIP_WITHOUT(debians_libraries);
+  SKIP_WITHOUT(deb_tools);
+  SKIP_WITHOUT(avr_simulator);
   expect_success(R"(cpack --config "$build/CPackConfig.cmake" -B "$PWD"
     dpkg-deb --extract is31sim_*.deb root; root/usr/bin/is31sim demo)");
   const std::string depends = run("dpkg-deb --field is31sim_*.deb Depends").out;
