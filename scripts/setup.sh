@@ -14,7 +14,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
   # The tests that need one of these skip without it.
   optional_packages=("${avr_packages[@]}" "${deb_packages[@]}" gcc-arm-none-eabi
     sigrok-cli gtkwave xvfb xauth i2c-tools python3-smbus2 curl
-    python3-selenium chromium chromium-driver firefox-esr)
+    chromium chromium-driver firefox-esr)
   lint_packages=("${test_packages[@]}" libsimavr-dev git clang-format clang-tidy shellcheck mypy)
 }
 

@@ -1,2 +1,2 @@
-is31sim_test(api USES is31sim::gtest is31sim::c is31sim::test_support ${IS31SIM_SYSTEMC_TARGET})
-target_compile_options(api_tests PRIVATE -g1)
+is31sim_test(api DEBUG_INFO
+             USES is31sim::gtest is31sim::c is31sim::test_support ${IS31SIM_SYSTEMC_TARGET})

@@ -7,7 +7,7 @@ foreach(name tlm_initiator own_pin_master)
 endforeach()
 
 # SystemC elaborates only once, so these rely on CTest to run each test in a process of its own.
-is31sim_test(platform SOURCES protocol_test.cpp monitor_test.cpp
+is31sim_test(platform DEBUG_INFO SOURCES protocol_test.cpp monitor_test.cpp
              USES is31sim::testbench is31sim::test_support)
 target_compile_options(platform_tests PRIVATE -g)
 target_compile_definitions(platform_tests PRIVATE SC_INCLUDE_DYNAMIC_PROCESSES)

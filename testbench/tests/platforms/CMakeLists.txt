@@ -1,7 +1,7 @@
 # A program each, since the platforms' headers share names.
 foreach(platform arduino qmk stm32 zephyr)
   file(GLOB sources CONFIGURE_DEPENDS ${platform}_*.cpp ${platform}_*.c)
-  is31sim_test(${platform} SOURCES ${sources} USES is31sim::${platform} is31sim::gtest)
+  is31sim_test(${platform} DEBUG_INFO SOURCES ${sources} USES is31sim::${platform} is31sim::gtest)
 endforeach()
 
 foreach(core esp32 samd rp2040 teensy4)
