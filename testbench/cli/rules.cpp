@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include <string>
 
 #include "testbench/cli/commands.h"
@@ -14,10 +16,15 @@ namespace {
 constexpr std::size_t page_width = 80;
 
 std::string rule_list() {
+  std::size_t longest = 0;
+  for (const rules::rule& each : rules::all_rules()) {
+    longest = std::max(longest, std::string_view(each.name).size());
+  }
   std::string list;
   for (const rules::rule& each : rules::all_rules()) {
-    list += report::wrapped(fmt::format("{:20}{:9}", each.name, rules::name_of(each.level)),
-                            each.summary, page_width);
+    list +=
+        report::wrapped(fmt::format("{:{}} {:8}", each.name, longest, rules::name_of(each.level)),
+                        each.summary, page_width);
   }
   return list + "\n'is31sim rules RULE' explains one.\n";
 }

@@ -17,6 +17,7 @@ TEST_F(Cli, ListsPartsRulesAndDemos) {
   EXPECT_EQ(box.run("is31sim parts | grep -cE '^(IS3|SNLED)'").out, "14\n");
   EXPECT_THAT(box.run("is31sim parts 3235a").out, testing::ContainsRegex("0x3d +AD=SCL"));
   EXPECT_THAT(box.run("is31sim rules").out, testing::ContainsRegex("tight-wait +note"));
+  EXPECT_THAT(box.run("is31sim rules").out, testing::HasSubstr("frame-read-while-running warning"));
   EXPECT_THAT(box.run("is31sim rules page-locked").out,
               HasSubstr("Fix: Unlock the chip before every page select."));
   EXPECT_EQ(box.run("is31sim demo $(is31sim demo --list | tail -1 | cut -d' ' -f1)").status, 0);

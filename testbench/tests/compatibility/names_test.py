@@ -45,6 +45,6 @@ if (release / "sizing.json").exists():
     check_holds(json.loads((release / "sizing.json").read_text()), sizing, "sizing")
 
 if (release / "severities.txt").exists():
-    severities = dict(re.findall(r"^([\w-]+)\s+(\w+)", output("rules"), re.M))
+    severities = dict(re.findall(r"^([\w-]+) +(\w+)", output("rules"), re.M))
     old = dict(line.split() for line in (release / "severities.txt").read_text().splitlines())
     check_holds(old, severities, "rules")
