@@ -130,6 +130,16 @@ std::uint8_t breath_program::brightest(std::int64_t first, std::int64_t last) co
   return std::max(step_at(first).level, step_at(last).level);
 }
 
+std::uint8_t breath_program::dimmest(std::int64_t first, std::int64_t last) const {
+  // Likewise it has one trough, which takes in its last tick.
+  const std::int64_t cycle = cycle_ticks();
+  const std::int64_t trough = first + cycle - 1 - (first + start_position(*this)) % cycle;
+  if (trough <= last && trough < total_ticks().value_or(last + 1)) {
+    return 0;
+  }
+  return std::min(step_at(first).level, step_at(last).level);
+}
+
 std::int64_t breath_program::level_sum(std::int64_t tick) const {
   const std::int64_t running = std::min(tick, total_ticks().value_or(tick));
   const std::int64_t start = start_position(*this);

@@ -33,8 +33,9 @@ struct breath_program {
   // The first tick after `tick` at which the level may leave 0 or come to it.
   std::optional<std::int64_t> next_light_change(std::int64_t tick) const;
 
-  // The highest level over ticks `first` to `last`, both included.
+  // The highest and the lowest level over ticks `first` to `last`, both included.
   std::uint8_t brightest(std::int64_t first, std::int64_t last) const;
+  std::uint8_t dimmest(std::int64_t first, std::int64_t last) const;
 
   // The sum of the levels of all ticks before `tick`.
   std::int64_t level_sum(std::int64_t tick) const;

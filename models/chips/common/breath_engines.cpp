@@ -74,6 +74,10 @@ std::uint8_t breath_engines::brightest(int engine, picoseconds from, picoseconds
   return started_ ? programs_[engine].brightest(tick_at(from), tick_at(to)) : 0;
 }
 
+std::uint8_t breath_engines::dimmest(int engine, picoseconds from, picoseconds to) const {
+  return started_ ? programs_[engine].dimmest(tick_at(from), tick_at(to)) : 0;
+}
+
 double breath_engines::level_seconds(int engine, picoseconds from, picoseconds to) const {
   if (!started_ || !ticking_) {
     return 0;

@@ -31,6 +31,7 @@ class breath_engines {
   breath_light light(int engine, picoseconds time) const;
   picoseconds cycle(int engine) const { return tick_ * programs_[engine].cycle_ticks(); }
   std::uint8_t brightest(int engine, picoseconds from, picoseconds to) const;
+  std::uint8_t dimmest(int engine, picoseconds from, picoseconds to) const;
   double level_seconds(int engine, picoseconds from, picoseconds to) const;
 
  private:

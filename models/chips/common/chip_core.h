@@ -17,6 +17,7 @@
 
 namespace is31sim::model {
 
+class chip_outlook;
 class sync_line;
 
 class chip_core {
@@ -86,6 +87,7 @@ class chip_core {
   virtual supply_level supply_at(picoseconds time) const = 0;
   // With each engine at its brightest between the two times.
   virtual supply_level highest_supply(picoseconds from, picoseconds to) const = 0;
+  virtual std::unique_ptr<chip_outlook> outlook() const = 0;
 
   // The view: totals up to now().
   virtual double led_mean_ma(int led) const = 0;

@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "models/chips/common/detection.h"
+#include "models/chips/common/stage_outlook.h"
 
 namespace is31sim::model {
 namespace {
@@ -358,6 +359,10 @@ supply_level core_base::supply_at(picoseconds time) const {
 
 supply_level core_base::highest_supply(picoseconds from, picoseconds to) const {
   return stage_.highest_supply(from, to);
+}
+
+std::unique_ptr<chip_outlook> core_base::outlook() const {
+  return std::make_unique<stage_outlook>(part_, stage_);
 }
 
 void core_base::raise_to_slots(row_currents& highest, const scan_clock& clock,

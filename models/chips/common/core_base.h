@@ -62,6 +62,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   effect_sample effect_at(picoseconds /*time*/) const override { return {}; }
   picoseconds effect_period() const override { return picoseconds{1}; }
   supply_level highest_supply(picoseconds from, picoseconds to) const override;
+  std::unique_ptr<chip_outlook> outlook() const override;
 
   std::string why_cell_is_dark(int index, picoseconds time) const override;
 
@@ -109,6 +110,7 @@ class core_base : public chip_core, private sync_line::member, private effect_lo
   virtual const output_stage& stage_at(picoseconds /*time*/) const { return stage_; }
   void raise_to_slots(row_currents& highest, const scan_clock& clock,
                       picoseconds end) const override;
+  const supply_load& load_with_effects() const { return effect_load_; }
   bool effects_are_followed() const {
     return !effect_followers_.empty() && (all_steps_followed_ || next_step_ < first_round_ends_);
   }

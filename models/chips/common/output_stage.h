@@ -57,8 +57,14 @@ class output_stage {
   bool follows_pwm_byte(int cell) const { return cells_[cell].pwm_mask != 0; }
 
   std::optional<scan_slot> slot_from(picoseconds time) const;
+  const cell_drive& drive(int cell) const { return cells_[cell]; }
   double average_ma(int cell, picoseconds time) const;
+  double average_ma_with(int cell, int duty) const;
   supply_level highest_supply(picoseconds from, picoseconds to) const;
+  // The highest that a slot of `load` begins with from now until `time`.
+  double coming_peak_ma(const supply_load& load, picoseconds time) const;
+  // How far the charge of LEDs that average `leds_ma` may be from that average, from now on.
+  double pulse_error(double leds_ma) const;
 
   double mean_ma(int cell) const;
   supply_current supply() const;

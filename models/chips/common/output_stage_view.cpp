@@ -35,7 +35,28 @@ std::optional<scan_slot> output_stage::slot_from(picoseconds time) const {
 }
 
 double output_stage::average_ma(int cell, picoseconds time) const {
-  return duty_at(cells_[cell], time) * cells_[cell].weight * mean_ma_per_unit_;
+  return average_ma_with(cell, duty_at(cells_[cell], time));
+}
+
+double output_stage::average_ma_with(int cell, int duty) const {
+  return duty * cells_[cell].weight * mean_ma_per_unit_;
+}
+
+double output_stage::coming_peak_ma(const supply_load& load, picoseconds time) const {
+  row_currents rows{};
+  if (time > next_slot_) {
+    load.raise_to_slots(rows, upcoming(), time);
+  }
+  return quiescent_ma_ + *std::max_element(rows.begin(), rows.end());
+}
+
+// Each LED may be a pulse ahead or behind, and the slot in progress may be of older settings.
+double output_stage::pulse_error(double leds_ma) const {
+  if (!is_scanning()) {
+    return 0;
+  }
+  return leds_ma * to_seconds(clock_.timing.frame()) +
+         (leds_ma + peak_ma()) * to_seconds(next_slot_ - now_);
 }
 
 supply_level output_stage::highest_supply(picoseconds from, picoseconds to) const {

@@ -180,4 +180,36 @@ std::vector<effects::share> effects::shares(picoseconds from, picoseconds to) co
   return found;
 }
 
+std::vector<effects::look_range> effects::extremes(picoseconds from, picoseconds to) const {
+  const bool blinks = next_blink_edge(run_time(from)) <= run_time(to);
+  const bool is_lit = blinks_lit(run_time(from));
+  const auto steps_before = [this](picoseconds time) {
+    const picoseconds position = position_ + run_time(time);
+    return position / loop_length() * steps_.size() + step_at(position % loop_length());
+  };
+  const std::size_t first = steps_before(from);
+  const std::size_t count = std::min(steps_before(to) - first + 1, steps_.size());
+
+  std::vector<look_range> frames;
+  for (std::size_t index = first % steps_.size(), left = count; left > 0; --left) {
+    const step& each = steps_[index];
+    index = index + 1 == steps_.size() ? 0 : index + 1;
+    const int frame = (first_frame_ + each.frame) % frame_count;
+    if (frames.empty() || frames.back().dimmest.frame != frame) {
+      frames.push_back(
+          {{frame, each.level, is_lit && !blinks}, {frame, each.level, is_lit || blinks}});
+    }
+    look_range& range = frames.back();
+    range.dimmest.level = std::min(range.dimmest.level, each.level);
+    range.brightest.level = std::max(range.brightest.level, each.level);
+  }
+  return frames;
+}
+
+std::int64_t effects::most_ramps_in(picoseconds span) const {
+  const std::int64_t frames = steps_.size() > 1 ? span / sequence_.frame_length() + 2 : 0;
+  const std::int64_t blinks = blink_period_.count() > 0 ? span / blink_period_ + 2 : 0;
+  return 2 * (frames + blinks);
+}
+
 }  // namespace is31sim::model::is31fl3731

@@ -46,6 +46,14 @@ class effects {
   // How long each step lasts in all from `from` until `to`, at a cost that does not grow with that.
   std::vector<share> shares(picoseconds from, picoseconds to) const;
 
+  struct look_range {
+    effect_look dimmest, brightest;
+  };
+  // For each frame on show between two times, both included: no look of it then is beyond these.
+  std::vector<look_range> extremes(picoseconds from, picoseconds to) const;
+  // How often the current can rise or fall across its range in `span`.
+  std::int64_t most_ramps_in(picoseconds span) const;
+
  private:
   struct step {
     int frame;  // counted from the first

@@ -22,8 +22,11 @@ class frame_core final : public paged_core {
   effect_sample effect_at(picoseconds time) const override { return effects_.at(time); }
   picoseconds effect_period() const override { return effects_.period(); }
   supply_level highest_supply(picoseconds from, picoseconds to) const override;
+  std::unique_ptr<chip_outlook> outlook() const override;
 
  private:
+  class effect_outlook;  // in frame_outlook.cpp
+
   // The registers, in frame_core.cpp.
   void on_written(register_access& access, std::uint8_t value) override;
   std::uint8_t on_read(register_access& access) override;

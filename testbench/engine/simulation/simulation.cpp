@@ -303,6 +303,13 @@ void simulation::at_free_bus(picoseconds time, std::function<void()> action) {
   at(time, [this, action = std::move(action)] { state_->outside.when_free(action); });
 }
 
+void simulation::look_at(picoseconds time, std::function<void()> look) {
+  state_->time.look_at(time, std::move(look));
+}
+
+picoseconds simulation::quiet_until() const { return state_->time.quiet_until(); }
+picoseconds simulation::waits_until() const { return state_->time.waits_until(); }
+
 void simulation::request_stop() { timeline::request_stop(); }
 bool simulation::stop_is_requested() { return timeline::stop_is_requested(); }
 
@@ -405,9 +412,11 @@ const model::chip_list& simulation::chips() {
   return state_->parts.chips();
 }
 
-meters::board_supply simulation::supply() {
+meters::board_supply simulation::supply() { return supply_by(now()); }
+
+meters::board_supply simulation::supply_by(picoseconds time) {
   state_->catch_up();
-  return state_->supply.total(now());
+  return state_->supply.total(time);
 }
 
 meters::traffic_figures simulation::traffic() {
@@ -420,8 +429,12 @@ const meters::bus_figures& simulation::traffic_of_bus(int bus_index) const {
 }
 
 std::vector<rules::finding> simulation::findings(run_ending ending) {
+  return findings_by(now(), ending);
+}
+
+std::vector<rules::finding> simulation::findings_by(picoseconds time, run_ending ending) {
   state_->catch_up();
-  return state_->checker.findings(now(), ending != run_ending::completed);
+  return state_->checker.findings(time, ending != run_ending::completed);
 }
 
 run_result simulation::result(run_ending ending) {

@@ -69,6 +69,12 @@ class simulation {
   // The same for an action that transfers: while an outside master has a bus, it waits for the
   // STOP.
   void at_free_bus(picoseconds time, std::function<void()> action);
+  // The same for one that changes nothing on the board.
+  void look_at(picoseconds time, std::function<void()> look);
+  // If the caller only waits, nothing but steps of breaths and effects happens before this.
+  picoseconds quiet_until() const;
+  // In an action: the end of the wait that it has interrupted. Now or earlier if that is not known.
+  picoseconds waits_until() const;
   // Safe in a signal handler; ends this run, and every later one, as run_ending::interrupted.
   static void request_stop();
   static bool stop_is_requested();  // for loops that do not move time
@@ -115,6 +121,9 @@ class simulation {
   // These two are as if the run ended now. The result has no name and no expectations.
   std::vector<rules::finding> findings(run_ending ending = run_ending::completed);
   run_result result(run_ending ending = run_ending::completed);
+  // As they would be at a time before quiet_until(). Of the supply, only max and peak look ahead.
+  meters::board_supply supply_by(picoseconds time);
+  std::vector<rules::finding> findings_by(picoseconds time, run_ending ending);
 
   // Closes a transaction left open, tells the observers, and gives the final result.
   run_result finish(run_ending ending);

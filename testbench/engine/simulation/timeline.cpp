@@ -28,6 +28,14 @@ void timeline::at(picoseconds time, std::function<void()> action) {
   find_next_callback();
 }
 
+void timeline::look_at(picoseconds time, std::function<void()> look) {
+  looks_.insert(time);
+  at(time, [this, look = std::move(look)] {
+    looks_.erase(looks_.begin());
+    look();
+  });
+}
+
 void timeline::on_intb(std::function<void(int, bool)> changed) {
   intb_changed_ = std::move(changed);
 }
@@ -45,12 +53,14 @@ void timeline::run_until(picoseconds time) {
   if (std::min(time, limit_) > model::longest_run) {
     refuse_longer_run();
   }
-  for (dispatch(); kernel_.now() < time; dispatch()) {
+  for (wait_ends_ = time, dispatch(); kernel_.now() < time; dispatch()) {
     advance(time);
+    wait_ends_ = time;  // an action may have made a wait of its own
   }
 }
 
 bool timeline::run_until(const std::function<bool()>& done, picoseconds deadline) {
+  wait_ends_ = {};
   for (dispatch(); !done(); dispatch()) {
     if (kernel_.now() >= deadline) {
       return false;
@@ -61,6 +71,7 @@ bool timeline::run_until(const std::function<bool()>& done, picoseconds deadline
 }
 
 void timeline::run_until_set(const std::optional<transfer_status>& outcome) {
+  wait_ends_ = {};
   for (dispatch(); !outcome; dispatch()) {
     advance(model::never);
   }
@@ -104,6 +115,21 @@ picoseconds timeline::next_surprise() const {
     next = std::min(next, chip->next_event());
   }
   return next;
+}
+
+picoseconds timeline::quiet_until() const {
+  const auto is_busy = [](const bus_controller* bus) { return bus->is_busy(); };
+  if (!intb_edges_.empty() || std::any_of(buses_.begin(), buses_.end(), is_busy)) {
+    return kernel_.now();
+  }
+  picoseconds next = std::min({kernel_.next_activity(), limit_, model::longest_run});
+  for (const model::chip_core* chip : chips_) {
+    next = std::min(next, chip->next_event());
+  }
+  const auto is_look = [](const auto& action, picoseconds look) { return action.first == look; };
+  const auto change =
+      std::mismatch(actions_.begin(), actions_.end(), looks_.begin(), looks_.end(), is_look).first;
+  return change == actions_.end() ? next : std::min(next, change->first);
 }
 
 void timeline::advance(picoseconds deadline) {

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "models/chips/common/chip_core.h"
@@ -23,6 +24,8 @@ class timeline final : public model::chip_observer {
   picoseconds now() const { return kernel_.now(); }
   // The first time at which an action is due, a chip has an event, or the run is over.
   picoseconds next_surprise() const;
+  picoseconds quiet_until() const;
+  picoseconds waits_until() const { return wait_ends_; }
 
   // These throw run_stopped, and text::input_error past the longest run.
   void run_until(picoseconds time);
@@ -30,6 +33,7 @@ class timeline final : public model::chip_observer {
   void run_until_set(const std::optional<transfer_status>& outcome);
 
   void at(picoseconds time, std::function<void()> action);
+  void look_at(picoseconds time, std::function<void()> look);
   void on_intb(std::function<void(int chip, bool level)> changed);
   static void request_stop();
   static bool stop_is_requested();
@@ -70,6 +74,8 @@ class timeline final : public model::chip_observer {
   picoseconds limit_;
   bus_controller* stepping_ = nullptr;  // the bus whose master ran last
   std::multimap<picoseconds, std::function<void()>> actions_;
+  std::multiset<picoseconds> looks_;  // the times of those that change nothing
+  picoseconds wait_ends_{0};
   std::function<void(int, bool)> intb_changed_;
   std::deque<intb_edge> intb_edges_;
   picoseconds next_callback_ = model::never;  // the first of the actions and edges

@@ -99,16 +99,6 @@ bool check_breathing(const led_result& led, const model::led_load& load, std::st
                  [&] { return led.name + (breathes ? " was breathing" : " was not breathing"); });
 }
 
-// A pattern that has nothing but empty positions keeps them, so that it can still fail.
-std::vector<int> fitted_leds(const led_range& pattern, const model::chip_core& chip) {
-  std::vector<int> leds = pattern.leds();
-  const auto is_empty = [&](int led) { return !chip.load(led).populated; };
-  if (!std::all_of(leds.begin(), leds.end(), is_empty)) {
-    leds.erase(std::remove_if(leds.begin(), leds.end(), is_empty), leds.end());
-  }
-  return leds;
-}
-
 // Describes the first LED that fails, or else the last.
 bool check_leds(const expectation& expected, const model::chip_core& chip, std::string* seen) {
   const std::vector<int> leds = fitted_leds(expected.leds, chip);
@@ -145,6 +135,15 @@ bool check_supply(const expectation& expected, const supply_current& supply, std
 
 }  // namespace
 
+std::vector<int> fitted_leds(const led_range& pattern, const model::chip_core& chip) {
+  std::vector<int> leds = pattern.leds();
+  const auto is_empty = [&](int led) { return !chip.load(led).populated; };
+  if (!std::all_of(leds.begin(), leds.end(), is_empty)) {
+    leds.erase(std::remove_if(leds.begin(), leds.end(), is_empty), leds.end());
+  }
+  return leds;
+}
+
 bool comparison::holds(double actual) const {
   switch (wanted) {
     case relation::below:
@@ -159,6 +158,10 @@ bool comparison::holds(double actual) const {
       break;
   }
   return std::abs(actual - value) <= tolerance;
+}
+
+bool comparison::may_hold(double lowest, double highest) const {
+  return holds(lowest) || holds(highest) || (lowest <= value && value <= highest && holds(value));
 }
 
 bool expectation_check::holds(std::string* seen) const {

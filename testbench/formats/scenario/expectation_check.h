@@ -17,6 +17,9 @@ struct last_transaction {
   std::vector<std::uint8_t> read;  // of all its messages
 };
 
+// A pattern that has nothing but empty positions keeps them, so that it can still fail.
+std::vector<int> fitted_leds(const led_range& pattern, const model::chip_core& chip);
+
 struct expectation_check {
   const expectation& expected;
   std::string_view payload;

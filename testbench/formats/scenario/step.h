@@ -56,6 +56,7 @@ struct comparison {
   double tolerance = 0;
 
   bool holds(double actual) const;
+  bool may_hold(double lowest, double highest) const;  // for something between them
 };
 
 struct expectation {

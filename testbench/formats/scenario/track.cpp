@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 #include "testbench/formats/scenario/step_syntax.h"
 #include "testbench/support/text/units.h"
@@ -218,28 +220,47 @@ expectation_check track::check_of(std::size_t index, std::string_view payload) c
   return {steps_->expectations()[index], payload, simulated_, last_};
 }
 
+// It looks after each action, transaction, event and step, but for those that cannot meet it.
 void track::wait_for(const expectation_check& check) {
-  if (check.expected.within.count() > 0 && !check.holds()) {
-    simulated_.run_until([&] { return check.holds(); },
-                         model::saturating_add(simulated_.now(), check.expected.within));
+  if (check.expected.within.count() <= 0 || check.holds()) {
+    return;
+  }
+  const picoseconds deadline = model::saturating_add(simulated_.now(), check.expected.within);
+  expectation_forecast forecast(deadline);
+  simulated_.run_for({});  // what is due comes first
+  while (!check.holds() && simulated_.now() < deadline) {
+    const model::chip_list& chips = simulated_.chips();
+    if (std::any_of(chips.begin(), chips.end(), std::mem_fn(&model::chip_core::is_breathing))) {
+      simulated_.run_until(forecast.fails_until(check, simulated_.quiet_until()));
+    }
+    bool has_moved = false;
+    simulated_.run_until([&] { return std::exchange(has_moved, true); }, deadline);
   }
 }
 
-// Waiting inside an action would hold up the very traffic that is being watched.
-void track::poll(std::size_t index, const std::string& payload, picoseconds since) {
+// Waiting inside an action would hold up the very traffic that is being watched. The first look has
+// no forecast, since other steps of its time may follow it.
+void track::poll(std::size_t index, const std::string& payload, picoseconds since,
+                 std::optional<expectation_forecast> forecast) {
   constexpr int most_looks = 100'000;
   const expectation_check check = check_of(index, payload);
+  const picoseconds now = simulated_.now();
   const picoseconds within = check.expected.within;
-  const picoseconds left = within - (simulated_.now() - since);
+  const picoseconds left = within - (now - since);
   if (left.count() <= 0 || check.holds()) {
     scores_.judge(index, check);
     return;
   }
   scores_.note_waiting(index);
-  const picoseconds pause =
-      std::max<picoseconds>(std::chrono::microseconds{10}, within / most_looks);
-  simulated_.at(model::saturating_add(simulated_.now(), std::min(pause, left)),
-                [this, index, since] { poll(index, {}, since); });
+  picoseconds pause = std::max<picoseconds>(std::chrono::microseconds{10}, within / most_looks);
+  const picoseconds quiet_until = std::min(simulated_.quiet_until(), simulated_.waits_until());
+  if (!forecast) {
+    forecast.emplace(model::saturating_add(now, left));
+  } else if ((quiet_until - now) / pause > 2) {
+    pause *= std::max<std::int64_t>((forecast->fails_until(check, quiet_until) - now) / pause, 1);
+  }
+  simulated_.look_at(model::saturating_add(now, std::min(pause, left)),
+                     [this, index, since, forecast] { poll(index, {}, since, forecast); });
 }
 
 }  // namespace is31sim::scenario

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "testbench/formats/scenario/expectation_forecast.h"
 #include "testbench/formats/scenario/messages.h"
 #include "testbench/formats/scenario/scoreboard.h"
 
@@ -46,7 +47,8 @@ class track : public site_finder {
   void note_last(const std::vector<i2c_message>& messages, transfer_status status);
   expectation_check check_of(std::size_t index, std::string_view payload) const;
   void wait_for(const expectation_check& check);
-  void poll(std::size_t index, const std::string& payload, picoseconds since);
+  void poll(std::size_t index, const std::string& payload, picoseconds since,
+            std::optional<expectation_forecast> forecast = std::nullopt);
 
   simulation& simulated_;
   std::shared_ptr<const step_store> steps_;

@@ -59,6 +59,22 @@ TEST(Sweep, OutlivesHangsAndCrashes) {
   EXPECT_THAT(report.losses[2].effect, HasSubstr("Aborted"));
 }
 
+TEST(Sweep, GivesUpAtTheSameByteWithJobs) {
+  std::vector<std::string> texts;
+  texts.reserve(2);
+  for (const char* options : {"--jobs 1", "--jobs 4"}) {
+    setenv("IS31SIM_OPTIONS", options, 1);
+    const sweep_report report = sweep_of([](board& bench) {
+      enable_interrupts(bench);
+      return light(bench, 255) || (std::abort(), false);
+    });
+    unsetenv("IS31SIM_OPTIONS");
+    EXPECT_EQ(report.losses.size(), 3U + 5U) << options;
+    texts.push_back(report.text);
+  }
+  EXPECT_EQ(texts[1], texts[0]);
+}
+
 TEST(Sweep, NeedsACleanRunWithTraffic) {
   EXPECT_THAT([] { sweep_of([](board&) { return true; }); },
               ThrowsMessage<std::runtime_error>(HasSubstr("sends nothing")));

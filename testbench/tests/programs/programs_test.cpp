@@ -216,6 +216,18 @@ TEST_F(Program, TheSweepTellsARetryFromNone) {
   EXPECT_THAT(careful.out, HasSubstr("60 bytes were lost in turn"));
 }
 
+TEST_F(Program, ItsSweepIsTheSameWithJobs) {
+  for (const std::string mood : {"calm", "retry", "vanish"}) {
+    const std::string words = mood + " --sweep --corner all --json - --jobs ";
+    const command_result serial = moody(words + "1");
+    const command_result spread = moody(words + "4");
+    EXPECT_THAT(serial.err, HasSubstr("Sweep: ")) << mood;
+    EXPECT_EQ(spread.out, serial.out) << mood;
+    EXPECT_EQ(spread.err, serial.err) << mood;
+    EXPECT_EQ(spread.status, serial.status) << mood;
+  }
+}
+
 TEST_F(Program, StaticObjectsUseTheBusBeforeMainButNotAfter) {
   const command_result result =
       run("early_firmware --chip 3733@0x50 --expect 'u1 SW1.CS1 2.32mA' --corner all --json -");
