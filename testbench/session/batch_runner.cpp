@@ -1,7 +1,10 @@
 #include "testbench/session/batch_runner.h"
 
 #include <fmt/format.h>
+#include <malloc.h>
 
+#include <algorithm>
+#include <iterator>
 #include <memory>
 #include <new>
 #include <stdexcept>
@@ -94,9 +97,18 @@ void make_stage_in_workers(batch& runs) {
   }
 }
 
+// Or the heap would go back to the system after each short run, and be faulted in for the next.
+void keep_freed_memory() {
+  mallopt(M_MMAP_THRESHOLD, 2 << 20);
+  mallopt(M_TRIM_THRESHOLD, 4 << 20);
+}
+
 }  // namespace
 
 void make_runs(batch& runs) {
+  if (!runs.is_one_run()) {
+    keep_freed_memory();
+  }
   for (bool can_fork = true; runs.has_next();) {
     if (can_fork && runs.jobs() > 1) {
       try {

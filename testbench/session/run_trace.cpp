@@ -117,8 +117,8 @@ std::string run_trace::packed() const {
   const std::vector<std::int64_t> figures{static_cast<std::int64_t>(ending), time.count(), bytes,
                                           hit ? static_cast<std::int64_t>(*hit) : -1};
   return text::pack({as_bytes(figures), ending_detail, as_bytes(transactions), hit_text,
-                     as_bytes(hit_stack), text::pack(final_state), as_bytes(last_states),
-                     hit_lines});
+                     as_bytes(hit_stack), as_bytes(final_state), as_bytes(last_states), hit_lines,
+                     text::pack(setting_names)});
 }
 
 run_trace run_trace::unpacked(std::string_view packed) {
@@ -133,7 +133,8 @@ run_trace run_trace::unpacked(std::string_view packed) {
           fields.at(3),
           as_numbers<std::uintptr_t>(fields.at(4)),
           fields.at(7),
-          text::unpack(fields.at(5)),
+          as_numbers<std::int64_t>(fields.at(5)),
+          text::unpack(fields.at(8)),
           as_numbers<std::uint64_t>(fields.at(6))};
 }
 
@@ -179,10 +180,12 @@ run_trace trace_recorder::finish(run_trace::end ending, const std::string& detai
   trace_.last_states.push_back(state_hash(board_.chips()));
   for (const model::chip_core* chip : chips_) {
     visit_settings(*chip, [&](int led, const char* name, std::int64_t value) {
-      trace_.final_state.push_back(
-          fmt::format("{} of {}{}", name, chip->setup().name,
-                      led < 0 ? "" : "." + model::led_name(chip->part(), led)));
-      trace_.final_state.push_back(std::to_string(value));
+      trace_.final_state.push_back(value);
+      if (lost_byte_ == 0) {
+        trace_.setting_names.push_back(
+            fmt::format("{} of {}{}", name, chip->setup().name,
+                        led < 0 ? "" : "." + model::led_name(chip->part(), led)));
+      }
     });
   }
   return trace_;

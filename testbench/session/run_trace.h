@@ -29,7 +29,8 @@ struct run_trace {
   call_stack hit_stack;
   std::string hit_lines;  // in its place, from firmware in another process; a line for each
 
-  std::vector<std::string> final_state;  // a name and its value, in turn
+  std::vector<std::int64_t> final_state;   // the value of each setting
+  std::vector<std::string> setting_names;  // only from a run that loses nothing
   // A run that is stopped may be caught anywhere in a frame. These are hashes of the states that
   // it went through shortly before.
   std::vector<std::uint64_t> last_states;

@@ -50,9 +50,9 @@ std::string state_difference(const run_trace& clean, const run_trace& rerun) {
   }
   std::string first;
   int count = 0;
-  for (std::size_t value = 1; value < clean.final_state.size(); value += 2) {
+  for (std::size_t value = 0; value < clean.final_state.size(); ++value) {
     if (clean.final_state[value] != rerun.final_state[value] && count++ == 0) {
-      first = fmt::format("{} ends as {}, not {}", clean.final_state[value - 1],
+      first = fmt::format("{} ends as {}, not {}", clean.setting_names[value],
                           rerun.final_state[value], clean.final_state[value]);
     }
   }

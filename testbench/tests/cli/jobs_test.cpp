@@ -1,5 +1,6 @@
 // With --jobs, all that a user sees is as without it.
 #include "testbench/tests/cli/cli_fixture.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -132,12 +133,14 @@ class JobsOfAClient : public Jobs {
 };
 
 TEST_F(JobsOfAClient, ItsOutputKeepsItsOrder) {
+  SKIP_WITHOUT(i2c_tools);
   write_client("echo out; echo err >&2", "echo $?; echo more >&2");
   EXPECT_THAT(expect_same(command), StartsWith("out\n0\nout\n1\nout\n1\nout\n1\nout\n0\n"));
   EXPECT_THAT(expect_same(command + " 2>&1"), HasSubstr("out\nerr\n1\nmore\nout\nerr\n1\nmore\n"));
 }
 
 TEST_F(JobsOfAClient, ItsInputIsReadInOrder) {
+  SKIP_WITHOUT(i2c_tools);
   write_client("read -r line", "echo $line $?");
   box.run("seq 7 > input");
   EXPECT_THAT(expect_same(command + " < input"), StartsWith("1 0\n2 1\n3 1\n4 1\n5 0\n"));
@@ -145,6 +148,7 @@ TEST_F(JobsOfAClient, ItsInputIsReadInOrder) {
 
 // The runs of a worker have another parent than those of the program itself.
 TEST_F(JobsOfAClient, ItRunsAloneUnlessAsked) {
+  SKIP_WITHOUT(i2c_tools);
   write_client("echo $PPID >> out/parents", "");
   const std::string count_parents = command + " > /dev/null; sort -u out/parents | wc -l";
   EXPECT_THAT(everything(count_parents, ""), StartsWith("1\n"));
