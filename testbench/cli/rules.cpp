@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <string>
 
 #include "testbench/cli/commands.h"

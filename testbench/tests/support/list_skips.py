@@ -13,7 +13,7 @@ NO_CAPTURES = re.compile(r"/shared\S* is absent")
 def reason_in(output):
     from_googletest = re.search(r": Skipped\n(.+)", output)
     lines = output.strip().splitlines() or ["no reason given"]
-    return from_googletest[1] if from_googletest else lines[-1]
+    return from_googletest[1] if from_googletest else lines[-1].removeprefix("skipped: ")
 
 
 results = Path(sys.argv[1]).read_text()
