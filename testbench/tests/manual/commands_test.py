@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import textwrap
 import unittest
 from pathlib import Path
 
@@ -22,6 +23,8 @@ OPTIONAL = [
     ("linux/fade.py", "python3-smbus2", "/usr/bin/python3 -c 'import smbus2'"),
     (".fst", "gtkwave", "command -v vcd2fst"),
     ("sigrok-cli", "sigrok-cli", "command -v sigrok-cli"),
+    ("scripts/archive", "curl, and a build with Debian's own libraries",
+     f"command -v curl && ldd '{BUILD}/bin/is31sim' | grep 'libsystemc.* => /\\(usr/\\)\\?lib/'"),
 ]
 
 
@@ -83,11 +86,24 @@ class Reader(unittest.TestCase):
                 for command in block.text.replace("\\\n", "").splitlines():
                     self.type(command)
 
+    def run_job(self, workflow):
+        """Runs its steps on a fresh checkout, with no is31sim but that of the archive."""
+        checkout = self.home / "checkout"
+        shutil.copytree(self.folder, checkout, ignore=shutil.ignore_patterns("build"))
+        self.folder, self.programs = checkout, self.home / "nowhere"
+        steps = [textwrap.dedent(step) for step in
+                 re.findall(r"run: (?:\|\n)?(.*\n(?: {10}.*\n)*)", workflow)]
+        script = 'PATH=$(cat "$GITHUB_PATH"):$PATH\n'.join(steps)
+        self.type(f"URL=file://$('{ROOT}/scripts/archive' '{BUILD}' ~); GITHUB_PATH=~/path\n{script}",
+                  "…\n100% tests passed, 0 tests failed out of 1\n…")
+
     def test_the_page(self):
         if PAGE.name == "tutorial.md":
             self.type(f"cmake --install '{BUILD}' --prefix ~/installed")
             self.programs = self.home / "installed/bin"
         self.follow(PAGE)
+        for workflow in self.folder.glob(".github/workflows/*.yml"):
+            self.run_job(workflow.read_text())
         # The README's table. Its other rows need the reader's own files.
         for command in re.findall(r"`scripts/run ((?:size|[^`]*examples/)[^`]*)`", prose(PAGE)):
             self.type(f"is31sim {command}")
