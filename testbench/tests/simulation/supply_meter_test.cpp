@@ -123,5 +123,25 @@ TEST(BoardSupply, HasThePeakThatEverySlotWouldShow) {
   }
 }
 
+// SW1 of the second chip starts in T4, which lasts 0.21 s. A cell conducts 42 mA at GCC 256.
+TEST(BoardSupply, SeesARowThatABreathLightsAfterALongRest) {
+  rig board(bus_detail::bytes, board_of({{part::is31fl3733, 0x50}, {part::is31fl3733, 0x51}}));
+  board.enable(0x03, 0x51);
+  board.send({0x02, 0x00, 0x02, 0x30, 0x00}, 0x51);
+  board.send({0x0e, 0x00}, 0x51);
+  board.select(2, 0x51);
+  board.send({0x00, 1, 1, 1}, 0x51);
+  board.enable();
+  board.select(1);
+  board.send({0x00, 0xff});
+  board.run_for(50ms);
+  board.send({0x00, 0xfe});
+  constexpr double running_ma = 2 * 2;
+  constexpr double cell_ma = 42.0 * 255 / 256;
+  EXPECT_NEAR(board.supply().peak_ma, running_ma + cell_ma, 1e-6);
+  board.run_for(300ms);
+  EXPECT_NEAR(board.supply().peak_ma, running_ma + 4 * cell_ma, 1e-6);
+}
+
 }  // namespace
 }  // namespace is31sim::tests
