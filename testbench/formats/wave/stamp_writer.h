@@ -42,13 +42,15 @@ class stamp_writer {
 
   // The same for a time before millisecond_ends(), with no call to spoil a loop.
   char* write_in_millisecond(char* out, picoseconds time) {
-    const auto ns = static_cast<std::uint32_t>((time - millisecond_begins_).count()) / 1000;
+    const auto ps = static_cast<std::uint32_t>((time - millisecond_begins_).count());
+    const std::size_t ns = ps / 1000;
     if (ns == last_ns_) {
       return out;
     }
     last_ns_ = ns;
-    const std::array<char, 4> thousands = three_digits[ns / 1000];
-    const std::array<char, 4> units = three_digits[ns % 1000];
+    const std::size_t us = ps / million;
+    const std::array<char, 4> thousands = three_digits[us];
+    const std::array<char, 4> units = three_digits[ns - us * 1000];
     std::memcpy(out, prefix_.data(), prefix_.size());
     out += prefix_size_;
     std::memcpy(out, thousands.data(), thousands.size());
@@ -90,7 +92,7 @@ class stamp_writer {
   std::size_t prefix_size_ = 0;
   picoseconds millisecond_begins_{0};  // the first time that rounds into it
   picoseconds millisecond_ends_{0};
-  std::uint32_t last_ns_ = million;  // within it
+  std::size_t last_ns_ = million;  // within it
 };
 
 }  // namespace is31sim::wave

@@ -25,7 +25,7 @@ std::uint64_t biased_digits(std::uint64_t number) {
 }
 
 // Returns the carry.
-bool add_to_word(char* digits, std::uint64_t biased) {
+std::uint64_t add_to_word(char* digits, std::uint64_t biased) {
   std::uint64_t word = 0;
   std::memcpy(&word, digits, sizeof word);
   const std::uint64_t sum = be64toh(word) + biased;
@@ -33,10 +33,10 @@ bool add_to_word(char* digits, std::uint64_t biased) {
   const std::uint64_t without_carry = sum >> 7 & each_byte;
   word = htobe64((sum - without_carry * (256 - 10)) | each_byte * '0');
   std::memcpy(digits, &word, sizeof word);
-  return sum >> 63 == 0;
+  return ~sum >> 63;
 }
 
-[[gnu::noinline]] void add_to_digits_before(char* end, std::uint64_t amount) {
+void add_to_digits_before(char* end, std::uint64_t amount) {
   for (; amount != 0; amount /= 10) {
     amount += *--end - '0';
     *end = static_cast<char>('0' + amount % 10);
@@ -88,13 +88,20 @@ std::string_view text_loop::advance(std::uint64_t period_ns) {
   const std::uint64_t low = biased_digits(period_ns);
   const std::uint64_t high = period_ns / word_limit;
   char* const text = text_.data();
+  const bool may_carry = first_ns_ / word_limit != (last_ns_ + period_ns) / word_limit;
+  if (may_carry) {
+    for (const std::uint32_t end : stamp_ends_) {
+      char* const word = text + end - word_digits;
+      add_to_digits_before(word, high + add_to_word(word, low));
+    }
+  } else {
 #pragma GCC unroll 4
-  for (const std::uint32_t end : stamp_ends_) {
-    char* const word = text + end - word_digits;
-    if (const bool carry = add_to_word(word, low); __builtin_expect(carry || high != 0, false)) {
-      add_to_digits_before(word, high + (carry ? 1 : 0));
+    for (const std::uint32_t end : stamp_ends_) {
+      add_to_word(text + end - word_digits, low);
     }
   }
+  first_ns_ += period_ns;
+  last_ns_ += period_ns;
   return text_;
 }
 
