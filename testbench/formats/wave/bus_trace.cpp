@@ -115,8 +115,8 @@ const timed_text& bus_trace::edges_of(std::uint8_t byte) {
     timed_text::builder& text = vcd_.text_builder();
     char* out = text.begin();
     for_each_edge(timing_, byte, [&](picoseconds offset, bool scl, bool sda) {
-      out = vcd_.draft_bit(out, scl_, scl ? 1 : 0);
-      out = vcd_.draft_bit(out, sda_, sda ? 1 : 0);
+      out = vcd_.draft(out, scl_, scl ? 1 : 0);
+      out = vcd_.draft(out, sda_, sda ? 1 : 0);
       text.close_step(offset, out);
     });
     text.copy_to(drafts_[byte]);

@@ -49,6 +49,12 @@ void scan_cursor::on_event(const model::chip_event& event) {
 }
 
 void scan_cursor::update_values() {
+  rewind_drafter();
+  drafter_.update_pins();
+}
+
+// To the last edge that has been played.
+void scan_cursor::rewind_drafter() {
   if (place_.is_at_end() || edges_taken() == 0) {
     drafter_.rest();
   } else {
@@ -106,7 +112,7 @@ bool scan_cursor::sample_next_slot() {
   slot_draft& slot = drafts_[row];
   const bool cuts_in = !place_.is_at_end();
   if (cuts_in || !can_reuse_[row] || !has_same_edges(*sample, slot.sample)) {
-    update_values();
+    rewind_drafter();
     slot.sample = *sample;
     drafter_.draft(slot);
   }
@@ -117,7 +123,7 @@ bool scan_cursor::sample_next_slot() {
 
 // The supply in every draft has the old quiescent current in it.
 void scan_cursor::interrupt_slot(picoseconds time, nanoamps quiescent, bool blanks) {
-  update_values();
+  rewind_drafter();
   const timed_text edge = drafter_.draft_event(quiescent, blanks);
   timed_text::position event = edge.start_at(time);
   vcd_.play(event, time);

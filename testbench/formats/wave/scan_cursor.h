@@ -65,6 +65,7 @@ class scan_cursor {
   using row_times = std::array<picoseconds, model::max_rows>;
 
   std::size_t edges_taken() const { return drafts_[row_].edges.steps_before(place_); }
+  void rewind_drafter();
   void find_next_slot(picoseconds from);
   bool begin_slot();  // false if the scan has stopped
   bool sample_next_slot();

@@ -56,10 +56,14 @@ void slot_drafter::add_pins(const std::string& scope) {
     pin_signals_.push_back(
         vcd_.add({scope, pins.name(pin), is_row ? signal_role::row : signal_role::column},
                  is_row ? row_off_ : cell_off_));
+    row_lines_.push_back(
+        {vcd_.line_of(pin_signals_[pin], row_on_), vcd_.line_of(pin_signals_[pin], row_off_)});
   }
   for (int cell = 0; cell < part_.cell_count(); ++cell) {
     if (const int pin = pins.of_cell[cell]; pin >= 0) {
-      cell_pins_[cell] = {pin_signals_[pin], columns_on(part_, pin, cell / columns_)};
+      cell_pins_[cell] = {
+          {vcd_.line_of(pin_signals_[pin], cell_on_), vcd_.line_of(pin_signals_[pin], cell_off_)},
+          columns_on(part_, pin, cell / columns_)};
     }
   }
 }
@@ -149,6 +153,17 @@ void slot_drafter::seek(const model::scan_slot& sample, std::size_t edges) {
   show_currents(left_at_);
 }
 
+void slot_drafter::update_pins() {
+  const walk& at = left_at_;
+  for (int pin = 0; pin < static_cast<int>(pin_signals_.size()); ++pin) {
+    if ((at.driven & columns_on(part_, pin, at.row)) != 0) {
+      vcd_.assume(pin_signals_[pin], cell_on_);
+    } else if (at.row_is_on && (part_.pins.of_row[at.row] >> pin & 1U) != 0) {
+      vcd_.assume(pin_signals_[pin], row_on_);
+    }
+  }
+}
+
 slot_drafter::walk slot_drafter::go_on() {
   walk at = left_at_;
   at.out = vcd_.text_builder().begin();
@@ -160,7 +175,7 @@ std::int64_t slot_drafter::begin_slot(walk& at, const model::scan_slot& sample) 
   at.is_in_slot = true;
   at.row = sample.row;
   at.pins = &cell_pins_[sample.row * columns_];
-  show_row(at, sample.timing.drives_rows ? row_on_ : row_off_);
+  show_row(at, sample.timing.drives_rows);
 
   std::uint64_t* const first = pulses_.data();
   std::uint64_t* last = first;
@@ -216,32 +231,33 @@ void slot_drafter::end_slot(walk& at) {
   while (at.driven != 0) {
     end_pulse(at, __builtin_ctzll(at.driven));
   }
-  if (std::exchange(at.is_in_slot, false)) {
-    show_row(at, row_off_);
-  }
+  show_row(at, false);
+  at.is_in_slot = false;
 }
 
 void slot_drafter::begin_pulse(walk& at, int column) {
+  if (const cell_pin& pin = at.pins[column]; (at.driven & pin.mates) == 0) {
+    at.out = pin.lines.on.put(at.out);
+  }
   at.driven |= column_bit(column);
   at.led_current += column_current_[column];
-  if (const signal_id pin = at.pins[column].signal; pin != no_signal) {
-    at.out = vcd_.draft_bit(at.out, pin, cell_on_);
-  }
 }
 
 void slot_drafter::end_pulse(walk& at, int column) {
   at.driven &= ~column_bit(column);
   at.led_current -= column_current_[column];
-  const cell_pin& pin = at.pins[column];
-  if (pin.signal != no_signal && (at.driven & pin.mates) == 0) {
-    at.out = vcd_.draft_bit(at.out, pin.signal, cell_off_);
+  if (const cell_pin& pin = at.pins[column]; (at.driven & pin.mates) == 0) {
+    at.out = pin.lines.off.put(at.out);
   }
 }
 
-void slot_drafter::show_row(walk& at, std::int64_t level) {
-  model::pin_set pins = pin_signals_.empty() ? 0 : part_.pins.of_row[at.row];
-  for (; pins != 0; pins &= pins - 1) {
-    at.out = vcd_.draft_bit(at.out, pin_signals_[__builtin_ctzll(pins)], level);
+void slot_drafter::show_row(walk& at, bool on) {
+  if (std::exchange(at.row_is_on, on) == on || row_lines_.empty()) {
+    return;
+  }
+  for (model::pin_set pins = part_.pins.of_row[at.row]; pins != 0; pins &= pins - 1) {
+    const pin_lines& lines = row_lines_[__builtin_ctzll(pins)];
+    at.out = (on ? lines.on : lines.off).put(at.out);
   }
 }
 

@@ -51,6 +51,8 @@ class slot_drafter {
   // These move the values with no text: to between two slots, or past some edges of one, not all.
   void rest();
   void seek(const model::scan_slot& sample, std::size_t edges);
+  // Once, before the window: till then the file has every pin as off.
+  void update_pins();
 
  private:
   using column_set = model::column_set;
@@ -59,9 +61,13 @@ class slot_drafter {
   static constexpr int pulse_key_step = model::max_columns;
   static constexpr std::uint64_t no_pulse = UINT64_MAX;
 
+  struct pin_lines {
+    bit_line on, off;
+  };
+
   // The pin that a cell's pulse drives.
   struct cell_pin {
-    signal_id signal = no_signal;
+    pin_lines lines;
     column_set mates = 0;  // the columns of the row that are on the same pin
   };
 
@@ -80,6 +86,7 @@ class slot_drafter {
   struct walk {
     char* out = nullptr;
     bool is_in_slot = false;
+    bool row_is_on = false;
     int row = 0;
     const cell_pin* pins = nullptr;  // by column
     column_set driven = 0;
@@ -94,7 +101,7 @@ class slot_drafter {
   void end_slot(walk& at);
   void begin_pulse(walk& at, int column);
   void end_pulse(walk& at, int column);
-  void show_row(walk& at, std::int64_t level);
+  void show_row(walk& at, bool on);
   void show_currents(walk& at);
 
   vcd_file& vcd_;
@@ -102,6 +109,7 @@ class slot_drafter {
 
   int columns_;
   std::vector<signal_id> pin_signals_;  // empty unless the pins are shown
+  std::vector<pin_lines> row_lines_;    // by pin
   std::vector<cell_pin> cell_pins_;
   // What a row's and a cell's pins show while they conduct, and otherwise.
   std::int64_t row_on_, row_off_, cell_on_, cell_off_;

@@ -107,8 +107,8 @@ char* format_real(char* out, std::uint64_t value) {
   return out;
 }
 
-// Nearly every byte of a file comes from here. It is a local copy of the file's state, since a store
-// through `out` might change any member.
+// Nearly every byte of a file comes from here. It is a local copy of the file's state, since a
+// store through `out` might change any member.
 struct quick_player {
   stamp_writer stamps;
   char* out;
@@ -169,6 +169,13 @@ void vcd_file::set_word(signal_id id, std::string_view word) {
     words_.emplace_back(word);
   }
   set(id, index);
+}
+
+bit_line vcd_file::line_of(signal_id id, std::int64_t value) const {
+  const std::string text = static_cast<char>('0' + value) + identifier(id) + '\n';
+  bit_line line;
+  line.size = text.copy(line.text.data(), line.text.size());
+  return line;
 }
 
 // How far a quick_player may go from there: nowhere, if that is not inside the window and the

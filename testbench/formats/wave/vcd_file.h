@@ -24,6 +24,18 @@ namespace is31sim::wave {
 using signal_id = int;
 inline constexpr signal_id no_signal = -1;
 
+// One change of a bit, ready to be copied. The default is no text.
+struct bit_line {
+  std::array<char, 7> text{};
+  std::uint8_t size = 0;
+
+  char* put(char* out) const {
+    const bit_line copy = *this;  // since a store through `out` might change the original
+    std::memcpy(out, &copy, sizeof copy);
+    return out + copy.size;
+  }
+};
+
 // Values set before the window are kept, and become its initial values.
 class vcd_file {
  public:
@@ -55,15 +67,12 @@ class vcd_file {
   }
   void set_word(signal_id id, std::string_view word);
 
-  // These are as set(), but put the change at `out`, for a timed_text, and return its end.
+  // As set(), but puts the change at `out`, for a timed_text, and returns its end.
   char* draft(char* out, signal_id id, std::int64_t value) {
     variable& changed = variables_[id];
     return std::exchange(changed.value, value) == value ? out : format_change(out, changed);
   }
-  char* draft_bit(char* out, signal_id id, std::int64_t value) {
-    variable& changed = variables_[id];
-    return std::exchange(changed.value, value) == value ? out : format_bit(out, changed);
-  }
+  bit_line line_of(signal_id id, std::int64_t value) const;
   timed_text::builder& text_builder() { return builder_; }  // it is large, so all share one
 
   // Writes the step at `place`, and any more before `limit`. That changes no signal's value, so
@@ -119,16 +128,14 @@ class vcd_file {
   void play_step(timed_text::position& place);
   picoseconds quick_limit(picoseconds from) const;
   char* format_change(char* out, const variable& shown) const {
-    return shown.kind == signal_kind::bit ? format_bit(out, shown)
-                                          : format_code(format_wide_value(out, shown), shown);
-  }
-  static char* format_bit(char* out, const variable& shown) {
-    *out = static_cast<char>('0' + shown.value);
-    return format_code(out + 1, shown);
-  }
-  static char* format_code(char* out, const variable& shown) {
-    std::memcpy(out, shown.code.data(), shown.code.size());
-    return out + shown.code_size;
+    const variable copy = shown;  // since a store through `out` might change the original
+    if (copy.kind == signal_kind::bit) {
+      *out++ = static_cast<char>('0' + copy.value);
+    } else {
+      out = format_wide_value(out, shown);
+    }
+    std::memcpy(out, copy.code.data(), copy.code.size());
+    return out + copy.code_size;
   }
   char* format_wide_value(char* out, const variable& shown) const;
   void append(std::string_view bytes);
