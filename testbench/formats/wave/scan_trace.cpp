@@ -50,7 +50,7 @@ void scan_trace::on_access(const model::chip_core& chip, const model::register_a
     return;
   }
   scan_cursor& cursor = cursors_[chip.setup().index];
-  if (access.count > 1) {
+  if (access.count > 1 && access.target.kind == model::register_kind::pwm) {
     cursor.note_pwm_run(access);
   } else {
     cursor.note_change();

@@ -212,18 +212,22 @@ std::int64_t slot_drafter::begin_slot(walk& at, const model::scan_slot& sample) 
 }
 
 picoseconds slot_drafter::take_pulse_edge(walk& at) {
-  const picoseconds next_end{static_cast<std::int64_t>(*at.next_end / pulse_key_step)};
-  const picoseconds next_begin =
-      at.waiting != 0 ? stagger_ * __builtin_ctzll(at.waiting) : model::never;
-  const picoseconds into_slot = std::min(next_end, next_begin);
-  const std::uint64_t later = (into_slot.count() + 1) * pulse_key_step;
-  while (*at.next_end < later) {
-    end_pulse(at, static_cast<int>(*at.next_end++ % pulse_key_step));
+  const auto next_end = [&] {
+    return picoseconds{static_cast<std::int64_t>(*at.next_end / pulse_key_step)};
+  };
+  const auto end_pulses = [&](picoseconds into_slot) {
+    while (next_end() == into_slot) {
+      end_pulse(at, static_cast<int>(*at.next_end++ % pulse_key_step));
+    }
+    return into_slot;
+  };
+  if (at.waiting == 0 || next_end() < stagger_ * __builtin_ctzll(at.waiting)) {
+    return end_pulses(next_end());
   }
-  if (next_begin == into_slot) {
-    begin_pulse(at, __builtin_ctzll(at.waiting));
-    at.waiting &= at.waiting - 1;
-  }
+  const int column = __builtin_ctzll(at.waiting);
+  const picoseconds into_slot = end_pulses(stagger_ * column);
+  begin_pulse(at, column);
+  at.waiting &= at.waiting - 1;
   return into_slot;
 }
 
@@ -265,13 +269,20 @@ void slot_drafter::show_currents(walk& at) {
   if (supply_signal_ != no_signal) {
     at.out = vcd_.draft(at.out, supply_signal_, to_real_milliamps(quiescent_ + at.led_current));
   }
+  if (!taps_.empty()) {
+    at.out = show_taps(at.out, at.row, at.driven);
+  }
+}
+
+[[gnu::noinline]] char* slot_drafter::show_taps(char* out, int row, column_set driven) {
   for (const current_tap& tap : taps_) {
     nanoamps sum = 0;
-    for (column_set rest = tap.columns[at.row] & at.driven; rest != 0; rest &= rest - 1) {
+    for (column_set rest = tap.columns[row] & driven; rest != 0; rest &= rest - 1) {
       sum += column_current_[__builtin_ctzll(rest)];
     }
-    at.out = vcd_.draft(at.out, tap.signal, to_real_milliamps(sum));
+    out = vcd_.draft(out, tap.signal, to_real_milliamps(sum));
   }
+  return out;
 }
 
 }  // namespace is31sim::wave

@@ -103,6 +103,7 @@ class slot_drafter {
   void end_pulse(walk& at, int column);
   void show_row(walk& at, bool on);
   void show_currents(walk& at);
+  char* show_taps(char* out, int row, column_set driven);
 
   vcd_file& vcd_;
   const model::part_info& part_;

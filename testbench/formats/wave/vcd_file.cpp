@@ -307,7 +307,7 @@ void vcd_file::write_header(picoseconds start) {
   append("$end\n");
 }
 
-char* vcd_file::format_wide_value(char* out, const variable& shown) const {
+[[gnu::noinline]] char* vcd_file::format_wide_value(char* out, const variable& shown) const {
   if (shown.kind == signal_kind::real) {
     *out = 'r';
     out = format_real(out + 1, shown.value);
