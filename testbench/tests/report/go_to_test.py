@@ -88,8 +88,7 @@ def milliamps(text):
 class GoTo(PageTest):
     def report(self, *arguments):
         done = subprocess.run([os.environ["IS31SIM"], *arguments, "--json", "-"], cwd=self.folder,
-                              env={**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")},
-                              capture_output=True, check=False)
+                              env=self.environment, capture_output=True, check=False)
         self.assertIn(done.returncode, (0, 1), done.stderr)
         return json.loads(done.stdout)
 
@@ -140,7 +139,7 @@ class GoTo(PageTest):
             return card["lastBegun"]
         *earlier, wanted = [None, *filter(None, map(transaction_in, lines))]
         if not wanted:
-            return -1
+            return card["lastBegun"]
         # No byte follows a NACKed address.
         alike = [row for row, wire in enumerate(map(transaction_in, wires))
                  if wire == wanted[:len(wire)]]
@@ -343,9 +342,16 @@ void loop() { delay(1000); }
         rows = list(small_tree.ROWS)
         rows[2], rows[5] = "{0, SW2_CS3, SW1_CS3, SW3_CS1}", "{1, SW1_CS2, SW2_CS2, SW3_CS2}"
         tree.write_keyboard(rows)
-        self.check(["qmk", tree.folder / "qmk/keyboards/maker/pad"],
-                   "led-table-duplicate led-table-colour",
-                   chosen={"led-table-duplicate": "W", "led-table-colour": "S"})
+        self.check(["qmk", tree.folder / "qmk/keyboards/maker/pad", "--at",
+                    "1ms fault u1 SW1.CS2 open"], "led-table-duplicate led-table-colour expectation",
+                   chosen={"led-table-duplicate": "W", "led-table-colour": "S", "is open": "Q"})
+
+    def test_a_golden_has_a_state_that_the_run_lacks(self):
+        steps = "chip 3733@0x50\n" + LIT + "wait 1s\n{}wait 1s\nw2@0x50 0 0\nwait 1s\n"
+        (self.folder / "run.i2c").write_text(steps.format("w2@0x50 3 50\n"))
+        self.report("run", "run.i2c", "--golden", "run.golden", "--update-golden")
+        self.check_steps(steps.format(""), "expectation", "--golden", "run.golden",
+                         sent={"the golden": "w2@0x50 0 181"})
 
     def test_a_long_run_keeps_every_cause(self):
         def steps(pwm):

@@ -199,6 +199,28 @@ class Page(PageTest):
         self.load()
         self.assertRegex("\n".join(self.rows()), r"^.* START lost: the bus is stuck[^\n]*$")
 
+    def test_a_write_to_a_bus_that_the_board_lacks_has_a_row(self):
+        (self.folder / "pad.ino").write_text("""#include <Wire.h>
+            void setup() { Wire.begin(); Wire.beginTransmission(0x50); Wire.write(7);
+                           Wire.endTransmission(); }
+            void loop() { delay(1000); }""")
+        self.is31sim("sketch", "pad.ino", "--chip", "3733@0x50,bus=1", "--chip", "3733@0x50,bus=2",
+                     "--html", "run.html", status=1)
+        self.load()
+        self.click(".finding.error .jump")
+        self.assertIn("lost: the board has no bus 0w1@0x50 0x07", self.text("#last-transaction"))
+
+    def test_a_board_with_no_chip_leads_to_the_row(self):
+        self.run_steps("device 0x20\n" + "w1@0x20 1\n" * 80 + "w1@0x20 2\n", "--bus-vcd", "bus.vcd")
+        self.is31sim("replay", "bus.vcd", "--expect", "update < 1ms", "--html", "run.html", status=1)
+        self.load()
+        for size in (LAPTOP, PHONE):
+            self.browser.resize(*size)
+            self.browser.run('one("#transactions").scrollTop = 0')
+            self.click(".finding.failed .jump")
+            self.assertIn("w1@0x20 0x02", self.text("#transactions .current"))
+            self.assertEqual(self.off_screen("#chosen-card", "#transactions .current"), [])
+
     def test_rows_say_what_became_of_an_access(self):
         self.open(LIT + "w2@0x50 0xc8 1\nw1@0x50 0 r1\nw2@0x74 0xfd 11\nw2@0x74 10 1\n"
                   "w2@0x74 0xfd 0\nw1@0x74 0x24 r1\n", "--chip", "3733@0x50", "--chip", "3731@0x74",

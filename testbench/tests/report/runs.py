@@ -19,10 +19,11 @@ class RunTest(unittest.TestCase):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
+        self.environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")}
 
     def is31sim(self, *arguments, status=0):
         done = subprocess.run([os.environ["IS31SIM"], *arguments], cwd=self.folder,
-                              capture_output=True, check=False)
+                              capture_output=True, check=False, env=self.environment)
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
         return done.stdout
 

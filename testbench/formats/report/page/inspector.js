@@ -120,11 +120,11 @@ function revealReading(subject) {
       0;
 }
 
-function inspect(lamp, moments) {
+function inspect(lamp, moments, writes) {
   const chips = [...new Set(lamp.leds.map(([chip]) => chip))];
   byId('inspector')
       .replaceChildren(
           element('h3', '', lamp.name),
-          ...lamp.leds.map(([chip, led]) => ledReading(moments[chip], led, lamp.name)),
+          ...lamp.leds.map(([chip, led]) => ledReading(moments[chip], led, lamp.name)), writes,
           ...chips.map((chip) => chipReading(moments[chip])));
 }

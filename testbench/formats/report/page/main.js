@@ -19,12 +19,7 @@ function setUpBoard(run, player) {
         time: Number(button.dataset.time),
         kind: button.closest('.warning') ? 'warning' : 'error'
       }));
-  const stage = new Stage(run, (lamp, moments, isHeld) => {
-    inspect(lamp, moments);
-    if (isHeld) {
-      byId('inspector').append(heldReading(lamp, run, player));
-    }
-  });
+  const stage = new Stage(run, (lamp, moments, isHeld) => inspect(lamp, moments, isHeld ? heldReading(lamp, run, player) : ''));
   const chart = new Chart(run, player, marks);
   byId('highest').hidden = run.highestBookmark === null;
   byId('highest').addEventListener('click', () => {

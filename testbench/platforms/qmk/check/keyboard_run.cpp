@@ -55,7 +55,7 @@ class light_check {
                                   ? "the board has no such LED"
                                   : rules::why_dark(*chip, leds[colour].led, board.now());
       if (!why.empty()) {
-        ++dark_.emplace(why, darkness{key, colour, 0}).first->second.count;
+        ++dark_.emplace(why, darkness{key, colour, 0, board.now()}).first->second.count;
       }
     }
   }
@@ -70,8 +70,8 @@ class light_check {
                        keyboard_.settings.part->leds.name(row.leds[first.colour]),
                        keyboard_.settings.has_colours() ? colour_names[first.colour] : "light",
                        keyboard_.name_of(first.key),
-                       first.count > 1 ? fmt::format(", as do {} more", first.count - 1) : "",
-                       why)});
+                       first.count > 1 ? fmt::format(", as do {} more", first.count - 1) : "", why),
+           first.time});
     }
     if (all.empty()) {
       all.push_back({{keyboard_.settings.folder.name}, true, "the table's LEDs light"});
@@ -82,6 +82,7 @@ class light_check {
  private:
   struct darkness {
     int key, colour, count;
+    picoseconds time;
   };
 
   const keyboard& keyboard_;
