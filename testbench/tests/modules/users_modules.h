@@ -2,6 +2,7 @@
 #pragma once
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 #include <is31sim/i2c_bus.h>
 #include <tlm_utils/simple_initiator_socket.h>
