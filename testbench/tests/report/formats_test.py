@@ -127,5 +127,19 @@ class JUnit(RunTest):
         self.assertIn(HOSTILE.replace("/", "") + r"\x1b\x01\xff", suite.get("name"))
 
 
+class Html(RunTest):
+    def test_stays_small_when_every_failure_saw_other_pictures(self):
+        def each_chip(steps):
+            return "".join(f"on bus {bus}\n" + steps.replace("0x50", hex(address))
+                           for bus in range(4) for address in range(0x50, 0x60))
+
+        chips = [word for bus in range(4) for address in range(0x50, 0x60)
+                 for word in ("--chip", f"3733@{address:#x},bus={bus}")]
+        failures = "".join(each_chip(f"w2@0x50 0 {pwm}\n") + "expect u1 INTB 0\n"
+                           for pwm in range(250))
+        self.run_steps(each_chip(LIT) + failures, *chips, "--html", "run.html", status=1)
+        self.assertLess((self.folder / "run.html").stat().st_size, 5_000_000)
+
+
 if __name__ == "__main__":
     unittest.main()

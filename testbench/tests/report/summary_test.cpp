@@ -46,7 +46,8 @@ void light(run_result& result, int chip, int led, double milliamps) {
 
 finding_result& add_finding(run_result& result, const char* rule, int chip) {
   finding_result& found = result.findings.emplace_back();
-  found.finding = {rules::find_rule(rule), chip, {}, {}, 2ms, 0, 3, "What happened.", "Do this."};
+  found.finding = {rules::find_rule(rule), chip,      {}, {}, 2ms, 0, {}, 3,
+                   "What happened.",       "Do this."};
   found.where = {{"driver.c", 7}, {"main.c", 20}};
   return found;
 }
