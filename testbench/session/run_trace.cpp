@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "testbench/support/text/packing.h"
 
@@ -118,7 +119,7 @@ std::string run_trace::packed() const {
                                           hit ? static_cast<std::int64_t>(*hit) : -1};
   return text::pack({as_bytes(figures), ending_detail, as_bytes(transactions), hit_text,
                      as_bytes(hit_stack), as_bytes(final_state), as_bytes(last_states), hit_lines,
-                     text::pack(setting_names)});
+                     text::pack(setting_names), as_bytes(hit_sender)});
 }
 
 run_trace run_trace::unpacked(std::string_view packed) {
@@ -133,20 +134,32 @@ run_trace run_trace::unpacked(std::string_view packed) {
           fields.at(3),
           as_numbers<std::uintptr_t>(fields.at(4)),
           fields.at(7),
+          as_numbers<std::uintptr_t>(fields.at(9)),
           as_numbers<std::int64_t>(fields.at(5)),
           text::unpack(fields.at(8)),
           as_numbers<std::uint64_t>(fields.at(6))};
 }
 
 trace_recorder::trace_recorder(simulation& board, std::int64_t lost_byte)
-    : board_(board), chips_(board.chips()), lost_byte_(lost_byte) {
+    : board_(board), chips_(board.chips()), lost_byte_(lost_byte), senders_(board.buses().size()) {
   board.watch(*this);
   if (lost_byte != 0) {
     board.apply(stimuli::lose_byte{lost_byte});
   }
 }
 
+void trace_recorder::on_transfer(int bus_index, const transfer_request& request) {
+  bytes_asked_ = std::max(bytes_asked_, trace_.bytes);
+  for (std::size_t index = 0; index < request.count; ++index) {
+    bytes_asked_ += 1 + static_cast<std::int64_t>(request.messages[index].size);
+  }
+  if (lost_byte_ != 0 && !trace_.hit && bytes_asked_ >= lost_byte_) {
+    senders_[bus_index] = current_stack();
+  }
+}
+
 void trace_recorder::on_transaction(const model::seen_transaction& transaction) {
+  const call_stack sender = std::exchange(senders_[transaction.bus_index], {});
   for (const model::seen_message& message : transaction.messages) {
     trace_.bytes += 1 + static_cast<std::int64_t>(message.data.size());
   }
@@ -160,6 +173,7 @@ void trace_recorder::on_transaction(const model::seen_transaction& transaction) 
     const rules::site site = finder != nullptr ? finder->current() : rules::no_site;
     if (site == rules::no_site) {
       trace_.hit_stack = current_stack();
+      trace_.hit_sender = sender.empty() ? trace_.hit_stack : sender;
     } else {
       trace_.hit_lines = describe_lines(finder->resolve(site));
     }

@@ -28,6 +28,8 @@ struct run_trace {
   std::string hit_text;
   call_stack hit_stack;
   std::string hit_lines;  // in its place, from firmware in another process; a line for each
+  // As its transfer began. Unlike `hit_stack`, this is the same whichever of its bytes is lost.
+  call_stack hit_sender;
 
   std::vector<std::int64_t> final_state;   // the value of each setting
   std::vector<std::string> setting_names;  // only from a run that loses nothing
@@ -44,6 +46,7 @@ class trace_recorder final : public run_observer {
   // Has the board lose its `lost_byte`th byte, or none for 0.
   trace_recorder(simulation& board, std::int64_t lost_byte);
 
+  void on_transfer(int bus_index, const transfer_request& request) override;
   void on_transaction(const model::seen_transaction& transaction) override;
   run_trace finish(run_trace::end ending, const std::string& detail);
 
@@ -51,6 +54,8 @@ class trace_recorder final : public run_observer {
   simulation& board_;
   model::chip_list chips_;
   std::int64_t lost_byte_;
+  std::int64_t bytes_asked_ = 0;     // never fewer than were sent
+  std::vector<call_stack> senders_;  // by bus, of a transfer under way that may lose the byte
   run_trace trace_;
 };
 

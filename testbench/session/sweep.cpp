@@ -116,6 +116,7 @@ void sweep::take(run_trace trace) {
   loss.byte = static_cast<std::int64_t>(verdicts_.size()) + 1;
   loss.what = trace.hit_text;
   loss.stack = trace.hit_stack;
+  loss.sender = trace.hit_sender;
   loss.lines = trace.hit_lines;
   const bool runs_away = trace.ending == ending::stopped && clean_->ending == ending::completed;
   if (trace.ending == ending::died || runs_away) {
@@ -176,7 +177,7 @@ std::string sweep::details() const {
     }
     const loss_verdict* before = stretches.empty() ? nullptr : stretches.back().last;
     if (before != nullptr && before->byte + 1 == loss.byte && kind_of(*before) == kind_of(loss) &&
-        before->stack == loss.stack && before->lines == loss.lines) {
+        before->sender == loss.sender && before->lines == loss.lines) {
       stretches.back().last = &loss;
     } else {
       stretches.push_back({loss.byte, &loss});

@@ -13,7 +13,7 @@ namespace is31sim::session {
 struct loss_verdict {
   std::int64_t byte = 0;  // from 1, addresses included
   std::string what;
-  call_stack stack;
+  call_stack stack, sender;
   std::string lines;
   bool noticed = false;   // the firmware reported a failure, or its traffic changed
   bool repaired = false;  // the chips ended as in the clean run

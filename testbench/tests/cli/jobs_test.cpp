@@ -7,10 +7,10 @@ namespace {
 
 class Jobs : public Cli {
  protected:
-  // slow.i2c ends long after those that follow it, and endless.i2c never.
+  // slow.i2c ends long after those that follow it, and endless.i2c takes minutes.
   Jobs() {
     box.write("slow.i2c", box.read("lit.i2c") + "repeat 5000\nw2@0x50 0x01 0x02\nend\n");
-    box.write("endless.i2c", box.read("lit.i2c") + "repeat 1000000000\nw2@0x50 0x01 0x02\nend\n");
+    box.write("endless.i2c", box.read("lit.i2c") + "repeat 400000000\nw2@0x50 0x01 0x02\nend\n");
   }
 
   // What it prints on each stream, its status, and every file that it leaves in out/.
@@ -34,7 +34,7 @@ class Jobs : public Cli {
     return box.run(
         "is31sim run lit.i2c endless.i2c endless.i2c lit.i2c --jobs 2 "
         "--json new.json > log & parent=$!\n"
-        "until grep -q PASSED log; do sleep 0.01; done\n"
+        "until grep -q PASSED log; do kill -0 $parent || exit; sleep 0.01; done\n"
         "workers=$(cat /proc/$parent/task/*/children); echo $workers | wc -w\n" +
         action +
         "\nwait $parent; status=$?\n"
@@ -66,9 +66,10 @@ TEST_F(Jobs, TheFilesOfOneRunAreTheSame) {
 }
 
 TEST_F(Jobs, ASweepGivesTheSameBytes) {
-  EXPECT_THAT(expect_same("is31sim demo bar --sweep --for 3ms --corner all --json out/r.json "
+  EXPECT_THAT(expect_same("is31sim demo bar --sweep --for 20ms --corner all --json out/r.json "
                           "--junit out/r.xml $jobs"),
-              HasSubstr("bytes were lost in turn"));
+              AllOf(HasSubstr("bytes were lost in turn"),
+                    testing::ContainsRegex("bytes [0-9]+ to [0-9]+: ")));
 }
 
 TEST_F(Jobs, TheFirstBadFileIsTheOneNamed) {
