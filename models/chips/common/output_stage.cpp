@@ -24,7 +24,7 @@ output_stage::output_stage(const chip_setup& setup)
   clock_.timing = timing_for(info(setup.id), 0, setup.corner);
 }
 
-[[gnu::noinline]] void output_stage::begin_slots(picoseconds time) {
+int output_stage::pass_slots(picoseconds time) {
   load_.raise_to_slots(begun_ma_, upcoming(), time);
   const picoseconds length = clock_.timing.slot();
   const int rows = clock_.timing.rows;
@@ -44,7 +44,12 @@ output_stage::output_stage(const chip_setup& setup)
     ++slots_begun_;
     ledger_.expose_row(row, exposure);
   }
-  slot_.start = next_slot_ - length;
+  return row;
+}
+
+[[gnu::noinline]] void output_stage::begin_slots(picoseconds time) {
+  const int row = pass_slots(time);
+  slot_.start = next_slot_ - clock_.timing.slot();
   slot_.on = clock_.timing.on;
   slot_.stagger = clock_.timing.stagger;
   slot_.row = row;

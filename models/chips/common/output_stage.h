@@ -99,6 +99,7 @@ class output_stage {
   bool some_engine_shows() const;
   bool any_cell_draws() const;
   void begin_slots(picoseconds time);
+  int pass_slots(picoseconds time);  // the same, but keeps no sample; returns the last one's row
   void begin_change();
   void update_scale();
   double charge_still_to_flow(int cell) const;

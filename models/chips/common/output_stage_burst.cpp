@@ -56,7 +56,12 @@ std::optional<output_change> output_stage::set_pwm_run(int first_cell, const std
 
   for (int byte = 0; byte < count;) {
     if (time_of(byte) > next_slot_) {
-      begin_slots(time_of(byte));
+      // The sample counts only for the slot in which the run ends.
+      if (time_of(count - 1) - time_of(byte) >= clock_.timing.slot()) {
+        pass_slots(time_of(byte));
+      } else {
+        begin_slots(time_of(byte));
+      }
     }
     const int slot_begin = byte;
     const int slot_end = time_of(count - 1) <= next_slot_
