@@ -41,6 +41,9 @@ run_settings settings_for(const common_options& options, const traffic_source& s
   settings.whole_program = source.whole_program;
   settings.strict = options.strict;
   settings.time_limit = options.run_for ? options.run_for : source.default_limit;
+  if (order.lost_byte && settings.time_limit) {
+    settings.time_limit = model::saturating_add(*settings.time_limit, time_to_repair);
+  }
   if (order.time_limit) {
     settings.time_limit = std::min(*order.time_limit, settings.time_limit.value_or(model::never));
   }

@@ -149,7 +149,7 @@ trace_recorder::trace_recorder(simulation& board, std::int64_t lost_byte)
 }
 
 void trace_recorder::on_transfer(int bus_index, const transfer_request& request) {
-  bytes_asked_ = std::max(bytes_asked_, trace_.bytes);
+  bytes_asked_ = std::max(bytes_asked_, bytes_sent_);
   for (std::size_t index = 0; index < request.count; ++index) {
     bytes_asked_ += 1 + static_cast<std::int64_t>(request.messages[index].size);
   }
@@ -161,11 +161,11 @@ void trace_recorder::on_transfer(int bus_index, const transfer_request& request)
 void trace_recorder::on_transaction(const model::seen_transaction& transaction) {
   const call_stack sender = std::exchange(senders_[transaction.bus_index], {});
   for (const model::seen_message& message : transaction.messages) {
-    trace_.bytes += 1 + static_cast<std::int64_t>(message.data.size());
+    bytes_sent_ += 1 + static_cast<std::int64_t>(message.data.size());
   }
   // Another bus may have counted bytes whose transaction has not ended yet.
   if (lost_byte_ != 0 && !trace_.hit && transaction.fault_injected && transaction.nacked() &&
-      (trace_.bytes >= lost_byte_ || board_.buses().size() > 1)) {
+      (bytes_sent_ >= lost_byte_ || board_.buses().size() > 1)) {
     trace_.hit = trace_.transactions.size();
     trace_.hit_text = describe_loss(transaction.messages.back());
     site_finder* const finder = board_.use_sites(nullptr);
@@ -182,6 +182,9 @@ void trace_recorder::on_transaction(const model::seen_transaction& transaction) 
     trace_.transactions.push_back(transaction_hash(transaction));
   }
   const std::optional<picoseconds> limit = board_.settings().time_limit;
+  if (!limit || transaction.begin < *limit - time_to_repair) {
+    trace_.bytes = bytes_sent_;
+  }
   if (limit && transaction.end + last_stretch >= *limit) {
     trace_.last_states.push_back(state_hash(chips_));
   }

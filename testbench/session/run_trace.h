@@ -12,6 +12,10 @@
 
 namespace is31sim::session {
 
+// A sweep's runs go on this long past the time limit, and lose no byte there. Else the last losses
+// would be judged before they could show or be repaired.
+inline constexpr picoseconds time_to_repair = std::chrono::milliseconds{200};
+
 // As a sweep's report shows a call stack.
 std::string describe_lines(const std::vector<text::source_location>& lines);
 
@@ -20,7 +24,7 @@ struct run_trace {
   end ending = end::completed;
   std::string ending_detail;
   picoseconds time{0};
-  std::int64_t bytes = 0;
+  std::int64_t bytes = 0;  // that a sweep may lose
 
   std::vector<std::uint64_t> transactions;  // a hash of each, up to a limit
   // The transaction that lost a byte.
@@ -54,6 +58,7 @@ class trace_recorder final : public run_observer {
   simulation& board_;
   model::chip_list chips_;
   std::int64_t lost_byte_;
+  std::int64_t bytes_sent_ = 0;
   std::int64_t bytes_asked_ = 0;     // never fewer than were sent
   std::vector<call_stack> senders_;  // by bus, of a transfer under way that may lose the byte
   run_trace trace_;

@@ -58,6 +58,15 @@ void setup() {
               HasSubstr("56 bytes were lost in turn: 56 unnoticed"));
 }
 
+// Before 5 ms the sketch sends 13 transactions of 3 bytes, and it never sends one again.
+TEST_F(SketchBuses, ASweepOfAShortRunStillFindsWhatIsNeverRepaired) {
+  const command_result result =
+      run("is31sim sketch " IS31SIM_SOURCE_DIR
+          "/examples/arduino/bar_graph --chip 3733@0x50 --for 5ms --sweep");
+  EXPECT_EQ(result.status, 1) << result;
+  EXPECT_THAT(result.out, HasSubstr("39 bytes were lost in turn: 39 unnoticed, 39 unrepaired"));
+}
+
 TEST_F(SketchBuses, ABrightnessIsSavedInAnEepromAndReadBack) {
   const command_result result =
       sketch(R"(
