@@ -72,7 +72,7 @@ return all(".jump").map((jump) => {
 """
 
 ALL_ON = select_page(0) + "w25@0x50 0 0xff=\n" + select_page(1)
-BUSY = "repeat 1400\nw193@0x50 0 1p\nw193@0x50 0 2p\nend\n"
+BUSY = "repeat 1600\nw2@0x50 0xbf 1\nwait 1ms\nw2@0x50 0xbf 2\nwait 1ms\nend\n"
 
 
 def transaction_in(line):
