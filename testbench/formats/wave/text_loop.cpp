@@ -61,13 +61,17 @@ void text_loop::find_stamps() {
   const char* const end = text.data() + text.size();
   const std::size_t length = std::from_chars(&text[at + 1], end, first_ns_).ptr - &text[at];
   std::from_chars(&text[text.rfind('#') + 1], end, last_ns_);
+  const std::size_t least_distance = length + 1 + shortest_change;
+  stamp_ends_.resize(text.size() / least_distance + 1);
+  auto next = stamp_ends_.begin();
   while (at < text.size()) {
-    if (text[at] == '#') {
-      stamp_ends_.push_back(at + length);
-      at += length + shortest_change;
+    *next++ = at + length;
+    at += least_distance;
+    if (at < text.size() && text[at] != '#') {
+      at = text.find('#', at);
     }
-    ++at;
   }
+  stamp_ends_.erase(next, stamp_ends_.end());
 }
 
 std::int64_t text_loop::repeats_possible(std::uint64_t period_ns) const {
