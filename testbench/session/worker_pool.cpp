@@ -1,5 +1,6 @@
 #include "testbench/session/worker_pool.h"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
 #include <sys/mman.h>
@@ -20,6 +21,8 @@ namespace {
 
 // Beyond this the workers wait for a slow job that comes before theirs.
 constexpr std::uint64_t most_held_bytes = 16 << 20;
+// With every core at work, we may not be run until a worker has done several short jobs.
+constexpr int worker_pipe_bytes = 256 << 10;
 
 std::uint64_t bytes_of(const worker_pool::outcome& ended) {
   std::uint64_t bytes = 0;
@@ -116,6 +119,7 @@ void worker_pool::start_workers() {
       link_to_parent_ = process;
       return;
     }
+    fcntl(process->pipe(), F_SETPIPE_SZ, worker_pipe_bytes);
     workers_.push_back({*process, job_, std::nullopt});
   }
 }
