@@ -1,4 +1,4 @@
-// The master at bit level: a step for each edge that it drives, or for a burst if the wire takes it.
+// The master at bit level: a step for each edge it drives, or for a burst if the wire takes it.
 #pragma once
 
 #include "testbench/engine/simulation/bus_master.h"

@@ -147,8 +147,8 @@ struct output_file::state {
     }
   }
 
-  // Blocks are reserved ahead for a large file, since ext4 spends a third of a write on booking them
-  // one by one. If there is no room for that, the write does without or says so.
+  // Blocks are reserved ahead for a large file, since ext4 spends a third of a write on booking
+  // them one by one. If there is no room for that, the write does without or says so.
   void write_out(std::string_view bytes) {
     const off_t from = size;
     size += static_cast<off_t>(bytes.size());
