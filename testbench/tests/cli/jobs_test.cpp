@@ -66,7 +66,7 @@ TEST_F(Jobs, TheFilesOfOneRunAreTheSame) {
 }
 
 TEST_F(Jobs, ASweepGivesTheSameBytes) {
-  EXPECT_THAT(expect_same("is31sim demo bar --sweep --for 20ms --corner all --json out/r.json "
+  EXPECT_THAT(expect_same("is31sim demo breathe --sweep --for 20ms --corner all --json out/r.json "
                           "--junit out/r.xml $jobs"),
               AllOf(HasSubstr("bytes were lost in turn"),
                     testing::ContainsRegex("bytes [0-9]+ to [0-9]+: ")));
