@@ -44,8 +44,22 @@ install(FILES ${modules} ${PROJECT_BINARY_DIR}/package/is31sim-config.cmake
 install(FILES README.md LICENSE DESTINATION share/doc/is31sim)
 install(FILES LICENSE RENAME copyright DESTINATION share/doc/is31sim)
 install(DIRECTORY docs examples DESTINATION share/doc/is31sim USE_SOURCE_PERMISSIONS
-        PATTERN build EXCLUDE)
+        PATTERN build EXCLUDE PATTERN make_run_gif.py EXCLUDE)
 install(DIRECTORY driver/ DESTINATION share/is31sim/arduino/is31sim_driver)
+
+# The manual's links and commands name these folders of the source tree.
+function(is31sim_link_for_manual folder installed_folder)
+  set(link share/doc/is31sim/${folder})
+  cmake_path(GET link PARENT_PATH parent)
+  cmake_path(RELATIVE_PATH installed_folder BASE_DIRECTORY ${parent} OUTPUT_VARIABLE target)
+  install(CODE "
+    file(MAKE_DIRECTORY \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${parent}\")
+    file(CREATE_LINK ${target} \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${link}\" SYMBOLIC)")
+endfunction()
+is31sim_link_for_manual(driver share/is31sim/arduino/is31sim_driver)
+foreach(folder models testbench/api testbench/platforms/runtime)
+  is31sim_link_for_manual(${folder}/include include)
+endforeach()
 
 # It is GPL-3, and so a package of its own.
 if(TARGET is31sim-avr)

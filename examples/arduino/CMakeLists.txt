@@ -1,3 +1,11 @@
+cmake_minimum_required(VERSION 3.21)
+project(arduino_example CXX)
+
+if(NOT TARGET is31sim::c)
+  find_package(is31sim REQUIRED)
+endif()
+enable_testing()
+
 # 42 mA x 128/256 (GCC) x 192/256 (PWM) / 12.75 (scan) is 1.235 mA.
 add_test(NAME examples.arduino
          COMMAND is31sim::is31sim sketch bar_graph --board board.toml --strict

@@ -1,3 +1,11 @@
+cmake_minimum_required(VERSION 3.21)
+project(qmk_macropad C)
+
+if(NOT TARGET is31sim::c)
+  find_package(is31sim REQUIRED)
+endif()
+enable_testing()
+
 # With no main among the sources, the keyboard starts up and shows full white.
 is31sim_add_program(qmk_macropad PLATFORM qmk KEYBOARD macropad SOURCES macropad/macropad.c)
 

@@ -1,3 +1,11 @@
+cmake_minimum_required(VERSION 3.21)
+project(virtual_platform CXX)
+
+if(NOT TARGET is31sim::c)
+  find_package(is31sim REQUIRED)
+endif()
+enable_testing()
+
 add_executable(virtual_platform virtual_platform.cpp)
 target_link_libraries(virtual_platform PRIVATE is31sim::testbench)
 target_compile_options(virtual_platform PRIVATE -g)  # so that findings name your lines

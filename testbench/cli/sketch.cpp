@@ -36,7 +36,7 @@ int sketch_command(session::command_line& line) {
   line.repeated("--lib", "DIR", wanted.library_folders, "A library, or a folder of libraries");
   line.repeated("-D", "NAME[=VALUE]", wanted.defines, "Defines a macro in every source");
   line.option("--platform", "CORE", wanted.platform,
-              "The Arduino core: " + sketch::platform_names() + "; the first by default");
+              "The Arduino core: " + sketch::platform_names() + " (avr)");
   clients::declare_processor(
       line, firmware, "Build with avr-gcc and the real core, and simulate this microcontroller");
   const session::common_options options = session::parse_with_common_options(line);

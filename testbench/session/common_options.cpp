@@ -96,8 +96,7 @@ void declare_run(command_line& line, common_options& options) {
       [&options](const std::string& word) {
         options.jobs = text::parse_integer(word, 1, os::most_children, "a number of jobs");
       },
-      "Make N runs at a time; by default one on each core, but one of a program that may use "
-      "files");
+      "Make N runs at a time (one for each core; 1 for exec, python, serve and linked programs)");
 }
 
 void declare_verdict(command_line& line, common_options& options) {

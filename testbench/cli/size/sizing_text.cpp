@@ -152,7 +152,7 @@ std::string fit_section(const board_sizing& sized) {
   }
   add_level("highest PWM value", sized.typical.pwm, sized.worst.pwm);
 
-  std::string state = "That is within every limit";
+  std::string state = "That is within the limits of current and heat";
   if (sized.typical.broken) {
     state = "That is past " + sized.describe(*sized.typical.broken);
   } else if (sized.worst.broken) {

@@ -140,7 +140,9 @@ std::string tally_text(const run_result& result) {
   if (result.expectations.idle_count() > 0) {
     parts.emplace_back("the golden holds no picture");
   }
-  if (!result.chips.empty() && !result.traffic.first_light) {
+  if (result.chips.empty()) {
+    parts.emplace_back("no chip was checked");
+  } else if (!result.traffic.first_light) {
     parts.emplace_back("no LED ever lit");
   }
   if (result.ending == run_ending::program_failed) {

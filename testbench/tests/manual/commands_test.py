@@ -105,8 +105,8 @@ class Reader(unittest.TestCase):
         for workflow in self.folder.glob(".github/workflows/*.yml"):
             self.run_job(workflow.read_text())
         # The README's table. Its other rows need the reader's own files.
-        for command in re.findall(r"`scripts/run ((?:size|[^`]*examples/)[^`]*)`", prose(PAGE)):
-            self.type(f"is31sim {command}")
+        for command in re.findall(r"\| `(is31sim (?:size --|[^`]*examples/)[^`]*)`", prose(PAGE)):
+            self.type(command)
         self.assertGreater(self.typed, 0)
 
 

@@ -2,7 +2,9 @@
 
 import re
 import subprocess
+import tempfile
 import unittest
+from pathlib import Path
 
 from pages import BUILD, PAGES, ROOT, blocks, name_of, prose
 
@@ -35,6 +37,14 @@ class Text(unittest.TestCase):
                     self.assertTrue(target.exists())
                     if anchor:
                         self.assertIn(anchor, anchors(target))
+
+    def test_every_link_exists_in_an_installation_too(self):
+        with tempfile.TemporaryDirectory() as prefix:
+            subprocess.run(["cmake", "--install", BUILD, "--prefix", prefix], capture_output=True,
+                           check=True)
+            installed = [Path(prefix, "share/doc/is31sim", name_of(page)) for page in PAGES]
+            self.assertEqual([target for page in installed for target, _ in links(page)
+                              if not target.exists()], [])
 
     def test_the_readme_links_to_every_page(self):
         linked = {target for target, _ in links(ROOT / "README.md")}

@@ -91,7 +91,7 @@ TEST_F(Package, AMovedInstallationRunsEveryKindOfTraffic) {
     is31sim demo
     is31sim run "$examples/scenarios/first-light.i2c"
     is31sim sketch "$examples/arduino/bar_graph" --board "$examples/arduino/board.toml" --for 1s
-    driver="moved here/share/is31sim/arduino/is31sim_driver"
+    driver="moved here/share/doc/is31sim/driver"
     is31sim sketch "$driver/examples/Breathe" --lib "$driver" --chip 3733@0x50 --for 1s
     is31sim sketch "$driver/examples/Breathe" --lib "$driver" --chip 3733@0x50 --for 1s --mcu atmega328p
     is31sim python "$examples/python/fade.py" --chip 3733@0x50
@@ -105,18 +105,13 @@ TEST_F(Package, TheKeyboardBuildsAndPassesByFindPackage) {
     cmake --build out; ctest --test-dir out --no-tests=error --output-on-failure)");
 }
 
-TEST_F(Package, EveryPlatformsExampleBuildsAndPassesByFindPackage) {
+TEST_F(Package, EveryPlatformsExampleBuildsByItselfAndPasses) {
   install_and_move();
-  write("all/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.21)
-    project(all C)
-    find_package(is31sim REQUIRED)
-    enable_testing()
-    foreach(name arduino qmk zephyr stm32 plain-c systemc scenarios gtest)
-      add_subdirectory(${EXAMPLES}/${name} ${name})
-    endforeach())");
   expect_success(R"(
-    cmake -S all -B out -DCMAKE_PREFIX_PATH="$PWD/moved here" -DEXAMPLES="$source/examples"
-    cmake --build out; ctest --test-dir out --no-tests=error --output-on-failure)");
+    for name in arduino boards qmk zephyr stm32 plain-c systemc scenarios gtest; do
+      cmake -S "$source/examples/$name" -B $name -DCMAKE_PREFIX_PATH="$PWD/moved here"
+      cmake --build $name; ctest --test-dir $name --no-tests=error --output-on-failure
+    done)");
 }
 
 TEST_F(Package, TheDriverAloneCrossCompilesFromAnInstallation) {
