@@ -308,6 +308,7 @@ void simulation::look_at(picoseconds time, std::function<void()> look) {
 }
 
 picoseconds simulation::quiet_until() const { return state_->time.quiet_until(); }
+picoseconds simulation::next_visible_change() const { return state_->time.next_visible_change(); }
 picoseconds simulation::waits_until() const { return state_->time.waits_until(); }
 
 void simulation::request_stop() { timeline::request_stop(); }

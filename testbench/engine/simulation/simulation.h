@@ -69,10 +69,12 @@ class simulation {
   // The same for an action that transfers: while an outside master has a bus, it waits for the
   // STOP.
   void at_free_bus(picoseconds time, std::function<void()> action);
-  // The same for one that changes nothing on the board.
+  // The same for one that changes nothing on the board. An observer may ask for it.
   void look_at(picoseconds time, std::function<void()> look);
   // If the caller only waits, nothing but steps of breaths and effects happens before this.
   picoseconds quiet_until() const;
+  // The next such step, or event of a chip.
+  picoseconds next_visible_change() const;
   // In an action: the end of the wait that it has interrupted. Now or earlier if that is not known.
   picoseconds waits_until() const;
   // Safe in a signal handler; ends this run, and every later one, as run_ending::interrupted.

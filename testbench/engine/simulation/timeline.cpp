@@ -34,6 +34,7 @@ void timeline::look_at(picoseconds time, std::function<void()> look) {
     looks_.erase(looks_.begin());
     look();
   });
+  kernel_.pause();
 }
 
 void timeline::on_intb(std::function<void(int, bool)> changed) {

@@ -25,6 +25,7 @@ class timeline final : public model::chip_observer {
   // The first time at which an action is due, a chip has an event, or the run is over.
   picoseconds next_surprise() const;
   picoseconds quiet_until() const;
+  picoseconds next_visible_change() const;
   picoseconds waits_until() const { return wait_ends_; }
 
   // These throw run_stopped, and text::input_error past the longest run.
@@ -66,7 +67,6 @@ class timeline final : public model::chip_observer {
     return next;
   }
   void find_next_callback();
-  picoseconds next_visible_change() const;
 
   kernel& kernel_;
   std::vector<bus_controller*> buses_;

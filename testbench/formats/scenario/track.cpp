@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "testbench/formats/scenario/step_syntax.h"
@@ -77,6 +76,7 @@ void track::play_in_order() {
 
 // Steps at one time share an action, so that each waits for the one before.
 void track::schedule_all() {
+  simulated_.watch(background_);
   std::vector<kept_step> group;
   for_each_step([&](const step& next, std::string_view payload, step_store::cursor& /*cursor*/) {
     if (!group.empty() && group[0].what.delay != next.delay) {
@@ -142,7 +142,10 @@ void track::schedule(picoseconds time, const std::vector<kept_step>& group) {
       --steps_due_;
       line_ = each.what.line;
       if (const auto* check = std::get_if<actions::check>(&each.what.action)) {
-        poll(check->expectation, each.payload, simulated_.now());
+        const std::size_t index = check->expectation;
+        scores_.note_waiting(index);
+        background_.begin(check_of(index, each.payload),
+                          [this, index](const auto& ended) { scores_.judge(index, ended); });
       } else {
         perform(each.what, each.payload, buffer);
       }
@@ -218,49 +221,6 @@ void track::note_last(const std::vector<i2c_message>& messages, transfer_status 
 
 expectation_check track::check_of(std::size_t index, std::string_view payload) const {
   return {steps_->expectations()[index], payload, simulated_, last_};
-}
-
-// It looks after each action, transaction, event and step, but for those that cannot meet it.
-void track::wait_for(const expectation_check& check) {
-  if (check.expected.within.count() <= 0 || check.holds()) {
-    return;
-  }
-  const picoseconds deadline = model::saturating_add(simulated_.now(), check.expected.within);
-  expectation_forecast forecast(deadline);
-  simulated_.run_for({});  // what is due comes first
-  while (!check.holds() && simulated_.now() < deadline) {
-    const model::chip_list& chips = simulated_.chips();
-    if (std::any_of(chips.begin(), chips.end(), std::mem_fn(&model::chip_core::is_breathing))) {
-      simulated_.run_until(forecast.fails_until(check, simulated_.quiet_until()));
-    }
-    bool has_moved = false;
-    simulated_.run_until([&] { return std::exchange(has_moved, true); }, deadline);
-  }
-}
-
-// Waiting inside an action would hold up the very traffic that is being watched. The first look has
-// no forecast, since other steps of its time may follow it.
-void track::poll(std::size_t index, const std::string& payload, picoseconds since,
-                 std::optional<expectation_forecast> forecast) {
-  constexpr int most_looks = 100'000;
-  const expectation_check check = check_of(index, payload);
-  const picoseconds now = simulated_.now();
-  const picoseconds within = check.expected.within;
-  const picoseconds left = within - (now - since);
-  if (left.count() <= 0 || check.holds()) {
-    scores_.judge(index, check);
-    return;
-  }
-  scores_.note_waiting(index);
-  picoseconds pause = std::max<picoseconds>(std::chrono::microseconds{10}, within / most_looks);
-  const picoseconds quiet_until = std::min(simulated_.quiet_until(), simulated_.waits_until());
-  if (!forecast) {
-    forecast.emplace(model::saturating_add(now, left));
-  } else if ((quiet_until - now) / pause > 2) {
-    pause *= std::max<std::int64_t>((forecast->fails_until(check, quiet_until) - now) / pause, 1);
-  }
-  simulated_.look_at(model::saturating_add(now, std::min(pause, left)),
-                     [this, index, since, forecast] { poll(index, {}, since, forecast); });
 }
 
 }  // namespace is31sim::scenario

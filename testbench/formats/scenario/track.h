@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "testbench/formats/scenario/expectation_forecast.h"
 #include "testbench/formats/scenario/messages.h"
 #include "testbench/formats/scenario/scoreboard.h"
+#include "testbench/formats/scenario/waiting.h"
 
 namespace is31sim::scenario {
 
@@ -46,13 +46,11 @@ class track : public site_finder {
   void wait_until_ended(const started_transaction& started);
   void note_last(const std::vector<i2c_message>& messages, transfer_status status);
   expectation_check check_of(std::size_t index, std::string_view payload) const;
-  void wait_for(const expectation_check& check);
-  void poll(std::size_t index, const std::string& payload, picoseconds since,
-            std::optional<expectation_forecast> forecast = std::nullopt);
 
   simulation& simulated_;
   std::shared_ptr<const step_store> steps_;
   scoreboard scores_;
+  background_waits background_{simulated_};
   last_transaction& last_;
   std::optional<int> bus_;                                     // of the last `on bus`
   std::map<std::optional<int>, started_transaction> started_;  // the latest on each bus, by index

@@ -3,9 +3,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <functional>
 #include <map>
 #include <random>
+#include <regex>
 
 #include "testbench/formats/scenario/expectation_check.h"
 #include "testbench/formats/scenario/step_store.h"
@@ -141,30 +141,24 @@ std::string limit_for(const std::vector<double>& values, const char* unit, rando
 }
 
 using wait_outcome = std::pair<bool, std::int64_t>;  // whether it was met, and when it was judged
-using plain_wait = std::function<bool(simulation&, const std::function<bool()>&, picoseconds)>;
 
-bool look_at_every_step(simulation& simulated, const std::function<bool()>& holds,
-                        picoseconds deadline) {
-  return simulated.run_until(holds, deadline);
+bool moves_between_steps(const std::string& line) {
+  return std::regex_search(line, std::regex("mean|peak|finding"));
 }
 
-// As --at does in a wait of up to a second.
-bool look_every_10us(simulation& simulated, const std::function<bool()>& holds,
-                     picoseconds deadline) {
-  while (!holds() && simulated.now() < deadline) {
-    simulated.run_for(10us);
-  }
-  return holds();
-}
-
-wait_outcome walked(const std::string& board, const std::string& line, const plain_wait& wait) {
+// With no forecast. It looks at every step, and every 10 µs at what moves between them.
+wait_outcome walked(const std::string& board, const std::string& line) {
   const script whole = load_text(board + line);
   const expectation& expected = whole.steps->expectations().back();
   return after_playing(load_text(board), [&](simulation& simulated) {
     const last_transaction none;
     const expectation_check check{expected, {}, simulated, none};
-    const bool met = wait(
-        simulated, [&] { return check.holds(); }, simulated.now() + expected.within);
+    const picoseconds deadline = simulated.now() + expected.within;
+    const picoseconds pause = moves_between_steps(line) ? 10us : expected.within;
+    bool met = false;
+    while (!met && simulated.now() < deadline) {
+      met = simulated.run_until([&] { return check.holds(); }, simulated.now() + pause);
+    }
     return wait_outcome{met, simulated.now().count()};
   });
 }
@@ -185,23 +179,27 @@ class Within : public testing::TestWithParam<unsigned> {};
 
 TEST_P(Within, EndsAsALookAtEveryStepWould) {
   random_board board(GetParam());
-  for (const std::string& check : checks_for(board, 1300ms)) {
-    const std::string line = fmt::format("expect {} within 1300ms\n", check);
-    EXPECT_EQ(outcome_in(play(board.text + line)), walked(board.text, line, look_at_every_step))
-        << line;
+  for (const std::chrono::milliseconds within : {1300ms, 40ms}) {
+    for (const std::string& check : checks_for(board, within)) {
+      const std::string line = fmt::format("expect {} within {}ms\n", check, within.count());
+      // The long walk would take seconds for those.
+      if (moves_between_steps(line) == (within < 1s)) {
+        EXPECT_EQ(outcome_in(play(board.text + line)), walked(board.text, line)) << line;
+      }
+    }
   }
 }
 
 TEST_P(Within, EndsSoForAFindingThatBreathingBrings) {
   random_board board(GetParam());
-  const std::vector<double> supply = figures_seen(board, 1s).at("board max");
+  const std::vector<double> supply = figures_seen(board, 100ms).at("board max");
   const double budget_ma = supply.back() * (board.below(3) == 0 ? 1.0001 : 0.9999);
   const std::string text = fmt::format("budget {:.9f}mA\n{}", budget_ma, board.text);
-  const std::string line = "expect finding over-budget within 1s\n";
-  EXPECT_EQ(outcome_in(play(text + line)), walked(text, line, look_at_every_step));
+  const std::string line = "expect finding over-budget within 100ms\n";
+  EXPECT_EQ(outcome_in(play(text + line)), walked(text, line));
 }
 
-TEST_P(Within, AsATimedStepEndsAsALookEvery10usWould) {
+TEST_P(Within, EndsSoAsATimedStep) {
   random_board board(GetParam());
   const picoseconds start =
       after_playing(load_text(board.text), [](simulation& simulated) { return simulated.now(); });
@@ -210,12 +208,64 @@ TEST_P(Within, AsATimedStepEndsAsALookEvery10usWould) {
     play_options options;
     options.at = {fmt::format("{}ps {}", start.count(), line)};
     EXPECT_EQ(outcome_in(play(board.text + "wait 5ms\nwait 8ms\n", options)),
-              walked(board.text, line, look_every_10us))
+              walked(board.text, line))
         << line;
   }
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, Within, testing::Range(0U, 12U));
+
+// All 28 outputs light at 1.0015 s.
+const std::string late_light =
+    "chip 3235A@0x3c\nwait 1s\nw2@0x3c 0 1\nw29@0x3c 5 255=\nw29@0x3c 0x2a 1=\nw2@0x3c 0x25 0\n";
+
+// The mean after T is the supply times (T - 1.0015 s) / T, so it is 49.5 % of it at 1.983 s.
+TEST(LongWithin, SeesAMeanPassThroughItsBandOnASteadyChip) {
+  const double supply_ma = play(late_light).supply.final_ma;
+  for (const char* within : {"5s", "1h"}) {
+    const std::string line = fmt::format("expect u1 mean {}mA within {}\n", supply_ma / 2, within);
+    const auto [met, time] = outcome_in(play(late_light + line));
+    EXPECT_TRUE(met) << line;
+    EXPECT_NEAR(model::to_seconds(picoseconds{time}), 1.0015 / 0.505, 1e-3) << line;
+  }
+}
+
+TEST(LongWithin, EndsWhenTimeAloneBringsAFinding) {
+  const run_result result =
+      play("chip 3235A@0x3c\nw2@0x3c 0 1\nexpect finding dark-but-running within 10min\n");
+  EXPECT_EQ(verdicts(result), "+");
+  EXPECT_NEAR(model::to_seconds(result.time), 60, 2e-3);
+}
+
+// OUT1 is lit for two transactions, 150 µs, after a minute.
+TEST(LongWithin, AsATimedStepSeesAFlashHoweverLongItMayWait) {
+  const std::string flash =
+      "chip 3235A@0x3c\nw2@0x3c 0 1\nw2@0x3c 5 255\nw2@0x3c 0x2a 1\nwait 1min\n"
+      "w2@0x3c 0x25 0\nw2@0x3c 5 0\nw2@0x3c 0x25 0\nwait 2h\n";
+  for (const bool on_pins : {false, true}) {
+    for (const char* within : {"61s", "1h"}) {
+      play_options options;
+      options.settings.on_pins = on_pins;
+      options.at = {fmt::format("0s expect u1 OUT1 on within {}", within)};
+      // Three transactions of 30 clocks, and 27 of the fourth.
+      EXPECT_EQ(outcome_in(play(flash, options)),
+                wait_outcome(true, picoseconds{1min + 117 * 2500ns}.count()))
+          << within << (on_pins ? " on pins" : "");
+    }
+  }
+}
+
+TEST(LongWithin, AsATimedStepSeesEveryStepOfABreath) {
+  random_board board(0);
+  const picoseconds start =
+      after_playing(load_text(board.text), [](simulation& simulated) { return simulated.now(); });
+  const std::vector<double> supply = figures_seen(board, 1s).at("u1 supply");
+  const std::string line =
+      fmt::format("expect u1 supply {:.12f}mA +-0.0001% within 1h", supply[supply.size() / 2]);
+  play_options options;
+  options.at = {fmt::format("{}ps {}", start.count(), line)};
+  EXPECT_EQ(outcome_in(play(board.text + "wait 2h\n", options)), walked(board.text, line));
+}
 
 // A look at every step would take days.
 TEST(LongWithin, PassesOverMonthsOfBreathing) {
