@@ -116,8 +116,9 @@ class GoTo(PageTest):
                     self.assertTrue(shown["rowIsEchoed"])
                     self.check_subject(shown, whole, self.given(chosen, card))
                 self.assertEqual(card["row"], self.row_of(card, wires, self.given(sent, card)))
-                # The page shows a transaction under way as it will end.
-                until = math.ceil(max(card["time"], card["rowEnd"]) * 1e9 - 1e-4)
+                # But for a timed check, the page shows a transaction under way as it will end.
+                row_end = 0 if card["where"] == "--at" else card["rowEnd"]
+                until = math.ceil(max(card["time"], row_end) * 1e9 - 1e-4)
                 if until not in reports:
                     reports[until] = self.report(*command, "--for", f"{max(until, 1)}ns")
                 self.check_state(card, reports[until])
@@ -194,6 +195,11 @@ expect u1 SW3.CS5 on
 wait 2ms
 w2@0x50 0 200
 """, "expectation no-ack page-locked over-budget no-deghost dark-but-running")
+
+    def test_a_check_that_fails_inside_a_burst(self):
+        self.check_steps("chip 3733@0x50\n" + LIT + ALL_ON + "w193@0x50 0 0xff=\nwait 10ms\n",
+                         "expectation", "--at", "3ms expect u1 SW12.CS16 on",
+                         "--at", "4ms expect u1 SW12.CS1 on")
 
     def test_a_breath_passes_the_budget_long_after_its_cause(self):
         self.check_steps(

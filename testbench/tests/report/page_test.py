@@ -94,6 +94,11 @@ class Page(PageTest):
         for time, row in [("0.5 s", "PWM (page 2, 0x24)20"), ("1.5 s", "PWM (page 5, 0x24)50")]:
             self.type_time(time)
             self.assertIn(row, self.point_at("u1 C1_1"))
+        self.click(lamp("u1 C1_1"))
+        self.assertRegex(self.text("#inspector"), "0x32 PWM of C1_1 on page 5.*0x14 PWM of C1_1 on page 2")
+        for words, count in [("C1-1", 6), ("page 2", 3)]:
+            self.press("#filter", words)
+            self.assertEqual(len(self.rows()), count, words)
 
     def test_an_expectation_shows_what_it_saw_before_a_pin_changed(self):
         self.open(LIT + "expect u1 SW1.CS3 on\n" * 60 + "pin u1 SDB 0\nexpect u1 SW1.CS1 on\n"
@@ -107,7 +112,8 @@ class Page(PageTest):
         burst = ["PWM of SW1.CS1 to SW12.CS16 (192 bytes)"]
         selects = ["page select = 0x00 (LED control)", "page select = 0x03 (function)",
                    "page select = 0x01 (PWM)"]
-        for words, found in [("SW3.CS5", burst), ("u1 sw3.cs5", burst), ("0x24", burst),
+        for words, found in [("SW3.CS5", burst), ("u1 sw3.cs5", burst), ("u1.SW3.*", burst),
+                             ("0x24", burst),
                              ("GCC", ["configuration = 0x01; global current = 0xff"]),
                              ("FDh", [selects[0], "on/off bits of SW1.CS1-8 = 0xfd", *selects[1:]])]:
             self.press("#filter", words)
@@ -135,7 +141,8 @@ class Page(PageTest):
     def test_a_typed_time_has_the_digits_that_tell_states_apart(self):
         self.open(LIT + "wait 2h\nw2@0x50 0 1\nw2@0x50 0 2\nwait 1s\n")
         for typed, clock in [("500 ms", "500 ms"), ("1,5MIN", "90 s"), ("20 us", "20 µs"),
-                             ("1,500 s", "20 µs"), ("7", "20 µs"), ("2 h", "7200 s")]:
+                             ("1,500 s", "20 µs"), ("7", "20 µs"), ("0", "0 s"),
+                             ("30 \u03bcs", "30 µs"), ("2 h", "7200 s")]:
             self.type_time(typed)
             self.assertEqual(self.text("#clock"), clock)
         for clock in ("7200.00076 s", "7200.00084 s"):
@@ -156,6 +163,35 @@ class Page(PageTest):
         for earlier, later in zip(steps[:3], steps[1:4]):
             self.assertTrue(0 < later[0] - earlier[0] < 0.02 and later[1] > earlier[1], steps)
         self.assertEqual(steps[4:], steps[2::-1])
+
+    def test_stepping_still_moves_after_months(self):
+        self.open(LIT + BREATH.format(loops=0) + "wait 2400h\n")
+        self.type_time("99 d")
+        for button in ("#next", "#previous"):
+            clocks = set()
+            for _ in range(20):
+                self.click(button)
+                clocks.add(self.text("#clock"))
+            self.assertEqual(len(clocks), 20)
+
+    def test_a_time_inside_a_write_says_that_it_shows_the_end(self):
+        self.open(LIT + ALL_ON + "w193@0x50 0 0xff=\nwait 10ms\n")
+        for time, note in [("3 ms", "LEDs as at the end of this write"), ("9 ms", "")]:
+            self.type_time(time)
+            self.assertEqual(self.text("#outdated"), note)
+
+    def test_a_held_led_says_where_its_writes_may_be_missing(self):
+        busy = "repeat 2000\nw2@0x50 0xbf 1\nw2@0x50 0xbf 2\nend\n"
+        self.open(LIT + busy + "w2@0x50 0 77\n" + busy, "--allow", "led-switched-off")
+        self.click(lamp("u1 SW1.CS1"))
+        self.assertRegex(self.text("#inspector"), "0x00\\)77.*left out here.*0x00 ← 0xb5")
+
+    def test_a_card_leads_to_one_screen_of_a_phone_held_sideways(self):
+        self.open(FAILING, status=1)
+        self.browser.resize(*reversed(PHONE))
+        self.click(".finding.warning .jump")
+        self.assertEqual(self.off_screen("#chosen-card", ".lamp.chosen", "#slider", "#clock",
+                                         "#last-transaction > :not(.wire)"), [])
 
     def test_a_breath_follows_its_program(self):
         self.open(LIT + BREATH.format(loops=2) + "wait 8s\n")

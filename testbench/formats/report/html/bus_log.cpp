@@ -80,6 +80,13 @@ std::vector<model::seen_message> messages_asked(const transfer_request* request)
 
 std::size_t bus_log::row::page_bytes() const { return std::max(json.size(), least_entry_cost); }
 
+std::optional<int> bus_log::last_busy_bus() const {
+  const auto last = std::max_element(
+      under_way_.begin(), under_way_.end(),
+      [](const auto& left, const auto& right) { return left.second.begin < right.second.begin; });
+  return last != under_way_.end() ? std::optional{last->first} : std::nullopt;
+}
+
 void bus_log::on_access(const model::chip_core& chip, const model::register_access& access) {
   const auto goes_on_from = [&](const span& last) {
     return last.first.page == access.page &&

@@ -4,6 +4,7 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -27,12 +28,13 @@ class bus_log {
 
   explicit bus_log(model::chip_list chips) : chips_{std::move(chips)} {}
 
-  void on_begin(int bus_index) { under_way_[bus_index] = {}; }
+  void on_begin(int bus_index, picoseconds begin) { under_way_[bus_index] = {begin, {}}; }
   void on_access(const model::chip_core& chip, const model::register_access& access);
   void on_transaction(const model::seen_transaction& transaction);
   void on_lost_transfer(const lost_transfer& lost);
 
   bool is_busy(int bus_index) const { return under_way_.count(bus_index) != 0; }
+  std::optional<int> last_busy_bus() const;  // to have begun its transaction
 
   row_list recent() const;  // enough for the bursts of one picture
   row_list rows() const;    // all that are left
@@ -47,6 +49,7 @@ class bus_log {
   };
 
   struct open_transaction {
+    picoseconds begin{0};
     std::vector<span> spans;
     std::size_t values_held = 0;
     bool spans_cut = false;

@@ -21,6 +21,18 @@ rules::bookmark moment_book::bookmark(std::optional<int> bus_index) {
   return shared;
 }
 
+rules::bookmark moment_book::bookmark_inside_transaction(int bus_index) {
+  return lacking_rows_[bus_index].emplace_back(
+      std::make_shared<moment>(moment{frames_.present(), bus_.recent()}));
+}
+
+void moment_book::fill_end_of_transaction(int bus_index) {
+  fill(of_bus_[bus_index]);
+  for (const auto& each : std::exchange(lacking_rows_[bus_index], {})) {
+    each->rows = bus_.recent();
+  }
+}
+
 void moment_book::fill_all() {
   fill_present();
   for (auto& each : of_bus_) {

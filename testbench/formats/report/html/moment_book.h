@@ -26,8 +26,10 @@ class moment_book {
 
   // See rules::bookmark_maker. Rules ask in the middle of a change, so it is filled in later.
   rules::bookmark bookmark(std::optional<int> bus_index);
+  // The LEDs as they are now, in the middle of a transaction whose row is still to come.
+  rules::bookmark bookmark_inside_transaction(int bus_index);
   void fill_present() { fill(present_); }
-  void fill_end_of_transaction(int bus_index) { fill(of_bus_[bus_index]); }
+  void fill_end_of_transaction(int bus_index);
   void fill_all();
 
   void note_highest_of_last_row(double milliamps) { highest_ma_ = milliamps; }
@@ -39,6 +41,7 @@ class moment_book {
   const bus_log& bus_;
   std::weak_ptr<moment> present_;
   std::map<int, std::weak_ptr<moment>> of_bus_;
+  std::map<int, std::vector<std::shared_ptr<moment>>> lacking_rows_;  // by bus
   double highest_ma_ = 0;
 };
 

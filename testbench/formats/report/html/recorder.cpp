@@ -80,9 +80,9 @@ struct html_recorder::state : run_observer {
     double& highest_ma = effects[chip.setup().bus_index].highest_ma;
     highest_ma = std::max(highest_ma, supply.on_output(chip, change));
   }
-  void on_begin(int bus_index, picoseconds /*begin*/) override {
+  void on_begin(int bus_index, picoseconds begin) override {
     moments.fill_present();
-    bus.on_begin(bus_index);
+    bus.on_begin(bus_index, begin);
     effects[bus_index] = {};
   }
   void on_transaction(const model::seen_transaction& transaction) override {
@@ -163,7 +163,10 @@ rules::bookmark_maker html_recorder::bookmarks() {
 
 void html_recorder::mark_failure(int line, picoseconds time) {
   if (state_->failures.size() < most_failures_kept) {
-    mark_failure(line, time, state_->moments.bookmark({}));
+    const std::optional<int> busy = state_->bus.last_busy_bus();
+    mark_failure(
+        line, time,
+        busy ? state_->moments.bookmark_inside_transaction(*busy) : state_->moments.bookmark({}));
     state_->moments.fill_present();
   }
 }

@@ -1,7 +1,5 @@
 // Leads from a finding's card to its moment, its transaction and what it names.
 
-const escapedPattern = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
 // The first chip that `text` names, and for choice one that an LED's name follows.
 function chipNamedIn(text, chips) {
   const find = (tail) => chips

@@ -3,6 +3,7 @@
 const byId = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const hex = (byte) => '0x' + byte.toString(16).padStart(2, '0');
+const escapedPattern = (text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 const rounded = (value, digits = 4) => String(Number(value.toPrecision(digits)));
 
 // `scales` is [size, name] pairs, the largest first.
@@ -22,12 +23,12 @@ function formatTimeAmong(seconds, others) {
   return seconds === 0 ? '0 s' : text(seconds, [4, 5, 6, 7, 8, 9, 10, 11].find(isClear) ?? 12);
 }
 
-const SECONDS_IN = {ns: 1e-9, us: 1e-6, µs: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86400};
+const SECONDS_IN = {ns: 1e-9, us: 1e-6, ms: 1e-3, s: 1, min: 60, h: 3600, d: 86400};
 
-// NaN unless it is a number and a unit. As in a scenario, 1,5 is 1.5 and 1,500 is unclear.
+// NaN unless it is 0, or a number and a unit. As in a scenario, 1,5 is 1.5 and 1,500 is unclear.
 function parseTime(text) {
-  const [, number, unit] =
-      text.trim().toLowerCase().match(/^(\d*\.?\d+|\d+,(?!\d{3}(?!\d))\d+) *([a-zµ]+)$/) ?? [];
+  const plain = text.trim().toLowerCase().replace(/[\u00b5\u03bc]/, 'u').replace(/^0$/, '0s');
+  const [, number, unit] = plain.match(/^(\d*\.?\d+|\d+,(?!\d{3}(?!\d))\d+) *([a-z]+)$/) ?? [];
   return Number((number?.replace(',', '.') * SECONDS_IN[unit]).toPrecision(15));
 }
 

@@ -96,16 +96,20 @@ function heldReading({leds}, run, player) {
   for (let index = player.transactionIndex; index >= 0 && writes.length < MOST_WRITES_LISTED;
        index--) {
     const transaction = run.transactions[index];
+    const underWay = transaction.end > player.time + hairAt(player.time) ? ' (under way)' : '';
     for (const text of leds.flatMap(([chip, led]) => writesTo(transaction, run.chips[chip], led))
              .reverse()) {
-      const button = element('button', 'write', `${formatMoment(transaction.begin)}: ${text}`);
+      const button =
+          element('button', 'write', `${formatMoment(transaction.begin)}: ${text}${underWay}`);
       button.addEventListener('click', () => player.goToTransaction(transaction));
       writes.push(button);
     }
+    if (transaction.skippedBefore > 0 && !writes.at(-1)?.matches('.reason')) {
+      writes.push(element('p', 'reason', 'Transactions are left out here, and may have set it.'));
+    }
   }
   return element(
-      'div', 'reading',
-      element('div', 'reading-head', `Held. Its latest ${run.isMissingTransactions ? 'listed ' : ''}writes`),
+      'div', 'reading', element('div', 'reading-head', 'Held. Its latest writes'),
       ...(writes.length > 0 ? writes : ['None so far.']));
 }
 

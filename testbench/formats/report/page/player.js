@@ -80,8 +80,10 @@ class Player {
     const moments = this.run.at(this.time, bookmark?.frames);
     const old =
         moments.filter(({isOutdated}) => isOutdated).map(({frame}) => frame.outdated);
-    byId('outdated').textContent =
-        old.length > 0 ? `thinned: LEDs as before ${formatMoment(Math.min(...old))}` : '';
+    const isAhead = !isPlaying && !bookmark && moments.some((moment) => moment.isAhead);
+    byId('outdated').textContent = old.length > 0 ?
+        `thinned: LEDs as before ${formatMoment(Math.min(...old))}` :
+        (isAhead ? 'LEDs as at the end of this write' : '');
     this.listeners.forEach((listener) => listener(moments, this.time, bookmark));
   }
 

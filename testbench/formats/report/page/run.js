@@ -3,7 +3,8 @@
 const PHASES = ['idle', 'rise', 'hold', 'fall', 'off', 'finished'];
 const DRAWS_CURRENT = 0x80;
 const MOST_STEPS_FOLLOWED = 2000;
-const HAIR = 1e-10;  // in seconds: more than sums of times are rounded by
+// In seconds: more than sums of times are rounded by, so far into a run.
+const hairAt = (time) => Math.max(1e-10, time * 1e-15);
 
 const unpackBytes = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
 
@@ -75,28 +76,28 @@ function inOrderOfBeginning(transactions) {
 }
 
 function waveAt({start, period, steps}, time) {
-  const elapsed = Math.max(0, time - start) + HAIR;
+  const elapsed = Math.max(0, time - start) + hairAt(time);
   return steps[lastUpTo(steps, period ? elapsed % period : elapsed, (step) => step.offset)];
 }
 
 // When the wave next steps after `time`, or last stepped before it. Undefined if it does not.
 function waveStepFrom(wave, time, direction) {
   const {start, period, steps} = wave;
-  const from = direction > 0 ? time : time - 2 * HAIR;
+  const from = direction > 0 ? time : time - 2 * hairAt(time);
   const step = waveAt(wave, from);
-  const cycle = start + (period ? Math.floor((from - start + HAIR) / period) * period : 0);
+  const cycle = start + (period ? Math.floor((from - start + hairAt(time)) / period) * period : 0);
   const offset = direction > 0 ? steps[steps.indexOf(step) + 1]?.offset ?? period : step.offset;
   return offset === null || from < start ? undefined : cycle + offset;
 }
 
 // Where one transaction ends as the next begins, the time belongs to the one that ends.
 const lastBegunBefore = (transactions, time) =>
-    lastUpTo(transactions, time - HAIR, (one) => one.begin);
+    lastUpTo(transactions, time - hairAt(time), (one) => one.begin);
 
 // One chip at one time. `engines` has each engine's step, and is empty while B_EN is clear.
 class ChipMoment {
-  constructor(chip, frame, engines, reasons, isOutdated = false) {
-    Object.assign(this, {chip, frame, engines, reasons, isOutdated, status: frame.status});
+  constructor(chip, frame, engines, reasons, {isOutdated, isAhead} = {}) {
+    Object.assign(this, {chip, frame, engines, reasons, isOutdated, isAhead, status: frame.status});
   }
 
   cell(index) {
@@ -186,12 +187,14 @@ class Run {
   at(time, chosen = []) {
     return this.chips.map((chip) => {
       const onItsBus = this.transactionsOfBus.get(chip.bus);
-      const shown = Math.max(time, (onItsBus[lastBegunBefore(onItsBus, time)]?.end ?? 0) - HAIR);
+      const last = onItsBus[lastBegunBefore(onItsBus, time)];
+      const shown = Math.max(time, (last?.end ?? 0) - hairAt(time));
       const frame =
           chosen[chip.index] ?? chip.frames[lastUpTo(chip.frames, shown, (one) => one.time)];
       const engines = frame.waves.map((wave) => waveAt(wave, Math.max(time, frame.time)));
       const isOutdated = !chosen[chip.index] && frame.outdated <= shown;
-      return new ChipMoment(chip, frame, engines, this.reasons, isOutdated);
+      const isAhead = !chosen[chip.index] && frame.time > time;
+      return new ChipMoment(chip, frame, engines, this.reasons, {isOutdated, isAhead});
     });
   }
 

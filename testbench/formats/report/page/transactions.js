@@ -6,18 +6,22 @@ function registerName({chip, page, address}, offset) {
   return chip.pages[page]?.registers[at] ?? `register ${hex(at)}`;
 }
 
+// A part with frames has the same registers in each.
+const frameText = ({chip, page, address}) =>
+    chip.pages[page]?.name === 'frame' && address !== chip.pageSelect ? ` on page ${page}` : '';
+
 function spanText(span) {
   const {chip, address, isRead, values} = span;
   const verb = isRead ? 'read ' : '';
   if (values.length === 1) {
     const page = address === chip.pageSelect && chip.pages[values[0]]?.name;
-    return `${verb}${registerName(span, 0)} = ${hex(values[0])}${page ? ` (${page})` : ''}`;
+    return `${verb}${registerName(span, 0)}${frameText(span)} = ${hex(values[0])}${page ? ` (${page})` : ''}`;
   }
   const [first, last] = [registerName(span, 0), registerName(span, values.length - 1)];
   const [shared] = first.match(/^.* of /) ?? [''];
   const range = first === last ? first : `${first} to ${last.replace(shared, '')}`;
   const isFill = values.every((value) => value === values[0]);
-  return `${verb}${range}${isFill ? ` = ${hex(values[0])}` : ''} (${values.length} bytes)`;
+  return `${verb}${range}${frameText(span)}${isFill ? ` = ${hex(values[0])}` : ''} (${values.length} bytes)`;
 }
 
 // Undefined if there is none, or if several share the address.
@@ -94,7 +98,7 @@ function wireText({messages}) {
 function byteText(span, offset) {
   const address = hex((span.address + offset) & 255);
   const arrow = span.isRead ? '→' : '←';
-  return `${address} ${arrow} ${hex(span.values[offset])} ${registerName(span, offset)}`;
+  return `${address} ${arrow} ${hex(span.values[offset])} ${registerName(span, offset)}${frameText(span)}`;
 }
 
 // The bytes that went to an LED's own registers. These have the same names in every frame.
@@ -120,6 +124,17 @@ function searchText({spans}) {
       .join('\n')
       .toLowerCase()
       .replaceAll('global current', 'gcc global current');
+}
+
+// Each as [chip, led]. A name is taken whole, so that SW1.CS1 does not find SW1.CS10, but * stands
+// for any part of it, and it may be spelt as in a board file or a datasheet.
+function ledsNamedBy(words, chips) {
+  const pattern = new RegExp(
+      `^${words.split('*').map((part) => part.split(/[ ._-]/).map(escapedPattern).join('[ ._-]')).join('.*')}$`,
+      'i');
+  return chips.flatMap(
+      (chip) => chip.leds.flatMap(
+          ({name}, led) => (pattern.test(name) || pattern.test(`${chip.name} ${name}`) ? [[chip, led]] : [])));
 }
 
 function byteList(transaction) {
@@ -183,15 +198,7 @@ class TransactionList {
 
   filter(words) {
     const wanted = words.trim().toLowerCase().replace(/^([0-9a-f]{2})h$/, '0x$1');
-    // An LED's name is taken whole, so that SW1.CS1 does not find SW1.CS10.
-    const leds = this.run.chips
-                     .map(
-                         (chip) =>
-                             [chip,
-                              chip.leds.findIndex(
-                                  ({name}) => [name, `${chip.name} ${name}`].some(
-                                      (one) => one.toLowerCase() === wanted))])
-                     .filter(([, led]) => led >= 0);
+    const leds = ledsNamedBy(wanted, this.run.chips);
     const matches = (transaction, row) => {
       if (leds.length > 0) {
         return leds.some(([chip, led]) => writesTo(transaction, chip, led).length > 0);
