@@ -55,6 +55,9 @@ toolchain installed_toolchain() {
   } else if (access(tools.compiler.c_str(), X_OK) != 0) {
     tools.compiler = "c++";
   }
+  if (tools.compiler.find("clang") != std::string::npos) {
+    tools.cpp_options.emplace_back("-fno-strict-return");  // arduino_core.h sees to g++
+  }
   for (auto line = lines.begin() + 1; line != lines.end(); ++line) {
     const std::string word(*line);
     tools.link_options.push_back(text::starts_with(word, "lib") ? session::installed_library(word)

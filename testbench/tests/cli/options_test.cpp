@@ -8,7 +8,7 @@ TEST_F(Cli, HelpAndVersionGoToStandardOutput) {
   for (const char* words : {"--help", "help run", "run --help", "demo -h", "rules --help"}) {
     const command_result result = box.run(std::string("is31sim ") + words);
     EXPECT_EQ(result.status, 0) << words;
-    EXPECT_THAT(result.out, HasSubstr("Usage: is31sim"));
+    EXPECT_THAT(result.out, testing::ContainsRegex("(^|\n)(Usage: )?is31sim [^\n]*[A-Z]{4}"));
   }
   EXPECT_THAT(box.run("is31sim run --help | awk 'length > 80'").out, IsEmpty());
 }

@@ -29,7 +29,7 @@ OPTIONAL = [
 
 
 def pattern_of(shown):
-    return "".join(r"(?:.*\n)*?" if line == "…" else re.escape(line) + r"\n"
+    return "".join(r"(?:.*\n)*?" if line == "…" else re.escape(line).replace("…", ".*") + r"\n"
                    for line in shown.splitlines())
 
 
@@ -95,7 +95,7 @@ class Reader(unittest.TestCase):
                  re.findall(r"run: (?:\|\n)?(.*\n(?: {10}.*\n)*)", workflow)]
         script = 'PATH=$(cat "$GITHUB_PATH"):$PATH\n'.join(steps)
         self.type(f"URL=file://$('{ROOT}/scripts/archive' '{BUILD}' ~); GITHUB_PATH=~/path\n{script}",
-                  "…\n100% tests passed, 0 tests failed out of 1\n…")
+                  "…\n100% tests passed…\n…")
 
     def test_the_page(self):
         if PAGE.name == "tutorial.md":

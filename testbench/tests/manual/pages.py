@@ -4,7 +4,7 @@ The words after a block's opening fence say what the tests do with it:
 
     sh              runs each command, which must succeed
     sh not-run      nothing: it needs the network, hardware or the reader's own files
-    console         runs each line after "$ " and compares the output; "…" stands for any lines
+    console         runs each line after "$ " and compares the output; "…" stands for any text
     LANG save=FILE  writes it to FILE
     diff edit=FILE  makes that change to FILE
     LANG from=FILE  checks that it is an excerpt of the project's FILE

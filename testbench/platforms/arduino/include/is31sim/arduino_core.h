@@ -3,6 +3,11 @@
  * Define one of IS31SIM_CORE_ESP32, _SAMD, _RP2040 and _TEENSY4, or none for an AVR. */
 #pragma once
 
+// From version 13, unoptimised g++ crashes at a missing `return`, which small boards run through.
+#if __GNUC__ >= 13 && !defined(__OPTIMIZE__) && defined(__cplusplus)
+#pragma GCC optimize("no-unreachable-traps")
+#endif
+
 #ifndef ARDUINO
 #define ARDUINO 10819
 #endif
