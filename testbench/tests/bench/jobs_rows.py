@@ -35,7 +35,7 @@ def jobs_rows(run: Programs) -> Iterator[Row]:
     reports = [run.scratch / "report.json", run.scratch / "report.xml"]
     options = ["--json", str(reports[0]), "--junit", str(reports[1])]
 
-    sweep = run.command("is31sim", "demo", "heart", "--sweep", *options)
+    sweep = run.command("is31sim", "demo", "movie", "--sweep", *options)
     yield jobs_row("A fault sweep", sweep, reports, b"bytes were lost in turn", 1)
 
     files = [run.scenario(workloads.saturated(15 + number / 4)) for number in range(SCENARIOS)]

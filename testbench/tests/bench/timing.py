@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 Timer = Callable[[], float]  # does the work once, and returns the seconds that it took
 
-FEWEST_ROUNDS = 5
+FEWEST_ROUNDS = 10
 MOST_ROUNDS = 25
 ENOUGH_SECONDS = 2
 

@@ -77,14 +77,19 @@ def plain_write_rows(run: Programs) -> Iterator[Row]:
 
 
 def many_chip_rows(run: Programs) -> Iterator[Row]:
+    # One chip runs 16 times as long, since the kernel charges more for each byte of a larger file.
+    # From 10 s on, the stamps of both have the same length.
     for name, seconds, options, target in (
-        ("16 chips with a VCD", 8, scan_to(run.vcd), 20),
-        ("The same, every group of signals", 4, ["--vcd", str(run.vcd)], None),
+        ("16 chips with a VCD", 4, scan_to(run.vcd), 20),
+        ("The same, every group of signals", 2, ["--vcd", str(run.vcd)], None),
     ):
         sixteen, one = without_start_up(
             *(
-                [run.timer(workloads.steady(0.2 + span, chips), options) for span in (0, seconds)]
+                [
+                    run.timer(workloads.steady(10.2 + span, chips), [*options, "--from", "10s"])
+                    for span in (0, seconds * 16 / chips)
+                ]
                 for chips in (16, 1)
             )
         )
-        yield cost_row(f"{name}, cost against one", sixteen, one, target)
+        yield cost_row(f"{name}, cost against one", sixteen, one / 16, target)
