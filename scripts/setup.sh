@@ -10,7 +10,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     nlohmann-json3-dev libtomlplusplus-dev libzip-dev libyaml-cpp-dev)
   avr_packages=(libsimavr-dev gcc-avr avr-libc arduino-core-avr)
   deb_packages=(file dpkg-dev)
-  test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3)
+  test_packages=("${build_packages[@]}" libgtest-dev libgmock-dev librapidcheck-dev python3 make)
   # The tests that need one of these skip without it.
   optional_packages=("${avr_packages[@]}" "${deb_packages[@]}" gcc-arm-none-eabi
     sigrok-cli gtkwave xvfb xauth i2c-tools python3-smbus2 curl

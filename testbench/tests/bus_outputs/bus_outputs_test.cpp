@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "testbench/tests/support/command.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -60,9 +61,7 @@ class BusOutputs : public testing::Test {
 };
 
 TEST_F(BusOutputs, SigrokDecodesEachBusOfTheWaveform) {
-  if (box.run("command -v sigrok-cli").status != 0) {
-    GTEST_SKIP() << "sigrok-cli is not installed";
-  }
+  SKIP_WITHOUT(sigrok);
   run(two_bus_board + "on bus 0 start w3@0x57 1 2 3\non bus 2\nw1@0x70 8\nwait 1ms\n",
       "--bus-vcd bus.vcd");
   const auto decoded = [&](const std::string& bus) {

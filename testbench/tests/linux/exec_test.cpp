@@ -275,9 +275,9 @@ TEST_F(Exec, ASignalEndsASleepAndLeavesItsRest) {
   compile(R"(#include <signal.h>
     static void hear(int number) { (void)number; }
     int main(void) { signal(SIGTERM, hear); return sleep(50) == 48 ? 0 : 3; })");
-  const auto result = exec("-- sh -c './program & sleep 2; kill $!; wait $!'");
+  const auto result = exec("-- sh -c './program & sleep 1.5; kill $!; wait $!'");
   EXPECT_EQ(result.status, 0) << result;
-  EXPECT_THAT(result.out, HasSubstr(": 2 s simulated"));
+  EXPECT_THAT(result.out, HasSubstr(": 1.5 s simulated"));
 }
 
 // This send() holds the program where a busy machine may: its sleep is requested, and not begun.
@@ -293,9 +293,9 @@ TEST_F(Exec, ASignalRightAfterTheRequestEndsTheSleepToo) {
       return sent;
     }
     int main(void) { signal(SIGTERM, hear); return sleep(50) == 48 ? 0 : 3; })");
-  const auto result = exec("-- sh -c './program & sleep 2; kill $!; wait $!'");
+  const auto result = exec("-- sh -c './program & sleep 1.5; kill $!; wait $!'");
   EXPECT_EQ(result.status, 0) << result;
-  EXPECT_THAT(result.out, HasSubstr(": 2 s simulated"));
+  EXPECT_THAT(result.out, HasSubstr(": 1.5 s simulated"));
 }
 
 TEST_F(Exec, AFindingNamesSourcesInFoldersThatAreNamedLikeOurs) {

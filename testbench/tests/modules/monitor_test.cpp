@@ -6,6 +6,7 @@
 
 #include "testbench/tests/modules/users_modules.h"
 #include "testbench/tests/support/command.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -57,11 +58,12 @@ TEST_F(Monitor, GivesTheVerdictAndEveryFileOverTlm) {
   EXPECT_THAT(summary, HasSubstr("10 transactions, 32 bytes"));
   EXPECT_THAT(box.files(), ElementsAre("bus.vcd", "run.golden", "run.gtkw", "run.html", "run.i2c",
                                        "run.json", "run.vcd", "run.xml"));
+  const command_result again = box.run("is31sim run run.i2c --strict --golden run.golden");
+  EXPECT_EQ(again.status, 0) << again;
+  SKIP_WITHOUT(sigrok);
   EXPECT_EQ(decoded("bus.vcd"),
             "57 04 57 B5 50 FE C5 50 FD 00 50 04 10 50 FE C5 50 FD 01 50 24 B5 50 FE C5 50 FD 03 "
             "50 00 01 FF\n");
-  const command_result again = box.run("is31sim run run.i2c --strict --golden run.golden");
-  EXPECT_EQ(again.status, 0) << again;
 }
 
 TEST_F(Monitor, NamesTheSendersLineThoughItRunsAhead) {
@@ -101,6 +103,7 @@ TEST_F(Monitor, JudgesTheEdgesOfAMasterOnPins) {
   EXPECT_EQ(finish(watching), 1);
   EXPECT_THAT(summary, HasSubstr("SCL runs at 1.667 MHz"));
   EXPECT_THAT(summary, HasSubstr("FAILED  1 error"));
+  SKIP_WITHOUT(sigrok);
   EXPECT_THAT(decoded("bus.vcd"), testing::EndsWith("50 00 01 FF 50 01 FF\n"));
 }
 

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "testbench/tests/replay/replay_fixture.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -135,9 +136,7 @@ TEST_F(Replay, AllowsStandardModesRiseTimeAt100KHzAndSaysSo) {
 }
 
 TEST_F(Replay, ReadsWhatSigrokCliWrites) {
-  if (box.run("command -v sigrok-cli").status != 0) {
-    GTEST_SKIP() << "sigrok-cli is not installed";
-  }
+  SKIP_WITHOUT(sigrok);
   box.write("bus.vcd", capture_writer().play(one_led).write(capture_format::vcd));
   box.run("sigrok-cli -I vcd:downsample=250 -i bus.vcd -o bus.sr");
   for (const char* output : {"-O csv", "-O csv:time=true:label=channel:dedup=true",

@@ -1,5 +1,6 @@
 // `is31sim replay`, as a user runs it.
 #include "testbench/tests/replay/replay_fixture.h"
+#include "testbench/tests/support/tools.h"
 
 namespace is31sim::tests {
 namespace {
@@ -161,9 +162,7 @@ TEST_F(Replay, WithNoChipKnowsAnEepromByItsWriteCycleWhateverItStores) {
 }
 
 TEST_F(Replay, DrawsTheBusOfATableForSigrok) {
-  if (box.run("command -v sigrok-cli").status != 0) {
-    GTEST_SKIP() << "sigrok-cli is not installed";
-  }
+  SKIP_WITHOUT(sigrok);
   capture("w2@0x50 0xfe 0xc5\nw1@0x50 0xf1 r1\n", capture_format::analyser_export);
   replay("--bus-vcd bus.vcd");
   EXPECT_EQ(box.run("sigrok-cli -I vcd:downsample=125 -i bus.vcd -P i2c:scl=SCL:sda=SDA "

@@ -24,6 +24,7 @@ inline constexpr optional_tool arduino_avr_core{
 inline constexpr optional_tool deb_tools{"dpkg-dev and file",
                                          "command -v dpkg-shlibdeps && command -v file"};
 inline constexpr optional_tool i2c_tools{"i2c-tools", "test -x /usr/sbin/i2cset"};
+inline constexpr optional_tool sigrok{"sigrok-cli", "command -v sigrok-cli"};
 inline constexpr optional_tool smbus2{"python3-smbus2", "/usr/bin/python3 -c 'import smbus2'"};
 
 }  // namespace is31sim::tests

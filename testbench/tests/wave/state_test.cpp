@@ -1,6 +1,7 @@
 // The state and bus groups, and the marks of findings.
 #include <gmock/gmock.h>
 
+#include "testbench/tests/support/tools.h"
 #include "testbench/tests/wave/traced_board.h"
 
 namespace is31sim::tests {
@@ -128,9 +129,7 @@ TEST_P(Bus, ShowsEachAddressAndByte) {
 }
 
 TEST_P(Bus, SigrokDecodesTheBytesSent) {
-  if (!is_installed("sigrok-cli")) {
-    GTEST_SKIP() << "needs sigrok-cli";
-  }
+  SKIP_WITHOUT(sigrok);
   board.finish();
 
   EXPECT_EQ(board.folder
