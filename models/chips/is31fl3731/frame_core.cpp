@@ -92,7 +92,7 @@ core_base::pwm_run frame_core::open_pwm_run(std::size_t count) {
   if (status_.page != pwm_page_of(shown_.frame) || shown_.level != effect_look::full) {
     return {};
   }
-  preview_.reset();
+  previews_.clear();
   return paged_core::open_pwm_run(count);
 }
 
@@ -182,7 +182,7 @@ std::uint8_t frame_core::on_read(register_access& access) {
 }
 
 picoseconds frame_core::settle_timers() {
-  preview_.reset();
+  previews_.clear();
   if (noted(chip_event::clock) || effects_changed_) {
     const bool was_breathing = is_breathing();
     effects_.set_clock(now(), status_.scanning);

@@ -1,7 +1,9 @@
 // The IS31FL3731: eight frames of 144 charlieplexed LEDs, which it can play, fade and blink.
 #pragma once
 
+#include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "models/chips/common/paged_core.h"
@@ -60,9 +62,14 @@ class frame_core final : public paged_core {
   picoseconds intb_rises_ = never;
   effect_look shown_;  // by the output stage
 
-  // A copy of the stage for questions about another step, kept until the next change.
-  mutable std::optional<output_stage> preview_;
-  mutable effect_look previewed_;
+  // Copies of the stage for questions about other steps, kept until the next change.
+  struct preview {
+    explicit preview(output_stage present) : stage(std::move(present)) {}
+
+    output_stage stage;
+    std::optional<effect_look> look;
+  };
+  mutable std::map<int, preview> previews_;  // by frame
 };
 
 }  // namespace is31sim::model::is31fl3731

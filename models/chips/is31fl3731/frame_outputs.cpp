@@ -61,15 +61,15 @@ const output_stage& frame_core::stage_showing(const effect_look& look) const {
   if (look == shown_) {
     return stage_;
   }
-  if (!preview_ || look != previewed_) {
-    output_stage& preview = preview_ ? *preview_ : preview_.emplace(stage_);
+  preview& copy = previews_.try_emplace(look.frame, stage_).first->second;
+  if (copy.look != look) {
     for (int index = 0; index < led_count; ++index) {
-      preview.set_cell(index, cell_in(look, index), load(index));
+      copy.stage.set_cell(index, cell_in(look, index), load(index));
     }
-    preview.take_change();
-    previewed_ = look;
+    copy.stage.take_change();
+    copy.look = look;
   }
-  return *preview_;  // NOLINT(bugprone-unchecked-optional-access): just made
+  return copy.stage;
 }
 
 const output_stage& frame_core::stage_at(picoseconds time) const {
