@@ -26,14 +26,15 @@ class effects::tally {
     const std::size_t index = owner_.step_at(into_loop);
     loops_ += times * (position / owner_.loop_length());
     ends_within_[index] += times;
-    partial_[index] += times * (into_loop - start_of(index));
+    partial_[index] += wrapping_product(times, into_loop - start_of(index));
   }
 
   void list(bool blink_lit, std::vector<share>& shares) const {
     std::int64_t passes = loops_;
     for (std::size_t index = partial_.size(); index-- > 0; passes += ends_within_[index]) {
       const step& each = owner_.steps_[index];
-      const picoseconds time = passes * (each.ends - start_of(index)) + partial_[index];
+      const picoseconds time{static_cast<std::int64_t>(
+          wrapping_product(passes, each.ends - start_of(index)) + partial_[index])};
       if (time.count() > 0) {
         shares.push_back(
             {{(owner_.first_frame_ + each.frame) % frame_count, each.level, blink_lit}, time});
@@ -42,6 +43,11 @@ class effects::tally {
   }
 
  private:
+  // Over months the ends alone add up to more than 63 bits, though each step's time fits.
+  static std::uint64_t wrapping_product(std::int64_t times, picoseconds span) {
+    return static_cast<std::uint64_t>(times) * static_cast<std::uint64_t>(span.count());
+  }
+
   picoseconds start_of(std::size_t index) const {
     return index == 0 ? picoseconds{0} : owner_.steps_[index - 1].ends;
   }
@@ -49,7 +55,7 @@ class effects::tally {
   const effects& owner_;
   std::int64_t loops_ = 0;
   std::vector<std::int64_t> ends_within_;
-  std::vector<picoseconds> partial_;
+  std::vector<std::uint64_t> partial_;
 };
 
 void effects::set_clock(picoseconds time, bool is_running) {
