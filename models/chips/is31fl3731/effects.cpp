@@ -21,20 +21,20 @@ class effects::tally {
   explicit tally(const effects& owner)
       : owner_(owner), ends_within_(owner.steps_.size()), partial_(owner.steps_.size()) {}
 
-  void add_up_to(picoseconds position, std::int64_t times) {
+  void add_up_to(picoseconds position, std::uint64_t times) {
     const picoseconds into_loop = position % owner_.loop_length();
     const std::size_t index = owner_.step_at(into_loop);
     loops_ += times * (position / owner_.loop_length());
     ends_within_[index] += times;
-    partial_[index] += wrapping_product(times, into_loop - start_of(index));
+    partial_[index] += times * (into_loop - start_of(index)).count();
   }
 
   void list(bool blink_lit, std::vector<share>& shares) const {
-    std::int64_t passes = loops_;
+    std::uint64_t passes = loops_;
     for (std::size_t index = partial_.size(); index-- > 0; passes += ends_within_[index]) {
       const step& each = owner_.steps_[index];
       const picoseconds time{static_cast<std::int64_t>(
-          wrapping_product(passes, each.ends - start_of(index)) + partial_[index])};
+          passes * (each.ends - start_of(index)).count() + partial_[index])};
       if (time.count() > 0) {
         shares.push_back(
             {{(owner_.first_frame_ + each.frame) % frame_count, each.level, blink_lit}, time});
@@ -43,18 +43,14 @@ class effects::tally {
   }
 
  private:
-  // Over months the ends alone add up to more than 63 bits, though each step's time fits.
-  static std::uint64_t wrapping_product(std::int64_t times, picoseconds span) {
-    return static_cast<std::uint64_t>(times) * static_cast<std::uint64_t>(span.count());
-  }
-
   picoseconds start_of(std::size_t index) const {
     return index == 0 ? picoseconds{0} : owner_.steps_[index - 1].ends;
   }
 
   const effects& owner_;
-  std::int64_t loops_ = 0;
-  std::vector<std::int64_t> ends_within_;
+  // Unsigned, so that they may wrap: over months the ends alone pass 63 bits, though no total does.
+  std::uint64_t loops_ = 0;
+  std::vector<std::uint64_t> ends_within_;
   std::vector<std::uint64_t> partial_;
 };
 
