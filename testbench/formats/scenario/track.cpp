@@ -76,7 +76,10 @@ void track::play_in_order() {
 
 // Steps at one time share an action, so that each waits for the one before.
 void track::schedule_all() {
-  simulated_.watch(background_);
+  const auto waits = [](const expectation& each) { return each.within.count() > 0; };
+  if (std::any_of(steps_->expectations().begin(), steps_->expectations().end(), waits)) {
+    simulated_.watch(background_);
+  }
   std::vector<kept_step> group;
   for_each_step([&](const step& next, std::string_view payload, step_store::cursor& /*cursor*/) {
     if (!group.empty() && group[0].what.delay != next.delay) {
