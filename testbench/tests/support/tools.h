@@ -23,6 +23,9 @@ inline constexpr optional_tool arduino_avr_core{
     R"(test -d "${IS31SIM_ARDUINO_AVR:-/usr/share/arduino/hardware/arduino/avr}/cores")"};
 inline constexpr optional_tool deb_tools{"dpkg-dev and file",
                                          "command -v dpkg-shlibdeps && command -v file"};
+inline constexpr optional_tool gtkwave_and_xvfb{"gtkwave and xvfb",
+                                                "command -v gtkwave && command -v xvfb-run"};
+inline constexpr optional_tool vcd2fst{"gtkwave", "command -v vcd2fst"};
 inline constexpr optional_tool i2c_tools{"i2c-tools", "test -x /usr/sbin/i2cset"};
 inline constexpr optional_tool sigrok{"sigrok-cli", "command -v sigrok-cli"};
 inline constexpr optional_tool smbus2{"python3-smbus2", "/usr/bin/python3 -c 'import smbus2'"};

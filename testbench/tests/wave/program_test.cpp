@@ -1,6 +1,7 @@
 // The recipes of docs/guides/waveforms.md, through the program.
 #include <gmock/gmock.h>
 
+#include "testbench/tests/support/tools.h"
 #include "testbench/tests/wave/traced_board.h"
 
 namespace is31sim::tests {
@@ -27,9 +28,7 @@ wait 100ms
 };
 
 TEST_F(Program, APipeThroughVcd2fstLosesNoEdge) {
-  if (!is_installed("vcd2fst")) {
-    GTEST_SKIP() << "needs gtkwave";
-  }
+  SKIP_WITHOUT(vcd2fst);
   const command_result result = folder.run(R"(set -e -o pipefail
 is31sim run lit.i2c --vcd - | vcd2fst - run.fst
 fst2vcd run.fst > back.vcd

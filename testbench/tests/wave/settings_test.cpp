@@ -4,6 +4,7 @@
 
 #include "testbench/formats/wave/signals.h"
 #include "testbench/support/text/errors.h"
+#include "testbench/tests/support/tools.h"
 #include "testbench/tests/wave/traced_board.h"
 
 namespace is31sim::tests {
@@ -93,9 +94,7 @@ TEST(Layout, MarksTheFindingsInTheWindow) {
 }
 
 TEST(Layout, GtkwaveFindsTheWaveformAndEverySignal) {
-  if (!is_installed("gtkwave") || !is_installed("xvfb-run")) {
-    GTEST_SKIP() << "needs gtkwave and xvfb";
-  }
+  SKIP_WITHOUT(gtkwave_and_xvfb);
   traced_board board{board_of({part::is32fl3738, part::is31fl3235a}), {{}, {}, {{1, 0}}}};
   board.light(0, dimmed(192));
   board.sim.run_for(5ms);

@@ -4,10 +4,6 @@
 
 namespace is31sim::tests {
 
-bool is_installed(const std::string& program) {
-  return sandbox{}.run("command -v " + program).status == 0;
-}
-
 board_spec board_of(const std::vector<part>& parts) {
   board_spec board;
   std::set<int> taken;

@@ -15,8 +15,6 @@ namespace is31sim::tests {
 using namespace std::chrono_literals;
 using bytes = std::vector<std::uint8_t>;
 
-bool is_installed(const std::string& program);
-
 // Chips take the first addresses free.
 board_spec board_of(const std::vector<part>& parts);
 
