@@ -95,7 +95,7 @@ class Reader(unittest.TestCase):
                  re.findall(r"run: (?:\|\n)?(.*\n(?: {10}.*\n)*)", workflow)]
         script = 'PATH=$(cat "$GITHUB_PATH"):$PATH\n'.join(steps)
         self.type(f"URL=file://$('{ROOT}/scripts/archive' '{BUILD}' ~); GITHUB_PATH=~/path\n{script}",
-                  "…\n100% tests passed…\n…")
+                  "…\n100% tests passed… out of 1\n…")
 
     def test_the_page(self):
         if PAGE.name == "tutorial.md":
